@@ -1,0 +1,1 @@
+"""The estimation engine, written once for all models."""

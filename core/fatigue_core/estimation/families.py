@@ -1,0 +1,91 @@
+"""Standard distributions, with the log-derivatives that Newton's method needs."""
+
+import math
+from abc import ABC, abstractmethod
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from fatigue_core.arrays import Floats, Numbers
+
+# A logarithm with its first and second derivative.
+LogTerms = tuple[Floats, Floats, Numbers]
+
+_LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
+
+
+@cache
+def special() -> Any:
+    """scipy.special, loaded on first use so that the window opens without it."""
+    import scipy.special
+
+    return scipy.special
+
+
+class Family(ABC):
+    name: str
+
+    @abstractmethod
+    def cdf(self, z: Numbers) -> Floats: ...
+
+    @abstractmethod
+    def quantile(self, probability: Numbers) -> Floats: ...
+
+    @abstractmethod
+    def log_density(self, z: Floats) -> LogTerms: ...
+
+    @abstractmethod
+    def log_survival(self, z: Floats) -> LogTerms: ...
+
+
+class _Normal(Family):
+    name = "lognormal"
+
+    def cdf(self, z: Numbers) -> Floats:
+        return np.asarray(special().ndtr(z))
+
+    def quantile(self, probability: Numbers) -> Floats:
+        return np.asarray(special().ndtri(probability))
+
+    def log_density(self, z: Floats) -> LogTerms:
+        return -0.5 * z * z - _LOG_ROOT_TWO_PI, -z, -1.0
+
+    def log_survival(self, z: Floats) -> LogTerms:
+        value = special().log_ndtr(-z)
+        # Far out the difference of logarithms cancels, and the hazard is z + 1/z to full precision.
+        hazard = np.where(z > 1e3, z + 1 / np.maximum(z, 1.0), np.exp(np.minimum(self.log_density(z)[0] - value, 50)))
+        return value, -hazard, hazard * (z - hazard)
+
+
+class _SmallestExtreme(Family):
+    """The distribution of the logarithm of a Weibull life, moved by `shift`."""
+
+    name = "weibull"
+
+    def __init__(self, shift: float) -> None:
+        self._shift = shift
+
+    def _cumulative_hazard(self, z: Numbers) -> Floats:
+        # The cap avoids overflow where survival is zero anyway.
+        return np.asarray(np.exp(np.minimum(z + self._shift, 200.0)))
+
+    def cdf(self, z: Numbers) -> Floats:
+        return -np.expm1(-self._cumulative_hazard(z))
+
+    def quantile(self, probability: Numbers) -> Floats:
+        return np.asarray(np.log(-np.log1p(-probability)) - self._shift)
+
+    def log_density(self, z: Floats) -> LogTerms:
+        hazard = self._cumulative_hazard(z)
+        return np.minimum(z + self._shift, 200.0) - hazard, 1 - hazard, -hazard
+
+    def log_survival(self, z: Floats) -> LogTerms:
+        value = -self._cumulative_hazard(z)
+        return value, value, value
+
+
+NORMAL: Family = _Normal()
+WEIBULL: Family = _SmallestExtreme(0.0)
+WEIBULL_ABOUT_MEDIAN: Family = _SmallestExtreme(math.log(math.log(2)))
+FAMILIES = {family.name: family for family in (NORMAL, WEIBULL)}

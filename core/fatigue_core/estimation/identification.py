@@ -1,0 +1,27 @@
+"""Which parameters a maximum really determines."""
+
+import numpy as np
+
+from fatigue_core.arrays import Floats
+from fatigue_core.estimation.estimates import Estimate, Status
+from fatigue_core.estimation.optimiser import Peak
+from fatigue_core.estimation.region import Region
+
+
+def standard_errors(peak: Peak, region: Region) -> Floats:
+    """By slot, with the limits that the likelihood presses against held. Huge where the likelihood is flat."""
+    held = region.slack(peak.theta) < 1e-7
+    if held.any():
+        held &= region.face(held)[1] @ peak.gradient < -1e-4
+    projector = region.face(held)[0]
+    curvature, axes = np.linalg.eigh(projector @ peak.hessian @ projector)
+    return np.asarray(np.sqrt(((projector @ axes) ** 2 / (np.abs(curvature) + 1e-10)).sum(axis=1)))
+
+
+def parameters_at_limits(peak: Peak, region: Region, values: dict[str, float]) -> dict[str, Estimate]:
+    return {
+        name: Estimate(values[name], Status.AT_LIMIT, limit.reason)
+        for limit, slack in zip(region.limits, region.slack(peak.theta).tolist(), strict=True)
+        if slack < 1e-7
+        for name in limit.parameters
+    }

@@ -1,0 +1,163 @@
+"""Damped Newton ascent from many starts at once, inside a region.
+
+The starts share every numpy call, so a hundred cost little more than ten. Limits are handled by an active set.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fatigue_core.arrays import Flags, Floats
+from fatigue_core.estimation.region import Region
+
+# Takes parameter vectors [start, slot]; gives each one's value, gradient and Hessian.
+Objective = Callable[[Floats], tuple[Floats, Floats, Floats]]
+# Called between steps with the share of the work done, where known. It raises to cancel the fit.
+Checkpoint = Callable[[float | None], None]
+
+_MAX_ITERATIONS = 300
+_CONVERGED_GAIN = 1e-9
+# On a flat ridge the gain never vanishes. Below this it no longer changes any printed figure.
+_NEGLIGIBLE_GAIN = 1e-6
+_PATIENCE = 4
+_LONGEST_STEP = 2.0
+_FLAT = 1e-7
+# iteration: how many of the best starts go on
+_SURVIVORS = {6: 64, 10: 32, 16: 16, 26: 8, 50: 4}
+
+
+def carry_on(_done: float | None) -> None:
+    """The checkpoint of a fit that nobody watches."""
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    theta: Floats
+    value: float
+    gradient: Floats
+    hessian: Floats
+
+
+def maximise(objective: Objective, starts: Floats, region: Region, checkpoint: Checkpoint = carry_on) -> Peak | None:
+    """The highest maximum reached, or None if the best start did not converge."""
+    with np.errstate(all="ignore"):
+        climb = _Climb(objective, region.enter(starts), region)
+        for iteration in range(_MAX_ITERATIONS):
+            if iteration in _SURVIVORS:
+                climb.keep_best(_SURVIVORS[iteration])
+            if not climb.step():
+                break
+            checkpoint(None)
+    if climb.best is None or climb.value.max(initial=-np.inf) > climb.best.value + 1e-4:
+        return None
+    return climb.best
+
+
+class _Climb:
+    """The starts that are still climbing, and the best peak among those that have arrived."""
+
+    def __init__(self, objective: Objective, theta: Floats, region: Region) -> None:
+        self._objective, self._region = objective, region
+        self.best: Peak | None = None
+        self.theta = theta
+        self.value, self.gradient, self.hessian = objective(theta)
+        self.held = region.slack(theta) < 1e-9
+        self.damping = np.full(len(theta), 1e-3 if len(theta) == 1 else 1.0)
+        self.idle = np.zeros(len(theta), dtype=int)
+        sound = np.isfinite(self.value + self.hessian.sum(axis=(1, 2)))
+        if not sound.all():
+            self._keep(sound)
+
+    def _keep(self, chosen: Flags) -> None:
+        self.theta, self.value, self.held = self.theta[chosen], self.value[chosen], self.held[chosen]
+        self.gradient, self.hessian = self.gradient[chosen], self.hessian[chosen]
+        self.damping, self.idle = self.damping[chosen], self.idle[chosen]
+
+    def keep_best(self, count: int) -> None:
+        """Thin the field, first of starts that follow a better one up the same hill."""
+        order = np.argsort(-self.value, kind="stable")
+        ranked = self.theta[order]
+        close = np.abs(ranked[:, None] - ranked[None]).max(axis=2, initial=0) < 0.1
+        chosen = np.zeros(len(order), dtype=bool)
+        chosen[order[~np.tril(close, -1).any(axis=1)][:count]] = True
+        self._keep(chosen)
+
+    def step(self) -> bool:
+        """Advance every start by one step. False once none is left."""
+        if not len(self.theta):
+            return False
+        step, gain, released = self._newton_step()
+        self.idle = (self.idle + 1) * (gain < _NEGLIGIBLE_GAIN)
+        arrived = (gain < _CONVERGED_GAIN) | (self.idle > _PATIENCE)
+        if released is not None:
+            arrived &= ~released.any(axis=1)
+        step, blocked = self._shortened(step)
+        if released is not None:
+            self.held = self.held & ~released
+        if blocked is not None:
+            self.held = self.held | blocked
+        if arrived.any():
+            self._record(arrived, step)
+            if arrived.all():
+                self.value = self.value[:0]
+                return False
+            self._keep(~arrived)
+            step = step[~arrived]
+        self._try(step)
+        return True
+
+    def _newton_step(self) -> tuple[Floats, Floats, Flags | None]:
+        """The step, the gain that an undamped one promises, and the limit that each start should let go of."""
+        gradient, hessian, pull = self.gradient[:, :, None], self.hessian, None
+        if self._region.has_pins or self.held.any():
+            faces = [self._region.face(held) for held in self.held]
+            projector, pull = np.array([face[0] for face in faces]), np.array([face[1] for face in faces])
+            gradient, hessian = projector @ gradient, projector @ hessian @ projector
+        eigenvalues, axes = np.linalg.eigh(hessian)
+        # Taking magnitudes makes the step climb out of saddles too.
+        curvature = np.abs(eigenvalues) + _FLAT
+        slope = (gradient.transpose(0, 2, 1) @ axes)[:, 0]
+        gain = (slope * slope / curvature).sum(axis=1)
+        step = axes @ (slope / (curvature + self.damping[:, None]))[:, :, None]
+        if pull is None or not pull.size:
+            return (step if pull is None else projector @ step)[:, :, 0], gain, None
+        step = projector @ step
+        inward = (pull @ (self.gradient[:, :, None] + self.hessian @ step))[:, :, 0]
+        return step[:, :, 0], gain, (inward > 1e-5) & (inward == inward.max(axis=1, keepdims=True))
+
+    def _shortened(self, step: Floats) -> tuple[Floats, Flags | None]:
+        """Cut each step to a safe length and at the first limit that it meets, which is named."""
+        step = step * np.minimum(1, _LONGEST_STEP / np.abs(step).max(axis=1, keepdims=True))
+        slack_after = self._region.slack(self.theta + step)
+        crossing = (slack_after < -1e-10) & ~self.held
+        if not crossing.any():
+            return step, None
+        slack = np.maximum(self._region.slack(self.theta), 0)
+        reach = np.where(crossing, slack / (slack - slack_after), 1.0)
+        nearest = reach.min(axis=1, keepdims=True)
+        return step * nearest, crossing & (reach == nearest)
+
+    def _try(self, step: Floats) -> None:
+        theta = self.theta + step
+        value, gradient, hessian = self._objective(theta)
+        better = (value >= self.value - 1e-12) & np.isfinite(hessian.sum(axis=(1, 2)))
+        if better.all():
+            self.theta, self.value, self.gradient, self.hessian = theta, value, gradient, hessian
+            self.damping = self.damping * 0.2
+            return
+        self.theta[better], self.value[better] = theta[better], value[better]
+        self.gradient[better], self.hessian[better] = gradient[better], hessian[better]
+        # Enough damping to shorten the refused step markedly, however small the damping had become.
+        curvature = np.abs((self.gradient * step).sum(axis=1)) / ((step * step).sum(axis=1) + 1e-300)
+        self.damping = np.where(better, self.damping * 0.2, 3 * self.damping + np.minimum(curvature, 1e6))
+        self.held = self.held & (self._region.slack(self.theta) < 1e-9)
+
+    def _record(self, arrived: Flags, last_step: Floats) -> None:
+        index = int(np.where(arrived, self.value, -np.inf).argmax())
+        if self.best is None or self.value[index] > self.best.value:
+            # So short a step needs no check, and doubles the number of correct digits.
+            polish = last_step[index] if np.abs(last_step[index]).max() < 1e-4 else 0.0
+            self.best = Peak(
+                self.theta[index] + polish, float(self.value[index]), self.gradient[index], self.hessian[index]
+            )

@@ -1,0 +1,104 @@
+"""Thresholds that the tested levels cannot resolve.
+
+Where outcomes change abruptly between two levels, or mix on one level only, the likelihood is flat and the optimiser
+stops anywhere on the flat. This moves the threshold to one agreed place, and says what the data do show.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from fatigue_core.arrays import Floats
+from fatigue_core.estimation.factors import STRENGTH_SCATTER_RANGE, THRESHOLD_REACH, Threshold
+from fatigue_core.estimation.likelihood import Likelihood
+from fatigue_core.estimation.optimiser import Peak
+from fatigue_core.estimation.region import Region
+from fatigue_core.problem import Problem
+from fatigue_core.series import Series
+
+_SAME_LIKELIHOOD = 1e-4
+_SHARPEST = STRENGTH_SCATTER_RANGE[0]
+_MOST_LEVELS = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Unresolved:
+    """The threshold's agreed place, the stresses (in log10) that bracket it, and what to tell the user."""
+
+    theta: Floats
+    bracket: tuple[float, float]
+    parameters: tuple[str, ...]
+    note: str
+
+
+@dataclass(frozen=True)
+class _Place:
+    mu: float
+    low: float
+    high: float
+
+
+def settle(
+    factor: Threshold, span: slice, peak: Peak, likelihood: Likelihood, region: Region, problem: Problem
+) -> Unresolved | None:
+    """None if the data determine this threshold."""
+    frame, fixed, series = likelihood.frame, problem.fixed, problem.series
+    mu_name, sigma_name = factor.names
+    mu, sigma = factor.values(peak.theta[span], frame).values()
+    sharp = fixed.get(sigma_name, _SHARPEST)
+
+    def placed(places: list[_Place]) -> Floats:
+        theta = np.tile(peak.theta, (len(places), 1))
+        theta[:, span] = [factor.slots_of(place.mu, sharp, frame) for place in places]
+        return theta
+
+    def as_likely(places: list[_Place]) -> list[_Place]:
+        theta = placed(places)
+        with np.errstate(all="ignore"):
+            good = region.contains(theta) & (likelihood(theta)[0] > peak.value - _SAME_LIKELIHOOD)
+        return [place for place, keep in zip(places, good, strict=True) if keep]
+
+    if mu_name in fixed:
+        if sigma_name in fixed or not as_likely(here := [_Place(mu, mu, mu)]):
+            return None
+        note = (
+            f"No specimen was tested close enough to the {factor.label} to show its scatter, so the curves are too "
+            f"close together there. Test just above and below {series.stress_text(10**mu)}, or fix the scatter."
+        )
+        return Unresolved(placed(here)[0], (mu, mu), (sigma_name,), note)
+
+    levels = np.unique(problem.sample.x)
+    levels = np.sort(levels[np.argsort(np.abs(levels - mu), kind="stable")[:_MOST_LEVELS]]).tolist()
+    below = _Place(frame.lowest - THRESHOLD_REACH, -np.inf, frame.lowest)
+    above = _Place(frame.highest + THRESHOLD_REACH, frame.highest, np.inf)
+    flat = as_likely([below, *(_Place((low + high) / 2, low, high) for low, high in pairwise(levels)), above])
+    if flat:
+        low, high = flat[0].low, flat[-1].high
+        whole = [_Place((low + high) / 2, low, high)] if np.isfinite([low, high]).all() else []
+        place = next(iter(whole and as_likely(whole)), above if flat[-1] is above and low > -np.inf else flat[0])
+        return Unresolved(placed([place])[0], (low, high), factor.names, _gap_note(factor, low, high, series))
+
+    nearest = min(levels, key=lambda level: abs(level - mu))
+    ridge = as_likely([_Place(nearest - (nearest - mu) / sigma * sharp, nearest, nearest)])
+    if sigma_name in fixed or not ridge or np.count_nonzero(np.abs(np.array(levels) - mu) < 4 * sharp) > 1:
+        return None
+    note = (
+        f"The {factor.label} lies near {series.level_text(10**nearest)}. Outcomes are mixed on this one level only, "
+        "so its scatter is unknown and the curves are too close together there. Test a little above and below it."
+    )
+    return Unresolved(placed(ridge)[0], (nearest, nearest), (sigma_name,), note)
+
+
+def _gap_note(factor: Threshold, low: float, high: float, series: Series) -> str:
+    if low == -np.inf:
+        lowest = series.level_text(10**high) if high < np.inf else "the tested stresses"
+        return f"The data show no {factor.label}: if there is one, it lies below {lowest}. Test lower to find it."
+    if high == np.inf:
+        highest = series.level_text(10**low)
+        return f"The data show no {factor.label}: if there is one, it lies above {highest}. Test higher to find it."
+    return (
+        f"The {factor.label} lies between {series.level_text(10**low)} and {series.level_text(10**high)}; no specimen "
+        f"shows where, so its scatter is unknown and the curves take the middle. "
+        f"Test near {series.stress_text(10 ** ((low + high) / 2))}."
+    )

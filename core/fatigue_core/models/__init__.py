@@ -1,0 +1,22 @@
+"""The registry of models, in the order in which they are offered."""
+
+from fatigue_core.models.basquin import Basquin
+from fatigue_core.models.competing import Competing
+from fatigue_core.models.contract import Model
+from fatigue_core.models.duplex import Duplex
+from fatigue_core.notices import InputError, listed
+
+MODELS: dict[str, Model] = {
+    model.id: model
+    for model in (
+        Basquin(),
+        Duplex(),
+        Competing(),
+    )
+}
+
+
+def find_model(model_id: str) -> Model:
+    if model_id not in MODELS:
+        raise InputError(f"There is no model “{model_id}”. Use {listed(list(MODELS), 20, 'or')}.")
+    return MODELS[model_id]

@@ -1,0 +1,105 @@
+"""What a model must provide. The window, the report and the command line know models through this alone."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from fatigue_core.estimation.curves import LifeCurve
+from fatigue_core.estimation.estimates import Estimate
+from fatigue_core.models.declaration import Option, Parameter, Preset
+from fatigue_core.notices import InputError, Notice, listed
+from fatigue_core.presentation.figure import Figure, Mark
+from fatigue_core.problem import Problem
+from fatigue_core.sample import Sample
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    """Something an engineer quotes, already worded. `uncertain` marks one that the data do not settle."""
+
+    label: str
+    text: str
+    uncertain: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Solution:
+    """A model's answer. A model subclasses it to add what is particular to it.
+
+    `curve` is None where the data give parameters but no S-N curve. `only_at` is the one log10 stress at which
+    the curve holds, if it has no slope.
+    """
+
+    problem: Problem
+    parameters: Mapping[str, Estimate]
+    curve: LifeCurve | None
+    log_likelihood: float | None = None
+    notices: tuple[Notice, ...] = ()
+    only_at: float | None = None
+
+    def method(self) -> str:
+        """How the parameters were found, as a sentence for the report."""
+        return "The parameters are maximum-likelihood estimates, with each run-out censored at its own cycle count."
+
+    def key_figures(self) -> list[KeyFigure]:
+        return []
+
+    def details(self) -> dict[str, Any]:
+        """The `details` of the JSON output."""
+        return {}
+
+    def branches(self) -> dict[str, LifeCurve]:
+        """Each failure mode's own curve, by name."""
+        return {}
+
+    def marks(self) -> list[Mark]:
+        """Lines to draw across the S-N plot."""
+        return []
+
+    def figures(self) -> list[Figure]:
+        return []
+
+    def life_span(self) -> tuple[float, float]:
+        """The log10 lives to draw when there are no specimens."""
+        return 4.0, 10.0
+
+    def reading_notices(self, x: float, y: float) -> list[Notice]:
+        """What limits a reading of the curve at this point; either value may be infinite."""
+        return []
+
+    def unsettled(self, *names: str) -> bool:
+        return not all(self.parameters[name].settled for name in names)
+
+
+class Model(ABC):
+    id: str
+    name: str
+    # One line on when to use it.
+    use: str
+    # The model in plain text, a line for each formula.
+    equation: str
+    source: str
+    options: tuple[Option, ...] = ()
+    # Further specimen columns that the table should show.
+    columns: tuple[str, ...] = ()
+    presets: tuple[Preset, ...] = ()
+
+    @abstractmethod
+    def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
+        """The parameters that can be fixed. Some models name them after the origins, in the data or in `fixed`."""
+
+    @abstractmethod
+    def solve(self, problem: Problem) -> Solution:
+        """Raises CannotFit, saying what the model needs, where the series does not allow a fit."""
+
+    def parse_options(self, texts: Mapping[str, str]) -> dict[str, Any]:
+        known = [option.name for option in self.options]
+        for name in texts:
+            if name not in known:
+                raise InputError(f"Model {self.id} has no option “{name}”. Its options are {listed(known, 20)}.")
+        return {option.name: option.parse(texts.get(option.name, option.default)) for option in self.options}
+
+    def options_in_use(self, texts: Mapping[str, str]) -> list[Option]:
+        chosen = {option.name: texts.get(option.name, option.default).strip().lower() for option in self.options}
+        return [option for option in self.options if option.only_with.items() <= chosen.items()]

@@ -1,0 +1,171 @@
+"""How a model declares its options and parameters. Forms and the command line are built from these."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from fatigue_core.notices import InputError, listed
+from fatigue_core.numerals import brief, exact, parse_number, tidy
+from fatigue_core.series import Series
+from fatigue_core.units import with_unit
+
+
+@dataclass(frozen=True, kw_only=True)
+class Option(ABC):
+    """Options are stored as text, as on the command line. One with `only_with` matters only for those choices."""
+
+    name: str
+    label: str
+    help: str
+    default: str = ""
+    only_with: Mapping[str, str] = field(default_factory=dict)
+
+    @abstractmethod
+    def parse(self, text: str) -> Any: ...
+
+    def describe(self, text: str, series: Series) -> str:
+        """The value as a report prints it."""
+        return text
+
+    def rescaled(self, text: str, factor: float) -> str:
+        """The value after the series' stresses are multiplied by `factor`."""
+        return text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Option):
+    # value: its plain name
+    choices: Mapping[str, str]
+
+    def parse(self, text: str) -> str:
+        value = text.strip().lower()
+        if value not in self.choices:
+            raise InputError(f"Option {self.name} cannot be “{text}”. Use {listed(list(self.choices), last='or')}.")
+        return value
+
+    def describe(self, text: str, series: Series) -> str:
+        return self.choices[self.parse(text)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OriginMap(Option):
+    """Says which of the model's `targets` each origin word of the table stands for: word:target,word:target."""
+
+    targets: tuple[str, ...]
+    # The target of a word that the user has not mapped, or "" for unknown.
+    usual: Callable[[str], str]
+
+    def parse(self, text: str) -> dict[str, str]:
+        mapping = {}
+        for word, target in _pairs(text):
+            if not word or target not in (*self.targets, "unknown"):
+                raise InputError(
+                    f"Option {self.name} cannot be “{text}”. Write pairs like inclusion:{self.targets[-1]}, with "
+                    f"commas between them; each ends in {listed([*self.targets, 'unknown'], last='or')}."
+                )
+            mapping[word] = target
+        return mapping
+
+    def target(self, word: str, mapping: Mapping[str, str]) -> str:
+        target = mapping.get(word) or self.usual(word)
+        return "" if target == "unknown" else target
+
+    def describe(self, text: str, series: Series) -> str:
+        return "; ".join(f"{word} → {target}" for word, target in self.parse(text).items())
+
+    @staticmethod
+    def written(mapping: Mapping[str, str]) -> str:
+        return ",".join(f"{word}:{target}" for word, target in mapping.items())
+
+
+def _pairs(text: str) -> list[tuple[str, str]]:
+    # An origin may itself hold a comma, so a comma ends a pair only after its colon.
+    pairs, pending = [], ""
+    for piece in text.lower().split(","):
+        pending += piece
+        if ":" in piece:
+            word, _, target = pending.rpartition(":")
+            pairs.append((tidy(word), target.strip()))
+            pending = ""
+        else:
+            pending += ","
+    return [*pairs, ("", "")] if pending.strip(", ") else pairs
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quantity(Option):
+    """A positive number, or nothing; `blank` says what nothing means."""
+
+    unit: str = ""
+    blank: str = ""
+    # Whether this is a stress in the series' unit.
+    is_stress: bool = False
+    accepts: tuple[float, float] = (1e-30, 1e30)
+
+    def parse(self, text: str) -> float | None:
+        if not text.strip():
+            return None
+        try:
+            value = parse_number(text)
+        except InputError as error:
+            raise InputError(f"{self.label} (option {self.name}): {error}") from None
+        lowest, highest = self.accepts
+        if not lowest <= value <= highest:
+            needed = "above zero" if value <= 0 < lowest < 1e-9 else f"from {brief(lowest)} to {brief(highest)}"
+            raise InputError(f"{self.label} (option {self.name}) cannot be {brief(value)}. Give a value {needed}.")
+        return value
+
+    def unit_in(self, series: Series) -> str:
+        return series.unit if self.is_stress else self.unit
+
+    def describe(self, text: str, series: Series) -> str:
+        value = self.parse(text)
+        return "" if value is None else with_unit(brief(value), self.unit_in(series))
+
+    def rescaled(self, text: str, factor: float) -> str:
+        try:
+            value = self.parse(text)
+        except InputError:
+            return text
+        return exact(value * factor) if self.is_stress and value is not None else text
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A fixed value must lie within `accepts`. `scaling` says how it follows the unit of stress."""
+
+    name: str
+    label: str
+    accepts: tuple[float, float] = (-1e6, 1e6)
+    scaling: Literal["none", "stress", "log-stress", "intercept"] = "none"
+    # For an intercept, the name of its slope.
+    slope: str = ""
+    unit: str = ""
+
+    def check(self, value: float) -> None:
+        lowest, highest = self.accepts
+        if not lowest <= value <= highest:
+            hint = " It is the base-10 logarithm of a stress." if self.scaling == "log-stress" else ""
+            raise InputError(
+                f"{self.name} cannot be fixed at {brief(value)}.{hint} Give a value from {brief(lowest)} to "
+                f"{brief(highest)}, or leave it free."
+            )
+
+    def rescaled(self, fixed: Mapping[str, float], factor: float) -> float | None:
+        """The fixed value after stresses are multiplied by `factor`; None for an intercept whose slope is free."""
+        value, shift = fixed[self.name], math.log10(factor)
+        if self.scaling == "intercept":
+            return value - fixed[self.slope] * shift if self.slope in fixed else None
+        return {"none": value, "stress": value * factor, "log-stress": value + shift}[self.scaling]
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A published parameter set, which draws a curve without data."""
+
+    name: str
+    source: str
+    fixed: Mapping[str, float]
+    options: Mapping[str, str] = field(default_factory=dict)

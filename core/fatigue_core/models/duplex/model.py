@@ -1,0 +1,160 @@
+"""The duplex model's declaration and fit."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from fatigue_core.estimation.engine import Maximum, Search, given
+from fatigue_core.models.contract import Model, Solution
+from fatigue_core.models.declaration import Choice, Parameter, Preset
+from fatigue_core.models.duplex.origins import MAPPING, assign_branches
+from fatigue_core.models.duplex.solution import DuplexSolution
+from fatigue_core.models.duplex.starts import Starts
+from fatigue_core.models.duplex.structure import (
+    INTERNAL,
+    LIMIT,
+    LIMIT_BELOW_TRANSITION,
+    LINES,
+    SIMILAR_SCATTERS,
+    SURFACE,
+    TRANSITION,
+    WITH_LIMIT,
+    WITHOUT_LIMIT,
+)
+from fatigue_core.models.lines import (
+    line_parameters,
+    require_failures,
+    require_falling_life,
+    require_two_levels,
+    threshold_parameters,
+)
+from fatigue_core.notices import CannotFit, InputError, Notice, counted
+from fatigue_core.numerals import rounded
+from fatigue_core.problem import Problem
+from fatigue_core.sample import Sample
+
+_SOURCE = (
+    "Paolino, Tridello, Geng, Chiandussi and Rossetto, “Duplex S-N fatigue curves: statistical distribution of the "
+    "transition fatigue life”."
+)
+TI_6AL_4V = Preset(
+    "Ti-6Al-4V",
+    _SOURCE,
+    dict(
+        zip(
+            WITH_LIMIT.names,
+            (100.20, -33.26, 0.4639, 40.36, -11.67, 0.3280, 2.8192, 0.0023, 2.7200, 0.0059),
+            strict=True,
+        )
+    ),
+)
+
+
+class Duplex(Model):
+    id = "duplex"
+    name = "Duplex (surface and internal)"
+    use = "For a curve with a step: surface cracks at high stress, internal cracks at very long lives."
+    equation = (
+        "F = Fs·T + Fi·L·(1 − T)\n"
+        "Fs, Fi = Φ((log₁₀ N − a − b·log₁₀ S)/σ) for the surface and the internal line\n"
+        "T, L = Φ((log₁₀ S − μ)/σ) for the transition and the fatigue limit; L = 1 without a limit"
+    )
+    source = _SOURCE
+    options = (
+        Choice(
+            name="limit",
+            label="Fatigue limit",
+            help="Whether internal failures stop below some stress. Automatic takes the form with the lower AIC.",
+            default="auto",
+            choices={"auto": "Automatic", "yes": "With a limit", "no": "Without a limit"},
+        ),
+        Choice(
+            name="origins",
+            label="Crack origins",
+            help="Use the origin column, or let the fit infer the two branches from stress and life alone.",
+            default="use",
+            choices={"use": "Use where given", "ignore": "Ignore"},
+        ),
+        MAPPING,
+    )
+    presets = (TI_6AL_4V,)
+
+    def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
+        limit = [] if options["limit"] == "no" else threshold_parameters(LIMIT)
+        return [*line_parameters(SURFACE), *line_parameters(INTERNAL), *threshold_parameters(TRANSITION), *limit]
+
+    def solve(self, problem: Problem) -> Solution:
+        fixed, limit = problem.fixed, problem.options["limit"]
+        if fixed.get("mu_limit", -np.inf) >= fixed.get("mu_transition", np.inf):
+            raise InputError("mu_limit must lie below mu_transition. Change one of the two fixed values.")
+        if any(name in fixed for name in LIMIT.names):
+            limit = "yes"
+        branches, notices = assign_branches(problem)
+        structure = WITH_LIMIT if limit == "yes" else WITHOUT_LIMIT
+        if len(problem.sample) or problem.free(structure.names):
+            _check_needs(problem, branches)
+            maximum = _fit(problem, branches, limit, notices)
+        else:
+            maximum = given(structure, fixed)
+        return DuplexSolution(
+            problem=problem,
+            parameters=maximum.parameters,
+            curve=maximum.curve,
+            log_likelihood=maximum.log_likelihood,
+            brackets=maximum.brackets,
+            notices=tuple(notices),
+            assigned=tuple(branches),
+        )
+
+
+def _check_needs(problem: Problem, branches: list[str]) -> None:
+    sample = problem.sample
+    needed = {branch: len(problem.free(line.names)) for branch, line in LINES.items()}
+    require_failures(problem, max(sum(needed.values()), 1), "for the two branches")
+    unknown = sample.failures - sum(map(bool, branches))
+    for branch, count in needed.items():
+        if branches.count(branch) + unknown < count:
+            raise CannotFit(
+                f"The {branch} branch has {counted(branches.count(branch), 'failure')} and needs {count}. Enter the "
+                f"crack origin for at least {count} failures of each kind, fix that line's parameters, or ignore the "
+                "origins."
+            )
+    for line in LINES.values():
+        require_two_levels(problem, line, sample.failed)
+    if len(problem.free(("b_surface", "b_internal"))) == 2:
+        require_falling_life(problem)
+
+
+def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice]) -> Maximum:
+    sample = problem.sample
+    surface, internal = (np.array(branches) == branch for branch in LINES)
+    unknown = sample.failures - int(surface.sum() + internal.sum())
+    # Three failures of known origin keep a line from shrinking onto a chance alignment.
+    inferred = unknown > 0 and min(surface.sum(), internal.sum()) < 3
+    if inferred and problem.free(WITHOUT_LIMIT.names):
+        text = (
+            "The split into two branches is inferred from stress and life, so “surface” and “internal” only name the "
+            "upper and the lower one. Enter the crack origins to confirm it."
+        )
+        notices.append(Notice("branches_inferred", text))
+    couplings = SIMILAR_SCATTERS if inferred else []
+
+    without = Search(WITHOUT_LIMIT, problem, branches, couplings)
+    starts = Starts(sample, without.frame, surface, internal)
+    first_starts = starts.without_limit()
+    peak_without = without.climb(first_starts)
+    if limit == "no":
+        return without.judge(peak_without)
+    problem.checkpoint(0.5)
+    with_limit = Search(WITH_LIMIT, problem, branches, [*couplings, LIMIT_BELOW_TRANSITION])
+    peak_with = with_limit.climb(starts.with_limit(first_starts, peak_without.theta))
+    if limit == "yes":
+        return with_limit.judge(peak_with)
+    advantage = 2 * (peak_with.value - peak_without.value - len(LIMIT.names))
+    text = (
+        f"The form {'with' if advantage > 0 else 'without'} a fatigue limit was chosen: its AIC is lower by "
+        f"{rounded(abs(advantage), 2)}."
+    )
+    notices.append(Notice("limit_chosen", text, warning=False))
+    return with_limit.judge(peak_with) if advantage > 0 else without.judge(peak_without)

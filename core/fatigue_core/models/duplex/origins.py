@@ -1,0 +1,57 @@
+"""From the words in the origin column to the two branches."""
+
+import re
+
+from fatigue_core.models.declaration import OriginMap
+from fatigue_core.notices import Notice, listed
+from fatigue_core.problem import Problem
+
+# Searched in this order, as "subsurface" holds "surface" and a "surface inclusion" starts at the surface.
+_USUAL_WORDS = (
+    ("", re.compile(r"\b(non|no|not|kein|keine|ohne)\b|\?| or |/")),
+    ("internal", re.compile(r"sub[- ]?surface|(below|under|beneath)( the)? surface|unter (der )?oberfl")),
+    ("surface", re.compile(r"surf|oberfl|superfic|^s$|表面")),
+    ("internal", re.compile(r"intern|interior|inclusion|fish[- ]?eye|inner|innen|volum|einschlu|fischauge|^i$|内部")),
+)
+
+
+def _usual_branch(word: str) -> str:
+    return next((branch for branch, pattern in _USUAL_WORDS if pattern.search(word)), "")
+
+
+MAPPING = OriginMap(
+    name="mapping",
+    label="Origins count as",
+    help="Which branch each word of the origin column stands for, as word:surface or word:internal.",
+    targets=("surface", "internal"),
+    usual=_usual_branch,
+    only_with={"origins": "use"},
+)
+
+
+def assign_branches(problem: Problem) -> tuple[list[str], list[Notice]]:
+    """Each specimen's branch, "" where unknown, and what the user should know about the assignment."""
+    sample = problem.sample
+    unlabelled = [""] * len(sample)
+    if problem.options["origins"] == "ignore" or not sample.origins:
+        return unlabelled, []
+    branches = {word: MAPPING.target(word, problem.options["mapping"]) for word in sample.origins}
+    unmapped = [word for word in sample.origins if not branches[word] and word not in problem.options["mapping"]]
+    empty = [branch for branch in MAPPING.targets if branch not in branches.values()]
+    # A branch that is fixed whole needs no failures of its own.
+    empty = [branch for branch in empty if problem.free((f"a_{branch}", f"b_{branch}", f"sigma_{branch}"))]
+    if empty:
+        example = f"{(unmapped or sample.origins)[0]}:{empty[0]}"
+        text = (
+            f"No origin in this series counts as {listed(empty, last='or')}, so all origins were ignored. To use "
+            f"them, say which branch each word stands for under “{MAPPING.label}” (option mapping={example})."
+        )
+        return unlabelled, [Notice("origins_ignored", text)]
+    notices = []
+    if unmapped:
+        text = (
+            f"Failures with the origin {listed([f'“{word}”' for word in unmapped], last='or')} count as of unknown "
+            f"origin. Assign them under “{MAPPING.label}” (option mapping={unmapped[0]}:surface)."
+        )
+        notices.append(Notice("origin_unmapped", text))
+    return [branches.get(mode, "") for mode in sample.modes], notices

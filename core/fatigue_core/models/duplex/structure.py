@@ -1,0 +1,53 @@
+"""F = Fs·T + Fi·L·(1 − T), in x = log10 stress and y = log10 cycles.
+
+Fs and Fi are lognormal lines for surface and internal failures, T is the probability that the stress exceeds the
+specimen's transition stress, and L that it exceeds its fatigue limit. Without a limit L = 1.
+"""
+
+import math
+
+from fatigue_core.estimation.factors import Threshold
+from fatigue_core.estimation.region import Constraint
+from fatigue_core.estimation.structure import Structure, Term
+from fatigue_core.models.lines import named_line
+
+SURFACE = named_line("surface", "surface line")
+INTERNAL = named_line("internal", "internal line")
+TRANSITION = Threshold(("mu_transition", "sigma_transition"), "transition")
+LIMIT = Threshold(("mu_limit", "sigma_limit"), "fatigue limit")
+LINES = {"surface": SURFACE, "internal": INTERNAL}
+
+_S, _I, _T, _L = range(4)
+WITHOUT_LIMIT = Structure(
+    (SURFACE, INTERNAL, TRANSITION),
+    {"surface": {_S: Term.DENSITY, _T: Term.CDF}, "internal": {_I: Term.DENSITY, _T: Term.SURVIVAL}},
+    ({_S: Term.SURVIVAL, _T: Term.CDF}, {_I: Term.SURVIVAL, _T: Term.SURVIVAL}),
+)
+WITH_LIMIT = Structure(
+    (SURFACE, INTERNAL, TRANSITION, LIMIT),
+    {"surface": {_S: Term.DENSITY, _T: Term.CDF}, "internal": {_I: Term.DENSITY, _T: Term.SURVIVAL, _L: Term.CDF}},
+    (
+        {_S: Term.SURVIVAL, _T: Term.CDF},
+        {_I: Term.SURVIVAL, _T: Term.SURVIVAL, _L: Term.CDF},
+        {_T: Term.SURVIVAL, _L: Term.SURVIVAL},
+    ),
+)
+
+_spans = WITH_LIMIT.spans
+LIMIT_BELOW_TRANSITION = Constraint(
+    {_spans[_T].start: 1, _spans[_L].start: -1},
+    1e-6,
+    ("mu_limit",),
+    "The fatigue limit runs up against the transition, so the data do not tell the two apart. Test more specimens "
+    "below the transition, or use a model with one branch.",
+)
+SIMILAR_SCATTERS = [
+    Constraint(
+        {_spans[narrow].stop - 1: 1, _spans[wide].stop - 1: -1},
+        -math.log(5),
+        (f"sigma_{mode}",),
+        f"The {mode} scatter is held at a fifth of the other branch's; without origins it would shrink onto a few "
+        "points. The curves may be too close together on that branch. Enter the crack origins, or fix this scatter.",
+    )
+    for mode, narrow, wide in (("surface", _S, _I), ("internal", _I, _S))
+]

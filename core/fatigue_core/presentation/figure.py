@@ -1,0 +1,72 @@
+"""A figure as plain data. Values are in their own units; the renderer takes the logarithms."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fatigue_core.arrays import Floats
+
+# "powers" is logarithmic with 10ⁿ labels; "log" is logarithmic with plain numbers.
+Scale = Literal["linear", "log", "powers"]
+Stroke = Literal["solid", "dashed", "dotted", "dash-dot"]
+# Inks from 0 upward are the palette's colours, each with a symbol shape of its own.
+MAIN_INK = -1
+MUTED_INK = -2
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    scale: Scale = "linear"
+    # What the figure opens on; by default, everything drawn.
+    span: tuple[float, float] | None = None
+    # Positions with their labels, for probability paper.
+    ticks: Mapping[float, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A line, broken at values that are not finite. Traces with one label share a legend entry; "" has none."""
+
+    x: Floats
+    y: Floats
+    label: str = ""
+    ink: int = MAIN_INK
+    stroke: Stroke = "solid"
+    width: float = 1.5
+    faint: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """`rows` ties each point to its specimens, and `tips` names it under the pointer."""
+
+    x: Floats
+    y: Floats
+    label: str = ""
+    ink: int = MAIN_INK
+    style: Literal["filled", "open", "runout", "cross"] = "filled"
+    rows: tuple[tuple[int, ...], ...] = ()
+    tips: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A labelled line across the figure, at `position` on the named axis."""
+
+    axis: Literal["x", "y"]
+    position: float
+    label: str
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """`tab` is the short name over the figure on screen; `caption` stands under it there and in the report."""
+
+    tab: str
+    caption: str
+    x: Axis
+    y: Axis
+    traces: tuple[Trace, ...] = ()
+    points: tuple[Points, ...] = ()
+    marks: tuple[Mark, ...] = ()

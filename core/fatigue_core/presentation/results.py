@@ -1,0 +1,121 @@
+"""Results in words and rounded numbers, for the results panel, the report and the command line's summary."""
+
+import math
+from dataclasses import dataclass
+
+from fatigue_core.estimation.estimates import Estimate, Status
+from fatigue_core.fitting import Fit, Reading
+from fatigue_core.models.contract import KeyFigure
+from fatigue_core.models.declaration import Parameter
+from fatigue_core.notices import counted
+from fatigue_core.numerals import brief, percent, rounded
+from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.series import Series
+from fatigue_core.units import with_unit
+
+STATUS_WORDS = {
+    Status.ESTIMATED: "estimated",
+    Status.FIXED: "fixed",
+    Status.AT_LIMIT: "at its limit",
+    Status.NOT_IDENTIFIED: "not determined",
+}
+_SMALLEST_SHOWN = 1e-5
+
+
+@dataclass(frozen=True)
+class ParameterRow:
+    name: str
+    label: str
+    value: str
+    status: str
+
+
+def life_text(reading: Reading) -> str:
+    if reading.cycles is None:
+        return "–"
+    if reading.cycles == 0:
+        return "below the model's range"
+    return "no failure expected" if math.isinf(reading.cycles) else f"{rounded(reading.cycles)} cycles"
+
+
+def strength_text(reading: Reading, series: Series) -> str:
+    return "–" if reading.stress is None else series.stress_text(reading.stress)
+
+
+def probability_text(reading: Reading) -> str:
+    probability = reading.probability
+    if probability is None:
+        return "–"
+    if probability < _SMALLEST_SHOWN:
+        return f"below {percent(_SMALLEST_SHOWN)}"
+    if probability > 0.999:
+        return f"above {percent(0.999)}"
+    return percent(probability, 2 if probability < 0.1 else 3)
+
+
+def headline(evaluation: Evaluation) -> tuple[str, list[KeyFigure]]:
+    """The title and the rows of the figures that lead the results."""
+    series, fit = evaluation.series, evaluation.fit
+    only_at = fit.solution.only_at if fit else None
+    if only_at is None:
+        title = f"Strength at {brief(series.analysis.reference_cycles)} cycles"
+    else:
+        title = f"Life at {series.level_text(10**only_at)}"
+    return title, [
+        KeyFigure(
+            f"{percent(reading.probability or 0)} fail",
+            strength_text(reading, series) if only_at is None else life_text(reading),
+            uncertain=bool(reading.notices),
+        )
+        for reading in evaluation.headline
+    ]
+
+
+def parameter_value(estimate: Estimate) -> str:
+    if estimate.value is None:
+        return "–"
+    # Intercept and slope nearly cancel, so a curve redrawn from them needs more digits than either deserves.
+    return brief(estimate.value, 6)
+
+
+def parameter_rows(fit: Fit) -> list[ParameterRow]:
+    problem = fit.solution.problem
+    declared = {each.name: each for each in fit.model.parameters(problem.sample, problem.options, problem.fixed)}
+    rows = []
+    for name, estimate in fit.parameters.items():
+        parameter, value = declared.get(name, Parameter(name, name)), parameter_value(estimate)
+        if estimate.value is not None:
+            value = with_unit(value, fit.series.unit if parameter.scaling == "stress" else parameter.unit)
+            if parameter.scaling == "log-stress" and estimate.status is not Status.NOT_IDENTIFIED:
+                value += f" ({fit.series.stress_text(10**estimate.value)})"
+        rows.append(ParameterRow(name, parameter.label, value, STATUS_WORDS[estimate.status]))
+    return rows
+
+
+def goodness(fit: Fit) -> list[KeyFigure]:
+    figures = (("Log-likelihood", fit.log_likelihood, 3), ("AICc", fit.aicc, 2))
+    return [
+        KeyFigure(label, f"{value:.{decimals}f}".replace("-", "−"))
+        for label, value, decimals in figures
+        if value is not None
+    ]
+
+
+def chosen_options(fit: Fit) -> list[KeyFigure]:
+    texts = fit.series.analysis.options
+    described = [
+        KeyFigure(option.label, option.describe(texts.get(option.name, option.default), fit.series))
+        for option in fit.model.options_in_use(texts)
+    ]
+    return [each for each in described if each.text]
+
+
+def census(series: Series) -> str:
+    """How many specimens there are, and how many of them no fit uses."""
+    excluded = sum(bool(each.excluded) for each in series.specimens)
+    faulty = sum(bool(each.problem) and not each.excluded for each in series.specimens)
+    runouts = sum(each.runout for each in series.specimens)
+    parts = [counted(len(series.specimens), "specimen"), counted(runouts, "run-out")]
+    parts += [f"{excluded} excluded"] if excluded else []
+    parts += [f"{faulty} incomplete and left out of the fit"] if faulty else []
+    return ", ".join(parts)

@@ -1,0 +1,157 @@
+"""The .fatigue file: JSON with a format version. docs/files.md describes it."""
+
+import json
+import math
+from collections.abc import Collection
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any
+
+from fatigue_core.files import read_bytes, write_atomically
+from fatigue_core.models import MODELS
+from fatigue_core.notices import InputError, listed
+from fatigue_core.project.project import Project
+from fatigue_core.series import Analysis, Series
+from fatigue_core.specimens import COLUMNS, Specimen
+from fatigue_core.units import QUANTITIES, UNITS
+from fatigue_core.version import __version__
+
+SUFFIX = ".fatigue"
+FORMAT_VERSION = 1
+_FORMAT = "gigacycle-project"
+# A project spells its column names out on every row, so it may be far larger than the table that it came from.
+_LARGEST_PROJECT_MB = 500
+_BLANK_SPECIMEN = asdict(Specimen())
+
+
+class _Damage(Exception):
+    """Names the part of the file that is wrong."""
+
+
+def save_project(project: Project, path: Path | str) -> None:
+    document = {
+        "format": _FORMAT,
+        "version": FORMAT_VERSION,
+        "written_by": f"Gigacycle {__version__}",
+        "overlays": project.overlays,
+        "log_stress": project.log_stress,
+        "series": [_series_entry(series) for series in project.series],
+    }
+    text = json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False, default=dict)
+    # Half of a surrogate pair, as a paste can leave, becomes the JSON escape that reads back the same.
+    write_atomically(Path(path), (text + "\n").encode("utf-8", errors="backslashreplace"))
+
+
+def _series_entry(series: Series) -> dict[str, Any]:
+    entry = {field.name: getattr(series, field.name) for field in fields(Series) if field.name != "specimens"}
+    entry["analysis"] = {field.name: getattr(series.analysis, field.name) for field in fields(Analysis)}
+    entry["specimens"] = [
+        {name: value for name, blank in _BLANK_SPECIMEN.items() if (value := getattr(specimen, name)) != blank}
+        | {"runout": specimen.runout}
+        for specimen in series.specimens
+    ]
+    return entry
+
+
+def load_project(path: Path | str) -> Project:
+    path = Path(path)
+    content = read_bytes(path, _LARGEST_PROJECT_MB)
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(f"{path.name} is damaged{where}, or is no project. Open another copy of it.") from None
+    if not isinstance(document, dict) or document.get("format") != _FORMAT:
+        raise InputError(f"{path.name} is not a Gigacycle project. If it is a table, give it the ending .csv.")
+    version = document.get("version")
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise InputError(
+            f"{path.name} was saved by a newer Gigacycle (format {version}; this one reads up to {FORMAT_VERSION}). "
+            "Update Gigacycle to open it."
+        )
+    try:
+        return _project(document)
+    except _Damage as damage:
+        raise InputError(f"{path.name} is damaged: {damage}. Correct the file, or open another copy.") from None
+
+
+def _project(document: dict[str, Any]) -> Project:
+    kinds = {"format": str, "version": int, "written_by": str, "overlays": list, "log_stress": bool, "series": list}
+    entry = _entry(document, kinds, "the project", required=("version", "series"))
+    series = tuple(_series(each, number) for number, each in enumerate(entry["series"], 1))
+    if not series or len({each.key for each in series}) < len(series):
+        raise _Damage("it has no series, or two with one key")
+    overlays = tuple(_checked(key, int, "an overlay") for key in entry.get("overlays", ()))
+    return Project(series, overlays, entry.get("log_stress", True))
+
+
+def _series(value: object, number: int) -> Series:
+    where = f"series {number}"
+    kinds = {"name": str, "unit": str, "quantity": str, "source": str, "simulated": bool, "key": int}
+    kinds |= {"conditions": dict, "analysis": dict, "specimens": list}
+    entry = _entry(value, kinds, where, required=("name", "unit", "specimens"))
+    entry.setdefault("key", number)
+    entry["conditions"] = _mapping(entry.get("conditions", {}), str, f"the conditions of {where}")
+    entry["analysis"] = _analysis(entry.get("analysis", {}), f"the analysis of {where}")
+    entry["specimens"] = tuple(
+        _specimen(each, f"specimen {row} of {where}") for row, each in enumerate(entry["specimens"], 1)
+    )
+    series = Series(**entry)
+    _one_of(series.unit, UNITS, f"the unit of {where}")
+    _one_of(series.quantity, QUANTITIES, f"the quantity of {where}")
+    return series
+
+
+def _analysis(value: object, where: str) -> Analysis:
+    kinds = {"model": str, "options": dict, "fixed": dict, "probabilities": list, "reference_cycles": float}
+    entry = _entry(value, kinds, where)
+    entry["options"] = _mapping(entry.get("options", {}), str, f"the options in {where}")
+    entry["fixed"] = _mapping(entry.get("fixed", {}), float, f"the fixed parameters in {where}")
+    if "probabilities" in entry:
+        entry["probabilities"] = tuple(
+            _checked(each, float, f"a probability in {where}") for each in entry["probabilities"]
+        )
+    analysis = Analysis(**entry)
+    _one_of(analysis.model, MODELS, f"the model in {where}")
+    if not (
+        analysis.probabilities and all(0 < p < 1 for p in analysis.probabilities) and analysis.reference_cycles > 0
+    ):
+        raise _Damage(f"{where} has an impossible probability or reference life")
+    return analysis
+
+
+def _specimen(value: object, where: str) -> Specimen:
+    kinds: dict[str, type] = {name: float if column.accepts else str for name, column in COLUMNS.items()}
+    entry = _entry(value, kinds | {"runout": bool, "unreadable": dict}, where, required=("runout",))
+    for column in _mapping(entry.get("unreadable", {}), str, f"the unreadable cells of {where}"):
+        _one_of(column, COLUMNS, f"an unreadable cell of {where}")
+    return Specimen(**entry)
+
+
+def _entry(value: object, kinds: dict[str, Any], where: str, required: tuple[str, ...] = ()) -> dict[str, Any]:
+    entry = _checked(value, dict, where)
+    for name in required:
+        if name not in entry:
+            raise _Damage(f"{where} has no “{name}”")
+    for name in entry.keys() - kinds.keys():
+        # Opening without it would lose it at the next save.
+        raise _Damage(f"{where} has an unknown entry “{name}”")
+    return {name: _checked(item, kinds[name], f"“{name}” of {where}") for name, item in entry.items()}
+
+
+def _mapping(value: dict[str, object], kind: type, where: str) -> dict[str, Any]:
+    return {name: _checked(item, kind, f"“{name}” in {where}") for name, item in value.items()}
+
+
+def _checked(value: Any, kind: type, where: str) -> Any:
+    if kind is float and type(value) is int and abs(value) < 1e300:
+        value = float(value)
+    if type(value) is not kind or (isinstance(value, float) and not math.isfinite(value)):
+        wanted = {str: "text", bool: "true or false", list: "a list", dict: "an object"}.get(kind, "a number")
+        raise _Damage(f"{where} should be {wanted}")
+    return value
+
+
+def _one_of(value: str, allowed: Collection[str], where: str) -> None:
+    if value not in allowed:
+        raise _Damage(f"{where} is “{value}”, not {listed(list(allowed), 20, 'or')}")

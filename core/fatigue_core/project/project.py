@@ -1,0 +1,42 @@
+"""A project: several series. It is immutable, so a snapshot for undo or for a fit costs nothing."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from fatigue_core.series import Series
+
+
+@dataclass(frozen=True)
+class Project:
+    series: tuple[Series, ...] = (Series(),)
+    # Keys of the series that are drawn on the other series' plots too.
+    overlays: tuple[int, ...] = ()
+    log_stress: bool = True
+
+    @property
+    def is_blank(self) -> bool:
+        return self.series == (Series(),)
+
+    def find(self, key: int) -> Series | None:
+        return next((series for series in self.series if series.key == key), None)
+
+    def with_series(self, changed: Series) -> "Project":
+        return replace(self, series=tuple(changed if each.key == changed.key else each for each in self.series))
+
+    def adding(self, added: Iterable[Series]) -> "Project":
+        """Append series under keys and names of their own."""
+        kept = list(self.series)
+        for series in added:
+            key = max((each.key for each in kept), default=0) + 1
+            names, name, copy = {each.name for each in kept}, series.name, 1
+            while name in names:
+                copy += 1
+                name = f"{series.name} ({copy})"
+            kept.append(replace(series, name=name, key=key))
+        return replace(self, series=tuple(kept))
+
+    def without(self, key: int) -> "Project":
+        """A project always keeps one series, if only an empty one."""
+        remaining = tuple(series for series in self.series if series.key != key)
+        overlays = tuple(other for other in self.overlays if other != key)
+        return replace(self, series=remaining or (Series(),), overlays=overlays)

@@ -1,0 +1,68 @@
+"""Checks on a series that hold whatever the model."""
+
+import numpy as np
+
+from fatigue_core.notices import Notice, counted, listed
+from fatigue_core.sample import Sample
+from fatigue_core.series import Series
+from fatigue_core.units import conversion_factor
+
+# Fatigue strengths of real materials, from foams to drawn wire.
+_PLAUSIBLE_MPA = (0.05, 5000.0)
+_MOST_ROWS_NAMED = 5
+
+
+def screen(series: Series, sample: Sample) -> list[Notice]:
+    return [*_left_out(series), *_implausible_stress(series, sample), *_swapped_outcomes(sample)]
+
+
+def _left_out(series: Series) -> list[Notice]:
+    excluded, unusable, flawed = [], [], []
+    for row, specimen in enumerate(series.specimens):
+        if specimen.excluded:
+            excluded.append(f"{series.label_of(row)} ({specimen.excluded})")
+        elif specimen.problem:
+            unusable.append(f"{series.label_of(row)} ({specimen.problem})")
+        elif specimen.faults:
+            flawed.append(f"{series.label_of(row)} ({next(iter(specimen.faults.values()))})")
+    notices = []
+    if unusable:
+        text = f"The fit leaves out {counted(len(unusable), 'row')}: {listed(unusable, _MOST_ROWS_NAMED)}."
+        notices.append(Notice("rows_left_out", text))
+    if flawed:
+        notices.append(Notice("bad_cells", f"Some entries cannot be used: {listed(flawed, _MOST_ROWS_NAMED)}."))
+    if excluded:
+        text = f"Excluded from the fit: {listed(excluded, _MOST_ROWS_NAMED)}."
+        notices.append(Notice("excluded", text, warning=False))
+    return notices
+
+
+def _implausible_stress(series: Series, sample: Sample) -> list[Notice]:
+    to_mpa = conversion_factor(series.unit, "MPa")
+    if to_mpa is None or not len(sample):
+        return []
+    lowest, highest = 10 ** float(sample.x[0]), 10 ** float(sample.x[-1])
+    if highest * to_mpa > _PLAUSIBLE_MPA[1]:
+        fault = f"No material bears {series.level_text(highest)} in fatigue"
+    elif lowest * to_mpa < _PLAUSIBLE_MPA[0] or highest * to_mpa <= 1:
+        fault = f"{series.level_text(lowest)} is too small for a fatigue stress"
+    else:
+        return []
+    text = f"{fault}, so these values cannot all be {series.unit}. Check them, or change the unit of the series."
+    return [Notice("implausible_stress", text)]
+
+
+def _swapped_outcomes(sample: Sample) -> list[Notice]:
+    failed = sample.failed
+    if min(sample.failures, sample.runouts) < 2:
+        return []
+    stopped_sooner = np.median(sample.y[~failed]) < np.median(sample.y[failed]) - 0.3
+    # Real run-outs share one count, and sit at the lower stresses.
+    failures_tie = np.count_nonzero(sample.y[failed] > sample.y.max() - 1e-3) >= 2
+    if stopped_sooner and (failures_tie or np.median(sample.x[~failed]) > np.median(sample.x[failed])):
+        text = (
+            "Failures and run-outs look swapped: the run-outs have the shorter lives. "
+            "Check the run-out column before using this result."
+        )
+        return [Notice("outcomes_swapped", text)]
+    return []

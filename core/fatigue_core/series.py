@@ -1,0 +1,87 @@
+"""A series of specimens, with its test conditions and the way it is to be analysed."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fatigue_core.numerals import brief, rounded
+from fatigue_core.specimens import FURTHER_COLUMNS, Specimen
+from fatigue_core.units import QUANTITIES, per_unit, with_unit
+
+CONDITIONS = {
+    "material": "Material",
+    "machine": "Machine",
+    "loading": "Loading",
+    "stress_ratio": "Stress ratio R",
+    "frequency": "Frequency",
+    "temperature": "Temperature",
+    "geometry": "Specimen",
+    "surface": "Surface",
+    "failure_criterion": "Failure criterion",
+    "runout_limit": "Run-out limit",
+}
+
+
+@dataclass(frozen=True)
+class Analysis:
+    model: str = "basquin"
+    options: Mapping[str, str] = field(default_factory=dict)
+    fixed: Mapping[str, float] = field(default_factory=dict)
+    probabilities: tuple[float, ...] = (0.1, 0.5, 0.9)
+    reference_cycles: float = 1e7
+
+
+@dataclass(frozen=True)
+class Series:
+    """Specimens in test order. `source` credits data that come from elsewhere."""
+
+    name: str = "Series 1"
+    specimens: tuple[Specimen, ...] = ()
+    unit: str = "MPa"
+    quantity: str = "amplitude"
+    conditions: Mapping[str, str] = field(default_factory=dict)
+    source: str = ""
+    simulated: bool = False
+    analysis: Analysis = field(default_factory=Analysis)
+    # Tells the series of a project apart through renaming and reordering.
+    key: int = 1
+
+    @property
+    def title(self) -> str:
+        """The name, which for simulated data always says so."""
+        unmarked = self.simulated and "simulated" not in self.name.lower()
+        return f"{self.name} (simulated)" if unmarked else self.name
+
+    @property
+    def stress_label(self) -> str:
+        return per_unit(QUANTITIES[self.quantity][0], self.unit)
+
+    @property
+    def stress_symbol(self) -> str:
+        return per_unit(QUANTITIES[self.quantity][1], self.unit)
+
+    @property
+    def filled_columns(self) -> tuple[str, ...]:
+        return tuple(name for name in FURTHER_COLUMNS if any(specimen.has(name) for specimen in self.specimens))
+
+    def label_of(self, index: int) -> str:
+        return self.specimens[index].specimen or f"row {index + 1}"
+
+    def stress_text(self, stress: float) -> str:
+        """An estimated stress with its unit."""
+        return with_unit(rounded(stress), self.unit)
+
+    def level_text(self, stress: float) -> str:
+        """A tested or chosen stress with its unit."""
+        return with_unit(brief(stress), self.unit)
+
+    def next_id(self) -> str:
+        """Count on from the last ID, keeping its prefix and width, to one that is free."""
+        taken = {specimen.specimen for specimen in self.specimens}
+        last = self.specimens[-1].specimen if self.specimens else ""
+        match = re.fullmatch(r"(.*?)(\d{1,9})(\D*)", last)
+        prefix, digits, suffix = match.groups() if match else ("", str(len(self.specimens)), "")
+        number = int(digits) + 1
+        while (proposal := f"{prefix}{number:0{len(digits)}d}{suffix}") in taken:
+            number += 1
+        return proposal

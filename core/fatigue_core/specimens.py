@@ -1,0 +1,140 @@
+"""One specimen, and the columns that describe it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import brief, echoed, parse_number, tidy
+
+NO_REASON = "no reason given"
+_RUNOUT_MARK = re.compile(r"\s*(?:>=|[>≥＞])\s*")
+_NOTHING = {"", "-", "–", "—", "?", "n/a", "na", "nan", "none", "unknown"}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    title: str
+    unit: str = ""
+    # The values that a number column accepts; None for other columns.
+    accepts: tuple[float, float] | None = None
+
+
+_POSITIVE = (1e-15, 1e15)
+COLUMNS = {
+    column.name: column
+    for column in (
+        Column("specimen", "ID"),
+        Column("stress", "Stress", accepts=_POSITIVE),
+        Column("cycles", "Cycles", accepts=(1, 1e15)),
+        Column("runout", "Run-out"),
+        Column("origin", "Origin"),
+        Column("level", "Level"),
+        Column("defect_size", "Defect size", "µm", _POSITIVE),
+        Column("fga_size", "FGA size", "µm", _POSITIVE),
+        Column("fisheye_size", "Fish-eye size", "µm", _POSITIVE),
+        Column("hardness", "Hardness", "HV", _POSITIVE),
+        Column("stress_ratio", "Stress ratio", accepts=(-1e15, 1e15)),
+        Column("frequency", "Frequency", "Hz", _POSITIVE),
+        Column("excluded", "Excluded"),
+        Column("comment", "Comment"),
+    )
+}
+MAIN_COLUMNS = tuple(COLUMNS)[:5]
+FURTHER_COLUMNS = tuple(COLUMNS)[5:]
+
+
+@dataclass(frozen=True)
+class Specimen:
+    """A test result. Sizes are square roots of areas in µm; `excluded` holds the reason for leaving it out."""
+
+    specimen: str = ""
+    stress: float | None = None
+    cycles: float | None = None
+    runout: bool = False
+    origin: str = ""
+    level: str = ""
+    defect_size: float | None = None
+    fga_size: float | None = None
+    fisheye_size: float | None = None
+    hardness: float | None = None
+    stress_ratio: float | None = None
+    frequency: float | None = None
+    excluded: str = ""
+    comment: str = ""
+    # Text that could not be read, by column. It is kept until someone corrects it.
+    unreadable: Mapping[str, str] = field(default_factory=dict)
+
+    def with_text(self, column: str, text: str, decimal_mark: str = ".") -> "Specimen":
+        """This specimen after `text` is entered in a number or text column. Never fails and loses nothing."""
+        unreadable = {name: kept for name, kept in self.unreadable.items() if name != column}
+        changes: dict[str, Any] = {column: None}
+        if COLUMNS[column].accepts is None:
+            changes[column] = text.strip() if column == "comment" else tidy(text)
+        elif text.strip():
+            number = text
+            if column == "cycles":
+                number, marked = split_runout_mark(text)
+                if marked:
+                    changes["runout"] = True
+                    unreadable.pop("runout", None)
+            try:
+                changes[column] = parse_number(number, decimal_mark)
+            except InputError:
+                unreadable[column] = text.strip()
+        return replace(self, unreadable=unreadable, **changes)
+
+    def with_outcome(self, runout: bool | str) -> "Specimen":
+        """Set the outcome. Text stands for an outcome that could not be read."""
+        unreadable = {name: kept for name, kept in self.unreadable.items() if name != "runout"}
+        if isinstance(runout, str):
+            return replace(self, runout=False, unreadable={**unreadable, "runout": runout})
+        return replace(self, runout=runout, unreadable=unreadable)
+
+    def shown(self, column: str) -> str:
+        """A number or text column as people read it, or the text that could not be read."""
+        value = self.unreadable.get(column, getattr(self, column))
+        return value if isinstance(value, str) else "" if value is None else echoed(value)
+
+    def has(self, column: str) -> bool:
+        return getattr(self, column) not in (None, "") or column in self.unreadable
+
+    @cached_property
+    def faults(self) -> dict[str, str]:
+        """What is wrong, by column, each with its remedy."""
+        faults = {}
+        for column in COLUMNS.values():
+            value, title = getattr(self, column.name), column.title
+            text = self.unreadable.get(column.name)
+            if column.name == "runout" and text is not None:
+                found = f"the outcome “{text}” is not understood" if text else "the outcome is missing"
+                faults["runout"] = f"{found}: say whether it is a run-out"
+            elif text is not None:
+                faults[column.name] = f"{title} “{text}” is not a number: type it again"
+            elif value is None and column.name in ("stress", "cycles"):
+                faults[column.name] = f"no {column.name} given: enter the value"
+            elif value is not None and column.accepts and not column.accepts[0] <= value <= column.accepts[1]:
+                lowest, highest = column.accepts
+                needed = "above zero" if 0 < lowest < 1 and value <= 0 else f"from {brief(lowest)} to {brief(highest)}"
+                faults[column.name] = f"{title} {brief(value)} is not possible: enter a value {needed}"
+        return faults
+
+    @property
+    def problem(self) -> str:
+        """Why this specimen has no place on the S-N plot; empty if it has one."""
+        return next((self.faults[name] for name in ("stress", "cycles", "runout") if name in self.faults), "")
+
+    @property
+    def mode(self) -> str:
+        """The crack origin in the form that models compare; empty for run-outs and unknown origins."""
+        word = tidy(self.origin).lower()
+        return "" if self.runout or word in _NOTHING else word
+
+
+def split_runout_mark(text: str) -> tuple[str, bool]:
+    """Take a leading > off a cycle count, and say whether there was one."""
+    mark = _RUNOUT_MARK.match(text)
+    return (text[mark.end() :], True) if mark else (text, False)

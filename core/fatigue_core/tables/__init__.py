@@ -1,0 +1,1 @@
+"""Specimen tables as text: reading and writing."""

@@ -1,0 +1,62 @@
+"""Simulated campaigns on made-up materials, from aluminium-like to tool-steel-like."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fatigue_core.estimation.simulation import simulate
+from fatigue_core.fitting import fit_series
+from fatigue_core.series import Analysis, Series
+
+
+def known_curve(model, fixed, **options):
+    return fit_series(Series(analysis=Analysis(model, options, fixed))).solution.curve
+
+
+def _levels(random, lowest, highest):
+    levels = np.round(10 ** np.linspace(lowest, highest, random.integers(5, 13)), 1)
+    return np.resize(levels, random.integers(16, 46))
+
+
+def _line(name, through, slope, sigma):
+    x, y = through
+    return {f"a{name}": y + slope * x, f"b{name}": -slope, f"sigma{name}": sigma}
+
+
+def basquin_campaign(random):
+    x, slope = random.uniform(1.8, 3.2), random.uniform(3, 25)
+    options = {"distribution": str(random.choice(["lognormal", "weibull"]))}
+    curve = known_curve("basquin", _line("", (x, 6), slope, random.uniform(0.08, 0.6)), **options)
+    specimens = simulate(curve, _levels(random, x - 1.3 / slope, x + 1.5 / slope), 1e7, random)
+    return Series(specimens=specimens, analysis=Analysis("basquin", options))
+
+
+def duplex_campaign(random):
+    x, drop = random.uniform(2.2, 3.2), random.uniform(0.06, 0.2)
+    truth = {
+        **_line("_surface", (x, random.uniform(5.5, 6.8)), random.uniform(6, 35), random.uniform(0.1, 0.5)),
+        **_line("_internal", (x, random.uniform(7, 8)), random.uniform(6, 18), random.uniform(0.15, 0.45)),
+        "mu_transition": x,
+        "sigma_transition": 10 ** random.uniform(-2.6, -1.5),
+    }
+    if random.random() < 0.6:
+        truth |= {"mu_limit": x - drop * 0.85, "sigma_limit": 10 ** random.uniform(-2.5, -1.7)}
+    stresses = _levels(random, x - drop, x + random.uniform(0.04, 0.12))
+    specimens = simulate(known_curve("duplex", truth), stresses, float(random.choice([1e9, 1e10])), random)
+    return Series(specimens=specimens, analysis=Analysis("duplex", {"limit": str(random.choice(["yes", "no"]))}))
+
+
+def competing_campaign(random):
+    stress, truth = 10 ** random.uniform(2.2, 3.1), {}
+    for mode in ("pore", "surface", "inclusion")[: random.choice([2, 2, 3])]:
+        slope = random.uniform(8, 25)
+        sf = stress * 10 ** (random.uniform(6.8, 7.2) / slope)
+        truth |= {f"sf_{mode}": sf, f"k_{mode}": slope, f"m_{mode}": random.uniform(0.7, 3)}
+    stresses = _levels(random, np.log10(stress) - 0.08, np.log10(stress) + 0.1)
+    specimens = simulate(known_curve("competing", truth), stresses, 2e8, random)
+    return Series(specimens=specimens, analysis=Analysis("competing"))
+
+
+def with_origins_hidden(series, share, random):
+    specimens = (replace(each, origin="") if random.random() < share else each for each in series.specimens)
+    return replace(series, specimens=tuple(specimens))
