@@ -1,8 +1,9 @@
 """A series of specimens, with its test conditions and the way it is to be analysed."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import count
 
 from fatigue_core.numerals import brief, rounded
 from fatigue_core.specimens import FURTHER_COLUMNS, Specimen
@@ -75,13 +76,11 @@ class Series:
         """A tested or chosen stress with its unit."""
         return with_unit(brief(stress), self.unit)
 
-    def next_id(self) -> str:
-        """Count on from the last ID, keeping its prefix and width, to one that is free."""
+    def proposed_ids(self) -> Iterator[str]:
+        """Count on from the last ID, keeping its prefix and width and passing over those in use."""
         taken = {specimen.specimen for specimen in self.specimens}
         last = self.specimens[-1].specimen if self.specimens else ""
         match = re.fullmatch(r"(.*?)(\d{1,9})(\D*)", last)
         prefix, digits, suffix = match.groups() if match else ("", str(len(self.specimens)), "")
-        number = int(digits) + 1
-        while (proposal := f"{prefix}{number:0{len(digits)}d}{suffix}") in taken:
-            number += 1
-        return proposal
+        proposals = (f"{prefix}{number:0{len(digits)}d}{suffix}" for number in count(int(digits) + 1))
+        return (proposal for proposal in proposals if proposal not in taken)

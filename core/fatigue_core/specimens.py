@@ -87,6 +87,11 @@ class Specimen:
                 unreadable[column] = text.strip()
         return replace(self, unreadable=unreadable, **changes)
 
+    def with_entry(self, column: str, text: str, decimal_mark: str) -> "Specimen":
+        """As `with_text`, for a table that shows run-outs with a >: a count typed over one without it is a failure."""
+        retyped = column == "cycles" and self.has("cycles") and bool(text.strip())
+        return (replace(self, runout=False) if retyped else self).with_text(column, text, decimal_mark)
+
     def with_outcome(self, runout: bool | str) -> "Specimen":
         """Set the outcome. Text stands for an outcome that could not be read."""
         unreadable = {name: kept for name, kept in self.unreadable.items() if name != "runout"}

@@ -1,7 +1,7 @@
 """A figure as plain data. Values are in their own units; the renderer takes the logarithms."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from fatigue_core.arrays import Floats
@@ -70,3 +70,7 @@ class Figure:
     traces: tuple[Trace, ...] = ()
     points: tuple[Points, ...] = ()
     marks: tuple[Mark, ...] = ()
+
+    def faded(self) -> "Figure":
+        """How the figure looks once its fit is outdated."""
+        return replace(self, traces=tuple(replace(trace, faint=True) for trace in self.traces), marks=())

@@ -1,7 +1,7 @@
 """What the report says, as a list of blocks. All text in them is plain text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import count
 
@@ -49,6 +49,7 @@ class Table:
     header: tuple[str, ...]
     rows: Sequence[tuple[str, ...]]
     numeric: frozenset[int] = frozenset()
+    strong: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,7 @@ def _results(evaluation: Evaluation) -> list[Block]:
     if any(each.uncertain for each in figures):
         remark += f" {_UNCERTAIN} Not settled by the tests: see the notices."
     notices: list[Block] = [Heading("Notices"), *evaluation.notices] if evaluation.notices else []
-    return [Heading("Results"), _pairs(figures), Paragraph(remark, "small"), *notices]
+    return [Heading("Results"), replace(_pairs(figures), strong=True), Paragraph(remark, "small"), *notices]
 
 
 def _strength_table(fit: Fit) -> list[Block]:

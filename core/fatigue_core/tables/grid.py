@@ -60,7 +60,7 @@ def _legacy_encoding(content: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
-def split_rows(text: str, separator: str | None = None) -> list[Row]:
+def split_rows(text: str, separator: str | None = None, keep_inner_blanks: bool = False) -> list[Row]:
     """The rows that hold anything, each with the number of its first line."""
     skipped = 0
     if hint := _SEPARATOR_HINT.match(text):
@@ -69,11 +69,13 @@ def split_rows(text: str, separator: str | None = None) -> list[Row]:
     rows, line = [], 1
     try:
         for cells in reader:
-            if any(cell.strip() for cell in cells):
+            if keep_inner_blanks or any(cell.strip() for cell in cells):
                 rows.append(Row(line + skipped, cells))
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(f"row {line + skipped} has a cell that never ends. Look for a stray quotation mark.") from None
+    while rows and not any(cell.strip() for cell in rows[-1].cells):
+        rows.pop()
     return rows
 
 

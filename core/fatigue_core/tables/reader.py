@@ -24,6 +24,7 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     unit: str | None = None
     runout_at: float | None = None
+    default_unit: str = "MPa"
 
 
 def read_rows(rows: list[Row], name: str, options: ReadOptions) -> tuple[list[Series], list[Notice]]:
@@ -189,7 +190,7 @@ def _as_series(
                 raise InputError(
                     f"row {body[index].line} brings a second unit into “{label}”. Use one unit per series."
                 )
-        unit = next(iter(named), None) or options.unit or "MPa"
+        unit = next(iter(named), None) or options.unit or options.default_unit
         if options.unit not in (None, unit):
             notices.append(Notice("unit_unused", f"The file gives the unit of “{label}” as {unit}, and that was kept."))
         quantity = look_up("quantities", stress.name) or look_up("quantities", stress.unit) or usual_quantity(unit)

@@ -1,0 +1,96 @@
+"""Blocks of cells to and from a spreadsheet."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fatigue_core.notices import InputError, Notice, counted, listed
+from fatigue_core.numerals import decimal_mark_shown
+from fatigue_core.series import Series
+from fatigue_core.specimens import COLUMNS, Specimen, split_runout_mark
+from fatigue_core.tables.grid import Row, join_rows, split_rows, unguarded
+from fatigue_core.tables.headers import names_columns
+from fatigue_core.tables.outcomes import outcome_word
+from fatigue_core.tables.writer import cell_text
+
+_FLAGS = {"runout": True, "yes": True, "failure": False, "no": False}
+
+
+def copied(specimens: Sequence[Specimen], columns: Sequence[str], decimal_mark: str) -> str:
+    def text(specimen: Specimen, column: str) -> str:
+        cell = cell_text(specimen, column)
+        if COLUMNS[column].accepts and column not in specimen.unreadable:
+            cell = cell.replace(".", decimal_mark)
+        # Without its flag beside it, a run-out's count would pass for a failure's.
+        return f">{cell}" if column == "cycles" and specimen.runout and "runout" not in columns and cell else cell
+
+    return join_rows(([text(specimen, column) for column in columns] for specimen in specimens), "\t")
+
+
+def pasted_rows(text: str) -> list[Row]:
+    """Spreadsheets separate cells by tabs. Other text is split only if it is a table with a header."""
+    rows = split_rows(text)
+    return rows if has_header(rows) else split_rows(text, "\t", keep_inner_blanks=True)
+
+
+def has_header(rows: list[Row]) -> bool:
+    return any(names_columns(row.cells) for row in rows[:10])
+
+
+def paste(
+    series: Series, rows: list[Row], targets: Sequence[int], columns: Sequence[str], start: str, decimal_mark: str
+) -> tuple[Series, Notice]:
+    """Write the rows over the specimens at `targets`, then append, from column `start` among the visible `columns`."""
+    width = max((index + 1 for row in rows for index, cell in enumerate(row.cells) if cell.strip()), default=0)
+    block = [[unguarded(cell) for cell in (row.cells + [""] * width)[:width]] for row in rows]
+    by_column = [list(cells) for cells in zip(*block, strict=True)]
+    names = _landing_columns(by_column, list(columns), start)
+    marks = {
+        mark
+        for name, cells in zip(names, by_column, strict=True)
+        if COLUMNS[name].accepts
+        for cell in cells
+        if (mark := decimal_mark_shown(split_runout_mark(cell)[0]))
+    }
+    decimal_mark = marks.pop() if len(marks) == 1 else decimal_mark
+    specimens = list(series.specimens)
+    proposals = series.proposed_ids()
+    for number, cells in enumerate(block):
+        if number < len(targets):
+            specimens[targets[number]] = _filled(specimens[targets[number]], names, cells, decimal_mark)
+        elif any(cell.strip() for cell in cells):
+            specimens.append(_filled(Specimen(next(proposals)), names, cells, decimal_mark))
+    text = f"Pasted {counted(len(block), 'row')} into {listed([COLUMNS[name].title for name in names], 20)}."
+    if "runout" in names:
+        text += " In Run-out, 1 marks a run-out."
+    return replace(series, specimens=tuple(specimens)), Notice("pasted", text, warning=False)
+
+
+def _landing_columns(by_column: list[list[str]], columns: list[str], start: str) -> list[str]:
+    def all_words(cells: list[str]) -> bool:
+        return all(cell.strip()[:1].isalpha() for cell in cells if cell.strip()) and any(cells)
+
+    if start == "stress" and len(by_column) > 2 and all_words(by_column[0]):
+        start = "specimen"
+    names = columns[columns.index(start) :]
+    if "runout" in names[1 : len(by_column)]:
+        cells = by_column[names.index("runout")]
+        if all_words(cells) and not any(outcome_word(cell) for cell in cells):
+            names.remove("runout")
+    if len(by_column) > len(names):
+        raise InputError(
+            f"Nothing was pasted: the block has {len(by_column)} columns, and there are {len(names)} from "
+            f"{COLUMNS[start].title} on. Start further left, show more columns, or copy the header row too."
+        )
+    return names[: len(by_column)]
+
+
+def _filled(specimen: Specimen, names: list[str], cells: list[str], decimal_mark: str) -> Specimen:
+    for name, cell in zip(names, cells, strict=True):
+        if name != "runout":
+            specimen = specimen.with_entry(name, cell, decimal_mark)
+    if "runout" in names:
+        cell = cells[names.index("runout")].strip()
+        marked = "cycles" in names and split_runout_mark(cells[names.index("cycles")])[1]
+        outcome = _FLAGS.get(outcome_word(cell) or "", cell or marked)
+        specimen = specimen.with_outcome(f"{cell}, but the cycles have a >" if marked and not outcome else outcome)
+    return specimen

@@ -1,0 +1,38 @@
+"""Starting Qt, for the window or for drawing alone."""
+
+import os
+import sys
+from pathlib import Path
+
+from fatigue_core.notices import InputError
+
+
+def run_window(path: Path | None) -> int:
+    has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    if sys.platform.startswith("linux") and not has_display:
+        raise InputError(
+            "There is no display to open the window on. The command line needs none: try "
+            "“fit FILE --model basquin”, or --help."
+        )
+    from PySide6.QtCore import QSettings, QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from fatigue_gui.error_log import catch_unexpected_errors
+    from fatigue_gui.main_window import MainWindow
+
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("Gigacycle")
+    window = MainWindow(QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Gigacycle", "Gigacycle"))
+    catch_unexpected_errors(window.banner.warn)
+    window.show()
+    if path:
+        QTimer.singleShot(0, lambda: window.menus.files.open_path(path))
+    return application.exec()
+
+
+def start_drawing_without_display() -> None:
+    from PySide6.QtWidgets import QApplication
+
+    if QApplication.instance() is None:
+        # Windows always has its own platform, and only that one finds the system's fonts.
+        QApplication(["gigacycle", *([] if sys.platform == "win32" else ["-platform", "offscreen"])])

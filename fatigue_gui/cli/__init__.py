@@ -1,0 +1,37 @@
+"""The command line. It loads Qt only to open the window or to draw a report."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from fatigue_core.notices import InputError
+from fatigue_gui.app import run_window
+from fatigue_gui.cli.arguments import COMMANDS, build_parser
+from fatigue_gui.cli.console import BAD_INPUT, complain
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        # Redirected output is in the local code page on Windows, which lacks σ and 10⁷.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        if not words or (len(words) == 1 and words[0] not in COMMANDS and _is_file_name(words[0])):
+            return run_window(Path(words[0]) if words else None)
+        parsed = build_parser().parse_args(words)
+        status: int = parsed.run(parsed)
+    except InputError as error:
+        complain(str(error))
+        return BAD_INPUT
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Without this Python complains again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status
+
+
+def _is_file_name(word: str) -> bool:
+    return not word.startswith("-") and (Path(word).exists() or bool(Path(word).suffix))

@@ -1,0 +1,98 @@
+"""The commands and their flags."""
+
+import argparse
+from pathlib import Path
+from typing import NoReturn
+
+from fatigue_core.models import MODELS
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import parse_number
+from fatigue_core.version import __version__
+from fatigue_gui.cli import fit, inputs, models
+
+COMMANDS = ("read", "fit", "models")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message.rstrip('.')}. See “{self.prog} --help”.")
+
+
+def _positive(text: str) -> float:
+    try:
+        value = parse_number(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    if value <= 0:
+        raise argparse.ArgumentTypeError(f"{text} is not possible: give a number above zero")
+    return value
+
+
+def _probability(text: str) -> float:
+    value = _positive(text)
+    if not 1e-9 <= value <= 1 - 1e-9:
+        raise argparse.ArgumentTypeError(f"{text} is not between 0 and 1: write 10 % as 0.1")
+    return value
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, sign, value = text.partition("=")
+    if not (name.strip() and sign):
+        raise argparse.ArgumentTypeError(f"“{text}” is not of the form NAME=VALUE")
+    return name.strip().lower(), value.strip()
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="gigacycle",
+        description="Probabilistic S-N curves. With no command, or with a file alone, the window opens.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"Gigacycle {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, description: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=description, description=description, allow_abbrev=False)
+
+    reading = command("read", "print the specimens as understood")
+    reading.add_argument("file", type=Path, metavar="FILE")
+    _add_input_flags(reading)
+    reading.add_argument("--save", type=Path, metavar="OUT.fatigue", help="write the project too")
+    reading.set_defaults(run=inputs.run_read)
+
+    fitting = command("fit", "fit each series in a file")
+    fitting.add_argument("file", type=Path, nargs="?", metavar="FILE", help="not needed if every parameter is fixed")
+    _add_input_flags(fitting)
+    _add_fit_flags(fitting)
+    fitting.set_defaults(run=fit.run)
+
+    listing = command("models", "list the models with their options and parameters")
+    listing.add_argument("--json", action="store_true", help="one JSON object per model")
+    listing.set_defaults(run=models.run)
+    return parser
+
+
+def _add_input_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--series", metavar="NAME", help="only this series")
+    add("--column", type=_assignment, action="append", default=[], metavar="ROLE=HEADER", help="say what a column is")
+    add("--unit", help="unit of the stress column where the file names none (default MPa)")
+    add("--runout-at", type=_positive, metavar="CYCLES", help="for files without outcomes: the run-out limit")
+
+
+def _add_fit_flags(parser: argparse.ArgumentParser) -> None:
+    def repeatable(flag: str, kind: object, metavar: str, description: str) -> None:
+        assert callable(kind)
+        parser.add_argument(flag, type=kind, action="append", default=[], metavar=metavar, help=description)
+
+    add = parser.add_argument
+    add("--model", metavar="ID", help=f"{', '.join(MODELS)}; a project's own by default")
+    repeatable("--option", _assignment, "NAME=VALUE", "set an option of the model")
+    repeatable("--fix", _assignment, "NAME=VALUE", "fix a parameter")
+    repeatable("--probability", _probability, "P", "failure probability (default 0.1, 0.5 and 0.9)")
+    repeatable("--life-at", _positive, "STRESS", "read the life at this stress")
+    repeatable("--strength-at", _positive, "CYCLES", "read the strength at this life")
+    add("--json", action="store_true", help="one JSON object per series in place of the summary")
+    add("--report", type=Path, metavar="OUT.pdf", help="write the report too")
+    add("--curves", type=Path, metavar="OUT.csv", help="write the curves too")
+    add("--save", type=Path, metavar="OUT.fatigue", help="write the project too")

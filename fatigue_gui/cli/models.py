@@ -1,0 +1,53 @@
+"""The `models` command."""
+
+import json
+from argparse import Namespace
+from typing import Any
+
+from fatigue_core.models import MODELS
+from fatigue_core.models.contract import Model
+from fatigue_core.models.declaration import Choice
+from fatigue_core.sample import Sample
+from fatigue_core.series import Series
+from fatigue_core.specimens import Specimen
+from fatigue_gui.cli.console import say
+
+# Shows the pattern of parameters that are named after the origins.
+_PLACEHOLDER = Sample.of(Series(specimens=(Specimen(stress=1, cycles=1, origin="<origin>"),)))
+
+
+def _record(model: Model) -> dict[str, Any]:
+    return {
+        "model": model.id,
+        "name": model.name,
+        "use": model.use,
+        "options": [
+            {
+                "name": option.name,
+                "default": option.default,
+                "choices": list(option.choices) if isinstance(option, Choice) else None,
+                "help": option.help,
+            }
+            for option in model.options
+        ],
+        "parameters": [
+            {"name": parameter.name, "meaning": parameter.label}
+            for parameter in model.parameters(_PLACEHOLDER, model.parse_options({}), {})
+        ],
+    }
+
+
+def run(arguments: Namespace) -> int:
+    for record in map(_record, MODELS.values()):
+        if arguments.json:
+            print(json.dumps(record))
+            continue
+        say(f"{record['model']}: {record['name']}\n  {record['use']}")
+        for option in record["options"]:
+            default = f" (default {option['default']})" if option["default"] else ""
+            values = "|".join(option["choices"] or ["VALUE"])
+            say(f"  --option {option['name']}={values}{default}\n      {option['help']}")
+        for parameter in record["parameters"]:
+            say(f"  --fix {parameter['name']:<18} {parameter['meaning']}")
+        say("")
+    return 0

@@ -1,0 +1,69 @@
+"""Adding, describing, overlaying and removing series."""
+
+from dataclasses import replace
+
+from fatigue_core.notices import InputError
+from fatigue_core.project.conversion import converted
+from fatigue_core.series import Series
+from fatigue_core.units import conversion_factor
+from fatigue_gui.commands.workspace import Workspace
+from fatigue_gui.dialogs.questions import accepted, choose
+from fatigue_gui.dialogs.series_details import SeriesDetails
+
+
+class SeriesCommands:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._document = workspace, workspace.document
+
+    def add(self) -> None:
+        current, count = self._document.series, len(self._document.project.series)
+        self._append("new series", Series(f"Series {count + 1}", unit=current.unit, quantity=current.quantity))
+
+    def duplicate(self) -> None:
+        self._append("copy of the series", self._document.series)
+
+    def _append(self, description: str, series: Series) -> None:
+        project = self._document.project.adding([series])
+        self._document.edit(description, project, project.series[-1].key)
+        self._workspace.table.setFocus()
+
+    def remove(self) -> None:
+        series = self._document.series
+        question, explanation = f"Remove “{series.title}” with its specimens?", "Undo brings it back."
+        if not series.specimens or choose(self._workspace.window, question, explanation, ["Remove"]):
+            self._document.edit("removal of the series", self._document.project.without(series.key))
+
+    def step(self, offset: int) -> None:
+        keys = [series.key for series in self._document.project.series]
+        self._document.select(keys[(keys.index(self._document.series.key) + offset) % len(keys)])
+
+    def edit_details(self) -> None:
+        dialog = SeriesDetails(self._workspace.window, self._document.series)
+        if accepted(dialog):
+            series, unit = dialog.edited(), dialog.unit.currentData()
+            try:
+                series = self._in_unit(series, unit)
+            except InputError as error:
+                self._workspace.banner.warn(f"The unit was not changed. {error}")
+            self._document.edit_series("series details", series)
+
+    def _in_unit(self, series: Series, unit: str) -> Series:
+        stress = next((specimen.stress for specimen in series.specimens if specimen.stress), None)
+        if unit == series.unit or not (stress or series.analysis.fixed):
+            return replace(series, unit=unit)
+        relabelled, factor, stress = replace(series, unit=unit), conversion_factor(series.unit, unit), stress or 100.0
+        explanation = f"Relabel keeps the numbers: {series.level_text(stress)} becomes {relabelled.level_text(stress)}."
+        if factor:
+            example = f"{series.level_text(stress)} becomes {relabelled.level_text(stress * factor)}"
+            explanation = f"Convert keeps the stresses: {example}.\n{explanation}"
+        answers = ["Convert", "Relabel"] if factor else ["Relabel"]
+        answer = choose(self._workspace.window, f"Change the unit from {series.unit} to {unit}?", explanation, answers)
+        return converted(series, unit) if answer == "Convert" else relabelled if answer else series
+
+    def set_overlay(self, key: int, wanted: bool) -> None:
+        project = self._document.project
+        others = tuple(other for other in project.overlays if other != key)
+        self._document.edit("overlay", replace(project, overlays=(*others, key) if wanted else others))
+
+    def set_log_stress(self, wanted: bool) -> None:
+        self._document.edit("stress axis", replace(self._document.project, log_stress=wanted))

@@ -1,0 +1,42 @@
+"""The parts of the window that commands act on."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication, QWidget
+
+from fatigue_core.notices import InputError
+from fatigue_gui.document import Document
+from fatigue_gui.jobs.fits import Fits
+from fatigue_gui.panels.banner import Banner
+from fatigue_gui.panels.status_bar import StatusBar
+from fatigue_gui.plots.pane import PlotPane
+from fatigue_gui.table.view import SpecimenTable
+from fatigue_gui.widgets import EntryBox
+
+
+@dataclass(frozen=True)
+class Workspace:
+    window: QWidget
+    document: Document
+    fits: Fits
+    table: SpecimenTable
+    plots: PlotPane
+    banner: Banner
+    status: StatusBar
+    settings: QSettings
+
+    def commit_typing(self) -> None:
+        """Take over a half-typed cell or field, which a shortcut would otherwise pass by."""
+        self.table.commit_edit()
+        if isinstance(field := QApplication.focusWidget(), EntryBox):
+            field.editingFinished.emit()
+
+    @contextmanager
+    def explaining_refusals(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.banner.warn(str(error))

@@ -1,0 +1,66 @@
+"""A series' name, what its stress column measures, and its test conditions."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+
+from fatigue_core.numerals import tidy
+from fatigue_core.series import CONDITIONS, Series
+from fatigue_core.units import QUANTITIES, UNITS
+from fatigue_gui.dialogs.questions import ok_or_cancel
+from fatigue_gui.widgets import ChoiceBox, label
+
+_EXAMPLES = {"loading": "axial", "stress_ratio": "−1", "frequency": "20 kHz", "runout_limit": "1e7 cycles"}
+
+
+class SeriesDetails(QDialog):
+    def __init__(self, parent: QWidget, series: Series) -> None:
+        super().__init__(parent)
+        self._series = series
+        self.setWindowTitle("Series details")
+        self.setMinimumWidth(660)
+        self.name, self.source = _field("Name", series.name), _field("Source", series.source)
+        self.name.selectAll()
+        self.quantity = ChoiceBox("Stress column", {key: name for key, (name, _) in QUANTITIES.items()})
+        self.quantity.show_value(series.quantity)
+        self.unit = ChoiceBox("Unit", {unit: unit for unit in UNITS})
+        self.unit.show_value(series.unit)
+        self.simulated = QCheckBox("Simulated, not test results")
+        self.simulated.setChecked(series.simulated)
+        self.conditions = {key: _field(title, series.conditions.get(key, "")) for key, title in CONDITIONS.items()}
+
+        left, right = QFormLayout(), QFormLayout()
+        left.addRow(label("Series", "heading"))
+        for field in (self.name, self.quantity, self.unit, self.source):
+            left.addRow(field.accessibleName(), field)
+        left.addRow("", self.simulated)
+        right.addRow(label("Test conditions, for the report", "heading"))
+        for key, field in self.conditions.items():
+            field.setPlaceholderText(f"e.g. {_EXAMPLES[key]}" if key in _EXAMPLES else "")
+            right.addRow(CONDITIONS[key], field)
+        columns = QHBoxLayout()
+        columns.setSpacing(20)
+        columns.addLayout(left, 1)
+        columns.addLayout(right, 1)
+        layout = QVBoxLayout(self)
+        layout.addLayout(columns)
+        layout.addWidget(ok_or_cancel(self))
+
+    def edited(self) -> Series:
+        """Everything but the unit, whose change needs a further question."""
+        conditions = {**self._series.conditions, **{key: tidy(field.text()) for key, field in self.conditions.items()}}
+        return replace(
+            self._series,
+            name=tidy(self.name.text()) or self._series.name,
+            quantity=self.quantity.currentData(),
+            source=tidy(self.source.text()),
+            simulated=self.simulated.isChecked(),
+            conditions={key: text for key, text in conditions.items() if text},
+        )
+
+
+def _field(name: str, text: str) -> QLineEdit:
+    field = QLineEdit(text)
+    field.setAccessibleName(name)
+    field.setCursorPosition(0)
+    return field

@@ -1,0 +1,147 @@
+"""The main window: it wires the table, the plot and the panels to one document."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
+from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QVBoxLayout, QWidget
+
+from fatigue_gui.commands.workspace import Workspace
+from fatigue_gui.document import Document
+from fatigue_gui.jobs.fits import Fits
+from fatigue_gui.menus import Menus
+from fatigue_gui.panels.banner import Banner
+from fatigue_gui.panels.side_pane import SidePane
+from fatigue_gui.panels.status_bar import StatusBar
+from fatigue_gui.plots.pane import PlotPane
+from fatigue_gui.table.pane import TablePane
+from fatigue_gui.theme import apply_theme, icon
+
+# Most fits arrive within this time, and then the window is redrawn once and does not flicker.
+_REDRAW_DELAY_MS = 40
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, settings: QSettings) -> None:
+        super().__init__()
+        self._settings = settings
+        apply_theme(str(settings.value("theme", "system")))
+        self.document = Document(self)
+        self.fits = Fits(self.document)
+        self.table_pane = TablePane(self.document)
+        self.table = self.table_pane.table
+        self.plots = PlotPane(self.document, self.fits)
+        self.side = SidePane(self.document, self.fits)
+        self.banner = Banner()
+        self.status = StatusBar(self.document, self.fits)
+        workspace = Workspace(
+            self, self.document, self.fits, self.table, self.plots, self.banner, self.status, settings
+        )
+        self.menus = Menus(self, workspace, self._set_theme)
+        self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_DELAY_MS)
+        self._lay_out()
+        self._connect()
+        self.menus.draw_icons()
+        self.setWindowIcon(icon("gigacycle"))
+        self.setAcceptDrops(True)
+        self.fits.refit()
+        self.table.setFocus()
+
+    def _lay_out(self) -> None:
+        self._splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=1)
+        for stretch, pane in ((0, self.table_pane), (1, self.plots), (0, self.side)):
+            self._splitter.addWidget(pane)
+            self._splitter.setStretchFactor(self._splitter.count() - 1, stretch)
+        central = QWidget()
+        layout = QVBoxLayout(central)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.banner)
+        layout.addWidget(self._splitter, 1)
+        self.setCentralWidget(central)
+        self.setStatusBar(self.status)
+        self.table_pane.add_button.setDefaultAction(self.menus.actions["add"])
+        self.table_pane.details_button.setDefaultAction(self.menus.actions["settings"])
+
+        screen = self.screen().availableGeometry()
+        self.resize(min(screen.width(), 1440), min(screen.height(), 860))
+        table, side = min(432, round(0.34 * self.width())), min(300, round(0.235 * self.width()))
+        self._splitter.setSizes([table, self.width() - table - side, side])
+        if isinstance(geometry := self._settings.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        elif screen.width() <= 1440:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        if isinstance(sizes := self._settings.value("splitter"), QByteArray):
+            self._splitter.restoreState(sizes)
+
+    def _connect(self) -> None:
+        menus, plots = self.menus, self.plots
+        self.document.changed.connect(self._show_state)
+        self.document.changed.connect(self._redraw.start)
+        self.document.saved_state_changed.connect(self._show_state)
+        self._redraw.timeout.connect(self._refresh)
+        self.fits.changed.connect(self._refresh)
+        self.table.selection_moved.connect(lambda: plots.ring(self.table.selected_block()[0]))
+        self.table.specimens.exclusion_wanted.connect(menus.specimens.exclude, Qt.ConnectionType.QueuedConnection)
+        self.table_pane.tabs.tabBarDoubleClicked.connect(menus.actions["settings"].trigger)
+        for view in plots.views:
+            view.specimens_clicked.connect(self.table.select_specimens)
+            view.hovered.connect(self.status.show_hint)
+        plots.welcome.paste_wanted.connect(menus.specimens.paste)
+        plots.welcome.open_wanted.connect(menus.actions["import"].trigger)
+        plots.welcome.example_wanted.connect(menus.files.open_example)
+        self.side.model.refused.connect(self.banner.warn)
+        self.side.parameters.refused.connect(self.banner.warn)
+        QShortcut(QKeySequence("F6"), self, self._focus_next_pane)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
+
+    def _show_state(self) -> None:
+        path = self.document.path
+        self.setWindowTitle(f"{path.stem if path else 'Untitled'}[*] – Gigacycle")
+        self.setWindowModified(self.document.is_modified)
+        self.status.refresh()
+        self.menus.refresh()
+
+    def _refresh(self) -> None:
+        self._redraw.stop()
+        self.plots.refresh()
+        self.side.refresh()
+        self._show_state()
+
+    def _set_theme(self, name: str) -> None:
+        self._settings.setValue("theme", name)
+        self._follow_theme()
+
+    def _follow_theme(self) -> None:
+        apply_theme(str(self._settings.value("theme", "system")))
+        self.menus.draw_icons()
+        self._refresh()
+
+    def _focus_next_pane(self) -> None:
+        focused = QApplication.focusWidget()
+        if focused and self.table_pane.isAncestorOf(focused):
+            self.side.setFocus()
+        elif focused and self.side.isAncestorOf(focused) and self.plots.read_off.isVisible():
+            self.plots.read_off.stress.setFocus()
+        else:
+            self.table.setFocus()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.table.commit_edit()
+        for url in event.mimeData().urls():
+            if url.isLocalFile():
+                self.menus.files.take(Path(url.toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.menus.files.may_discard():
+            event.ignore()
+            return
+        self._settings.setValue("geometry", self.saveGeometry())
+        self._settings.setValue("splitter", self._splitter.saveState())
+        self._redraw.stop()
+        self.fits.shut_down()
+        event.accept()

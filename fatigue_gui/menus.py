@@ -1,0 +1,228 @@
+"""The menus, the toolbar and the context menus."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
+
+from fatigue_core.presentation.sn_figure import can_overlay
+from fatigue_core.specimens import COLUMNS, FURTHER_COLUMNS
+from fatigue_gui.commands import help as help_commands
+from fatigue_gui.commands.exports import ExportCommands
+from fatigue_gui.commands.files import FileCommands
+from fatigue_gui.commands.series import SeriesCommands
+from fatigue_gui.commands.specimens import SpecimenCommands
+from fatigue_gui.commands.workspace import Workspace
+from fatigue_gui.theme import THEME_NAMES, icon
+from fatigue_gui.widgets import menu_text
+from fatigue_resources import EXAMPLES
+
+Key = QKeySequence.StandardKey
+Command = Callable[[], object]
+
+
+class Menus:
+    """`actions` holds the fixed actions by name; those named after an icon get it."""
+
+    def __init__(self, window: QMainWindow, workspace: Workspace, set_theme: Callable[[str], None]) -> None:
+        self._window, self._workspace = window, workspace
+        self.files = FileCommands(workspace)
+        self.specimens = SpecimenCommands(workspace, self.files)
+        self.series = SeriesCommands(workspace)
+        self.actions: dict[str, QAction] = {}
+        self._columns = self._refilled("&Columns", self._fill_columns)
+        self._overlays = self._refilled("&Overlay", self._fill_overlays)
+        self._file_menu()
+        self._edit_menu()
+        self._series_menu()
+        self._analysis_menu()
+        self._view_menu(set_theme)
+        self._help_menu()
+        self._toolbar()
+        table = workspace.table
+        self._context_menu(table, "cut", "copy", "paste", None, "insert", "delete", "exclude", None, self._columns)
+        self._context_menu(table.horizontalHeader(), "test order", self._columns)
+        for view in workspace.plots.views:
+            self._context_menu(
+                view, "show all", "log", None, "pin", self._overlays, None, "exclude", None, "report", "export"
+            )
+
+    def refresh(self) -> None:
+        workspace = self._workspace
+        evaluation = workspace.fits.current(workspace.document.series)
+        self.actions["report"].setEnabled(bool(evaluation and evaluation.fit))
+        self.actions["export"].setEnabled(bool(evaluation and evaluation.curves))
+        self.actions["pin"].setEnabled(bool(workspace.plots.pinned or (evaluation and evaluation.curves)))
+        self.actions["pin"].setChecked(workspace.plots.pinned is not None)
+        self.actions["cancel"].setEnabled(workspace.fits.is_busy)
+        self.actions["log"].setChecked(workspace.document.project.log_stress)
+
+    def draw_icons(self) -> None:
+        for name in ("new", "open", "save", "import", "report", "export", "undo", "redo", "add", "settings"):
+            self.actions[name].setIcon(icon(name))
+
+    def _add(self, menu: QMenu, name: str, text: str, command: Command, *keys: Key | str, tip: str = "") -> QAction:
+        action = self.actions[name] = self._item(menu, text, command)
+        action.setShortcuts(list(dict.fromkeys(sequence for key in keys for sequence in _sequences(key))))
+        shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(f"{tip or action.iconText().rstrip('…')}{f' ({shortcut})' if shortcut else ''}")
+        return action
+
+    def _item(self, menu: QMenu, text: str, command: Command) -> QAction:
+        def run() -> None:
+            self._workspace.commit_typing()
+            command()
+
+        action = menu.addAction(text)
+        action.triggered.connect(run)
+        return action
+
+    def _refilled(self, title: str, fill: Callable[[QMenu], None]) -> QMenu:
+        menu = QMenu(title, self._window)
+
+        def refill() -> None:
+            menu.clear()
+            fill(menu)
+            if menu.isEmpty():
+                menu.addAction("None").setEnabled(False)
+
+        menu.aboutToShow.connect(refill)
+        return menu
+
+    def _file_menu(self) -> None:
+        menu, files = self._window.menuBar().addMenu("&File"), self.files
+        exports = ExportCommands(self._workspace, files)
+        self._add(menu, "new", "&New", files.new, Key.New, tip="Start a new project")
+        self._add(menu, "open", "&Open…", files.open, Key.Open, tip="Open a project or a table")
+        menu.addMenu(self._refilled("Open &recent", self._fill_recent))
+        examples = menu.addMenu("E&xamples")
+        for example in EXAMPLES:
+            self._item(examples, example.title, partial(files.open_example, example))
+        self._add(menu, "import", "&Import…", files.import_file, "Ctrl+I", tip="Add a file's series to this project")
+        menu.addSeparator()
+        self._add(menu, "save", "&Save", files.save, Key.Save)
+        self._add(menu, "save as", "Save &as…", files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "report", "Export re&port…", exports.report, "Ctrl+R", tip="Write this series' PDF report")
+        self._add(menu, "export", "&Export curves…", exports.curves, "Ctrl+E", tip="Write the fitted curves as CSV")
+        menu.addSeparator()
+        self._add(menu, "quit", "&Quit", self._window.close, "Ctrl+Q")
+
+    def _edit_menu(self) -> None:
+        menu, specimens = self._window.menuBar().addMenu("&Edit"), self.specimens
+        stack = self._workspace.document.undo_stack
+        for name, action, keys in (
+            ("undo", stack.createUndoAction(menu, "&Undo"), _sequences(Key.Undo)),
+            ("redo", stack.createRedoAction(menu, "&Redo"), [QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")]),
+        ):
+            action.setShortcuts(keys)
+            menu.addAction(action)
+            self.actions[name] = action
+        menu.addSeparator()
+        self._add(menu, "cut", "Cu&t", specimens.cut, Key.Cut)
+        self._add(menu, "copy", "&Copy", specimens.copy, Key.Copy)
+        self._add(menu, "paste", "&Paste", specimens.paste, Key.Paste)
+        self._add(menu, "clear", "C&lear cells", specimens.clear, "Del", "Backspace")
+        menu.addSeparator()
+        self._add(menu, "insert", "&Insert row", specimens.insert_row, "Ins", "Ctrl++")
+        self._add(menu, "delete", "&Delete rows", specimens.delete_rows, "Ctrl+-")
+        self._add(menu, "exclude", "E&xclude or include…", specimens.toggle_exclusion, "Ctrl+D")
+        # With the focus elsewhere, these keys must not change cells that the user is not looking at.
+        for name in ("cut", "copy", "paste", "clear", "insert", "delete"):
+            self.actions[name].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            self._workspace.table.addAction(self.actions[name])
+
+    def _series_menu(self) -> None:
+        menu, series = self._window.menuBar().addMenu("&Series"), self.series
+        self._add(menu, "add", "&New series", series.add, "Ctrl+T")
+        self._add(menu, "settings", "&Details…", series.edit_details, "Ctrl+L", tip="Name, unit and test conditions")
+        self._add(menu, "duplicate", "D&uplicate", series.duplicate)
+        self._add(menu, "remove", "&Remove", series.remove)
+        menu.addSeparator()
+        self._add(menu, "next", "Ne&xt", partial(series.step, 1), "Ctrl+PgDown")
+        self._add(menu, "previous", "&Previous", partial(series.step, -1), "Ctrl+PgUp")
+
+    def _analysis_menu(self) -> None:
+        menu, workspace = self._window.menuBar().addMenu("&Analysis"), self._workspace
+        self._add(menu, "refit", "&Fit now", workspace.fits.refit, "F5")
+        self._add(menu, "cancel", "&Cancel the fit", workspace.fits.cancel, "Shift+F5")
+        menu.addSeparator()
+        pin = self._add(menu, "pin", "&Pin this fit", lambda: workspace.plots.pin(pin.isChecked()), "Ctrl+K")
+        pin.setCheckable(True)
+
+    def _view_menu(self, set_theme: Callable[[str], None]) -> None:
+        menu, workspace = self._window.menuBar().addMenu("&View"), self._workspace
+        self._add(menu, "show all", "&Reset zoom", workspace.plots.show_all, "Ctrl+0")
+        log = self._add(menu, "log", "&Logarithmic stress axis", lambda: self.series.set_log_stress(log.isChecked()))
+        log.setCheckable(True)
+        menu.addMenu(self._overlays)
+        menu.addSeparator()
+        menu.addMenu(self._columns)
+        unsort = partial(workspace.table.sortByColumn, -1, Qt.SortOrder.AscendingOrder)
+        self._add(menu, "test order", "Sort by test or&der", unsort)
+        menu.addSeparator()
+        themes, group = menu.addMenu("&Theme"), QActionGroup(menu)
+        for name, text in THEME_NAMES.items():
+            action = group.addAction(self._add(themes, name, text, partial(set_theme, name)))
+            action.setCheckable(True)
+            action.setChecked(name == workspace.settings.value("theme", "system"))
+
+    def _help_menu(self) -> None:
+        menu = self._window.menuBar().addMenu("&Help")
+        self._add(menu, "keys", "&Typing and shortcuts", partial(help_commands.show_keys, self._window), "F1")
+        self._add(menu, "log folder", "Open &log folder", help_commands.open_log_folder)
+        self._add(menu, "about", "&About Gigacycle", partial(help_commands.show_about, self._window))
+
+    def _toolbar(self) -> None:
+        toolbar = self._window.addToolBar("Toolbar")
+        toolbar.setObjectName("toolbar")
+        toolbar.setMovable(False)
+        toolbar.toggleViewAction().setVisible(False)
+        toolbar.setIconSize(QSize(16, 16))
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for group in (("new", "open", "save"), ("undo", "redo"), ("import",), ("report", "export")):
+            if toolbar.actions():
+                toolbar.addSeparator()
+            for name in group:
+                self.actions[name].setIconText(name.title())
+                toolbar.addAction(self.actions[name])
+
+    def _context_menu(self, widget: QWidget, *entries: str | QMenu | None) -> None:
+        menu = QMenu(widget)
+        for entry in entries:
+            if entry is None:
+                menu.addSeparator()
+            else:
+                menu.addAction(entry.menuAction() if isinstance(entry, QMenu) else self.actions[entry])
+        widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        origin = widget.viewport() if hasattr(widget, "viewport") else widget
+        widget.customContextMenuRequested.connect(lambda place: menu.popup(origin.mapToGlobal(place)))
+
+    def _fill_recent(self, menu: QMenu) -> None:
+        for path in self.files.recent():
+            self._item(menu, menu_text(f"{path.name}  ({path.parent})"), partial(self.files.open_path, path))
+
+    def _fill_columns(self, menu: QMenu) -> None:
+        table = self._workspace.table
+        needed, visible = table.specimens.needed_columns(), table.visible_columns()
+        for name in FURTHER_COLUMNS:
+            action = self._item(menu, COLUMNS[name].title, partial(table.want_column, name, name not in visible))
+            action.setCheckable(True)
+            action.setChecked(name in visible)
+            action.setEnabled(name not in needed)
+
+    def _fill_overlays(self, menu: QMenu) -> None:
+        document = self._workspace.document
+        for series in (each for each in document.project.series if each is not document.series):
+            shown, possible = series.key in document.project.overlays, can_overlay(series, document.series)
+            text = menu_text(series.title if possible else f"{series.title} (in {series.unit})")
+            action = self._item(menu, text, partial(self.series.set_overlay, series.key, not shown))
+            action.setCheckable(True)
+            action.setChecked(shown and possible)
+            action.setEnabled(possible)
+
+
+def _sequences(key: Key | str) -> list[QKeySequence]:
+    return [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)

@@ -1,0 +1,36 @@
+"""A message across the top of the window, which stays until it is dismissed and never blocks typing."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
+
+from fatigue_core.notices import Notice
+from fatigue_gui.widgets import label
+
+_LONGEST_LINE = 700
+
+
+class Banner(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.message = label()
+        self.message.setAccessibleName("Message")
+        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        dismiss = QPushButton("Dismiss")
+        dismiss.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        dismiss.clicked.connect(self.hide)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 5, 8, 5)
+        layout.addWidget(self.message, 1)
+        layout.addWidget(dismiss, 0, Qt.AlignmentFlag.AlignTop)
+        self.hide()
+
+    def show_notices(self, notices: Sequence[Notice]) -> None:
+        self.message.setText("\n".join(notice.text[:_LONGEST_LINE] for notice in notices))
+        self.setProperty("role", "warning" if any(notice.warning for notice in notices) else "banner")
+        self.style().polish(self)
+        self.setVisible(bool(notices))
+
+    def warn(self, text: str) -> None:
+        self.show_notices([Notice("error", text)])

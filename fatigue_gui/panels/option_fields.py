@@ -1,0 +1,64 @@
+"""The input field for each kind of option that a model can declare."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QWidget
+
+from fatigue_core.models.declaration import Choice, Option, OriginMap, Quantity
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import exact
+from fatigue_core.series import Series
+from fatigue_core.units import per_unit
+from fatigue_gui.widgets import ChoiceBox, EntryBox, typed_number
+
+# Takes an option and its new text.
+Setter = Callable[[Option, str], None]
+
+
+@dataclass(frozen=True)
+class Field:
+    label: str
+    widget: QWidget
+    # Shows the option's text in the widget.
+    show: Callable[[str], None]
+
+
+def origin_words(series: Series) -> list[str]:
+    return sorted({specimen.mode for specimen in series.specimens} - {""})[:12]
+
+
+def fields_for(option: Option, series: Series, current: Callable[[], str], change: Setter) -> list[Field]:
+    if isinstance(option, Choice):
+        if len(option.choices) == 1:
+            return []
+        box = ChoiceBox(option.label, option.choices)
+        box.chosen.connect(lambda value: change(option, value))
+        return [Field(option.label, box, lambda text: box.show_value(text.strip().lower()))]
+    if isinstance(option, OriginMap):
+        return [_mapping_field(option, word, current, change) for word in origin_words(series)]
+    assert isinstance(option, Quantity)
+    entry = EntryBox(option.label, option.blank)
+    entry.entered.connect(lambda text: change(option, _locale_free(text)))
+    return [Field(per_unit(option.label, option.unit_in(series)), entry, entry.show_value)]
+
+
+def _locale_free(text: str) -> str:
+    try:
+        return exact(typed_number(text))
+    except InputError:
+        return text.strip()
+
+
+def _mapping_field(option: OriginMap, word: str, current: Callable[[], str], change: Setter) -> Field:
+    def mapping(text: str) -> dict[str, str]:
+        try:
+            return option.parse(text)
+        except InputError:
+            return {}
+
+    choices = {target: f"counts as {target}" for target in (*option.targets, "unknown")}
+    box = ChoiceBox(f"{option.label}: {word}", choices)
+    box.chosen.connect(lambda target: change(option, option.written(mapping(current()) | {word: target})))
+    shown = word if len(word) < 15 else f"{word[:13]}…"
+    return Field(f"“{shown}”", box, lambda text: box.show_value(option.target(word, mapping(text)) or "unknown"))

@@ -1,0 +1,117 @@
+"""The model's raw parameters. Ticking one, or typing a value, fixes it."""
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+
+from fatigue_core.estimation.estimates import Estimate, Status
+from fatigue_core.fitting import Fit
+from fatigue_core.models import MODELS
+from fatigue_core.models.declaration import Parameter
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import echoed
+from fatigue_core.presentation.results import STATUS_WORDS, parameter_rows, parameter_value
+from fatigue_core.sample import Sample
+from fatigue_gui.document import Document
+from fatigue_gui.theme import current_theme, font
+from fatigue_gui.widgets import tooltip, typed_number
+
+_NAME, _VALUE, _STATUS = range(3)
+_ROW_HEIGHT = 21
+_SHORT_STATUS = STATUS_WORDS | {Status.NOT_IDENTIFIED: "unknown", Status.AT_LIMIT: "at limit"}
+
+
+class ParameterTable(QTableWidget):
+    refused = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(0, 3)
+        self._document = document
+        self._parameters: list[Parameter] = []
+        self._fit: Fit | None = None
+        self.setAccessibleName("Parameters")
+        self.setFont(font(11))
+        self.setHorizontalHeaderLabels(["Fix", "Value", "Status"])
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.horizontalHeader().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
+        self.setColumnWidth(_VALUE, 82)
+        self.setColumnWidth(_STATUS, 64)
+        self.itemChanged.connect(self._edit)
+
+    def show_fit(self, fit: Fit | None) -> None:
+        """`fit` may be outdated: its values then stand until the next one arrives."""
+        if self.state() == QAbstractItemView.State.EditingState:
+            return
+        analysis = self._document.series.analysis
+        self._fit = fit if fit and fit.model.id == analysis.model else None
+        self._parameters = self._declared()
+        details = {row.name: row.value for row in parameter_rows(self._fit)} if self._fit else {}
+        with QSignalBlocker(self):
+            self.setRowCount(len(self._parameters))
+            for row, parameter in enumerate(self._parameters):
+                self._fill(row, parameter, analysis.fixed.get(parameter.name), details.get(parameter.name, ""))
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + _ROW_HEIGHT * self.rowCount())
+
+    def _declared(self) -> list[Parameter]:
+        series = self._document.series
+        analysis, model = series.analysis, MODELS[series.analysis.model]
+        sample = self._fit.sample if self._fit else Sample.of(series)
+        try:
+            declared = model.parameters(sample, model.parse_options(analysis.options), analysis.fixed)
+        except InputError:
+            declared = []
+        # A fixed value that no longer applies stays in sight, so that it can be freed.
+        stray = analysis.fixed.keys() - {parameter.name for parameter in declared}
+        return [*declared, *(Parameter(name, "Not a parameter of this fit: untick it") for name in sorted(stray))]
+
+    def _estimate(self, name: str) -> Estimate | None:
+        return self._fit.parameters.get(name) if self._fit else None
+
+    def _fill(self, row: int, parameter: Parameter, fixed: float | None, in_full: str) -> None:
+        estimate = self._estimate(parameter.name) if fixed is None else Estimate(fixed, Status.FIXED)
+        value = echoed(fixed) if fixed is not None else parameter_value(estimate) if estimate else ""
+        texts = (parameter.name, value, _SHORT_STATUS[estimate.status] if estimate else "")
+        tip = tooltip(
+            "\n".join(filter(None, [f"{parameter.name}: {parameter.label}", in_full, estimate.note if estimate else ""]))
+        )
+        theme = current_theme()
+        for column, text in enumerate(texts):
+            item = self.item(row, column) or QTableWidgetItem()
+            if item.tableWidget() is None:
+                extra = (Qt.ItemFlag.ItemIsUserCheckable, Qt.ItemFlag.ItemIsEditable, Qt.ItemFlag.NoItemFlags)[column]
+                item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | extra)
+                self.setItem(row, column, item)
+            item.setText(text)
+            item.setToolTip(tip)
+            if column == _NAME:
+                item.setCheckState(Qt.CheckState.Unchecked if fixed is None else Qt.CheckState.Checked)
+            elif column == _STATUS:
+                item.setForeground(QColor(theme.muted if estimate is None or estimate.settled else theme.warning))
+
+    def _edit(self, item: QTableWidgetItem) -> None:
+        parameter = self._parameters[item.row()]
+        fixed = dict(self._document.series.analysis.fixed)
+        estimate = self._estimate(parameter.name)
+        try:
+            if item.column() == _VALUE and item.text().strip():
+                fixed[parameter.name] = typed_number(item.text())
+                parameter.check(fixed[parameter.name])
+            elif item.column() == _VALUE or item.checkState() == Qt.CheckState.Unchecked:
+                fixed.pop(parameter.name, None)
+            elif estimate and estimate.value is not None:
+                fixed[parameter.name] = float(f"{estimate.value:.7g}")
+            else:
+                raise InputError(f"{parameter.name} has no value yet. Type one beside it to fix it.")
+        except InputError as error:
+            self.refused.emit(str(error))
+        else:
+            self._document.edit_analysis(f"fixing of {parameter.name}", fixed=fixed)
+        with QSignalBlocker(self):
+            self._fill(item.row(), parameter, self._document.series.analysis.fixed.get(parameter.name), "")

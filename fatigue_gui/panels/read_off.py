@@ -1,0 +1,92 @@
+"""Turns a stress into lives, a life into strengths, and both into a failure probability."""
+
+from html import escape
+
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+
+from fatigue_core.fitting import Fit, Reading, distinct
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import brief, percent
+from fatigue_core.presentation.results import life_text, probability_text, strength_text
+from fatigue_core.units import per_unit
+from fatigue_gui.document import Document
+from fatigue_gui.jobs.fits import Fits
+from fatigue_gui.widgets import label, tooltip, typed_number
+
+_CAUTIONS = {"extrapolated": "Outside the tested range."}
+
+
+class ReadOff(QWidget):
+    def __init__(self, document: Document, fits: Fits) -> None:
+        super().__init__()
+        self._document, self._fits = document, fits
+        self.stress, self.cycles = QLineEdit(), QLineEdit()
+        self.lives, self.strengths = label(rich=True), label(rich=True)
+        self.probability, self.caution = label(rich=True), label(role="fault")
+        self._stress_label = label(wrap=False)
+        layout = QGridLayout(self)
+        layout.setContentsMargins(10, 6, 10, 6)
+        layout.setVerticalSpacing(4)
+        layout.addWidget(self._stress_label, 0, 0)
+        layout.addWidget(label("Strength at cycles", wrap=False), 1, 0)
+        for row, (field, answer) in enumerate(((self.stress, self.lives), (self.cycles, self.strengths))):
+            field.setFixedWidth(72)
+            field.setAccessibleName(("Read life at stress", "Read strength at cycles")[row])
+            field.textChanged.connect(self.refresh)
+            layout.addWidget(field, row, 1)
+            layout.addWidget(answer, row, 2)
+        layout.addWidget(self.probability, 2, 0, 1, 3)
+        layout.addWidget(self.caution, 3, 0, 1, 3)
+        layout.setColumnStretch(2, 1)
+        self.stress.setPlaceholderText("stress")
+        self.cycles.setPlaceholderText("e.g. 2e6")
+
+    def refresh(self) -> None:
+        series = self._document.series
+        self._stress_label.setText(per_unit("Life at stress", series.unit))
+        evaluation = self._fits.current(series)
+        self.setEnabled(evaluation is None or evaluation.fit is not None)
+        for answer in (self.lives, self.strengths, self.probability):
+            answer.setEnabled(evaluation is not None)
+        if evaluation is None:
+            return
+        for answer in (self.lives, self.strengths, self.probability, self.caution):
+            answer.clear()
+        if evaluation.fit:
+            self._read(evaluation.fit)
+        self.probability.setVisible(bool(self.probability.text()))
+        self.caution.setVisible(bool(self.caution.text()))
+
+    def _read(self, fit: Fit) -> None:
+        probabilities, faults = fit.series.analysis.probabilities, []
+        readings: list[Reading] = []
+        stress = cycles = None
+        try:
+            if self.stress.text().strip():
+                lives = [fit.life(typed_number(self.stress.text()), p) for p in probabilities]
+                self.lives.setText(_in_a_row(lives, [life_text(each).removesuffix(" cycles") for each in lives]))
+                readings, stress = lives, lives[0].stress
+        except InputError as error:
+            faults.append(str(error))
+        try:
+            if self.cycles.text().strip():
+                strengths = [fit.strength(typed_number(self.cycles.text()), p) for p in probabilities]
+                self.strengths.setText(_in_a_row(strengths, [strength_text(each, fit.series) for each in strengths]))
+                readings, cycles = readings + strengths, strengths[0].cycles
+        except InputError as error:
+            faults.append(str(error))
+        if stress and cycles:
+            readings.append(fit.probability(stress, cycles))
+            place = f"{fit.series.level_text(stress)} within {brief(cycles)} cycles"
+            self.probability.setText(f"Failure probability at {escape(place)}: <b>{probability_text(readings[-1])}</b>")
+        notices = distinct(notice for reading in readings for notice in reading.notices)
+        self.caution.setText(" ".join([*faults, *(_CAUTIONS.get(notice.code, notice.text) for notice in notices)]))
+        self.caution.setToolTip(tooltip("\n".join(notice.text for notice in notices)))
+
+
+def _in_a_row(readings: list[Reading], texts: list[str]) -> str:
+    parts = (
+        f"{percent(reading.probability or 0)}: <b>{escape(text)}</b>".replace(" ", "&nbsp;")
+        for reading, text in zip(readings, texts, strict=True)
+    )
+    return "&nbsp;&nbsp; ".join(parts)

@@ -1,0 +1,75 @@
+"""The figures that an engineer quotes, and the notices that limit them."""
+
+from collections.abc import Sequence
+from html import escape
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from fatigue_core.models.contract import KeyFigure
+from fatigue_core.notices import Notice
+from fatigue_core.presentation import results
+from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_gui.theme import current_theme
+from fatigue_gui.widgets import label
+
+
+class ResultsPanel(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.heading = label("Results", "heading")
+        self.figures, self.notices = label(rich=True), label(rich=True)
+        self.figures.setAccessibleName("Results")
+        self.notices.setAccessibleName("Notices")
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(5)
+        for widget in (self.heading, self.figures, self.notices):
+            layout.addWidget(widget)
+
+    def show_evaluation(self, evaluation: Evaluation | None, outdated: bool, cancelled: bool) -> None:
+        self.heading.setText("Results: fit cancelled, F5 starts it again" if cancelled else "Results")
+        self.figures.setEnabled(not outdated)
+        self.notices.setEnabled(not outdated)
+        notices = list(evaluation.notices) if evaluation else []
+        if evaluation and not evaluation.fit:
+            # An empty series is no fault, so it gets no warning colour.
+            notices.insert(0, Notice("no_fit", evaluation.refusal, warning=bool(evaluation.series.specimens)))
+        self.figures.setText(_figures_html(evaluation) if evaluation and evaluation.fit else "")
+        self.figures.setVisible(bool(self.figures.text()))
+        self.notices.setText(_notices_html(notices))
+        self.notices.setVisible(bool(notices))
+
+
+def _figures_html(evaluation: Evaluation) -> str:
+    theme = current_theme()
+
+    def value(figure: KeyFigure) -> str:
+        mark = f'<span style="color:{theme.warning}">&nbsp;⚠</span>' if figure.uncertain else ""
+        return f"<b>{escape(figure.text)}</b>{mark}"
+
+    def rows(figures: Sequence[KeyFigure]) -> str:
+        return "".join(
+            f'<tr><td>{escape(each.label)}</td><td align="right">{value(each)}</td></tr>' for each in figures
+        )
+
+    title, leading = results.headline(evaluation)
+    html = ""
+    if leading:
+        html = (
+            f'<table width="100%" cellspacing="0" cellpadding="2" bgcolor="{theme.base}">'
+            f'<tr><td colspan="2" style="color:{theme.muted}">{escape(title)}, best estimate</td></tr>'
+            f"{rows(leading)}</table>"
+        )
+    return f'{html}<table width="100%" cellspacing="0" cellpadding="2" style="margin-top:4px">{rows(evaluation.key_figures)}</table>'
+
+
+def _notices_html(notices: Sequence[Notice]) -> str:
+    theme = current_theme()
+    rows = [
+        f'<tr><td width="3" bgcolor="{theme.warning if notice.warning else theme.accent}"></td>'
+        f'<td bgcolor="{theme.warning_fill if notice.warning else theme.base}" style="padding:4px 6px; font-size:11px">'
+        f"{escape(notice.text)}</td></tr>"
+        for notice in notices
+    ]
+    gap = '<tr><td colspan="2" style="font-size:3px"></td></tr>'
+    return f'<table width="100%" cellspacing="0" cellpadding="0">{gap.join(rows)}</table>'

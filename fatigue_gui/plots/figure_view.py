@@ -1,0 +1,151 @@
+"""Draws a figure, for the screen and for paper alike."""
+
+from html import escape
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from fatigue_core.arrays import Floats
+from fatigue_core.presentation.figure import Axis, Figure, Mark, Points
+from fatigue_gui.plots.axis import FigureAxis, to_view
+from fatigue_gui.plots.legend import Legend
+from fatigue_gui.plots.style import point_symbol, trace_pen
+from fatigue_gui.theme import LIGHT, Theme, font
+
+_MOST_COUNTS = 60
+
+
+class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
+    def __init__(self, text_size: int = 12) -> None:
+        super().__init__()
+        self.figure = Figure("", "", Axis(""), Axis(""))
+        self.theme: Theme | None = None
+        # Set once the user pans or zooms; from then on new figures keep the view.
+        self.zoomed = False
+        self._font = font(text_size)
+        self._drawn: list[Any] = []
+        self._axes = {"bottom": FigureAxis("bottom"), "left": FigureAxis("left")}
+        self.legend = Legend(font(text_size - 1))
+        self.ci.setContentsMargins(6, 6, 18, 4)
+        self.ci.setSpacing(4)
+        self.addItem(self.legend, 0, 0)
+        self.plot = self.addPlot(1, 0, axisItems=self._axes, enableMenu=False)
+        self.plot.hideButtons()
+        self.view = self.plot.getViewBox()
+        self.view.disableAutoRange()
+        self.view.sigRangeChangedManually.connect(lambda: setattr(self, "zoomed", True))
+        for axis in self._axes.values():
+            axis.setTickFont(self._font)
+            axis.label.setFont(self._font)
+            axis.setGrid(44)
+            axis.setZValue(-1000)
+        self._axes["bottom"].setHeight(2 * text_size + 18)
+
+    def show_figure(self, figure: Figure, theme: Theme) -> None:
+        before, self.figure = self.figure, figure
+        if (before.x.label, before.y.label, before.y.scale) != (figure.x.label, figure.y.label, figure.y.scale):
+            self.zoomed = False
+            self.theme = None
+        self._axes["bottom"].show_axis(figure.x)
+        self._axes["left"].show_axis(figure.y)
+        if theme is not self.theme:
+            self._dress(theme)
+        for item in self._drawn:
+            self.view.removeItem(item)
+        self._drawn = [self._mark(mark, theme) for mark in figure.marks]
+        for trace in figure.traces:
+            x, y = to_view(figure.x, trace.x), to_view(figure.y, trace.y)
+            if np.isfinite(x + y).any():
+                self._drawn.append(
+                    pg.PlotCurveItem(x, y, pen=trace_pen(trace, theme), connect="finite", antialias=True)
+                )
+        for points in figure.points:
+            self._drawn += self._points(points, theme)
+        for item in self._drawn:
+            self.view.addItem(item, ignoreBounds=True)
+        self.legend.show_figure(figure, theme)
+        if not self.zoomed:
+            self.show_all()
+
+    def show_all(self) -> None:
+        figure, self.zoomed = self.figure, False
+        drawn: list[Any] = [*figure.points, *figure.traces]
+        x_range = _range(figure.x, [each.x for each in drawn])
+        self.view.setRange(xRange=x_range, yRange=_range(figure.y, [each.y for each in drawn]), padding=0)
+
+    def _dress(self, theme: Theme) -> None:
+        self.theme = theme
+        self.setBackground(theme.base)
+        self.view.setBorder(pg.mkPen(theme.muted))
+        for axis in self._axes.values():
+            axis.setPen(theme.muted)
+            axis.setTextPen(theme.text)
+            axis.setLabel(escape(axis.axis.label), color=theme.text)
+
+    def _points(self, points: Points, theme: Theme) -> list[Any]:
+        x, y = to_view(self.figure.x, points.x), to_view(self.figure.y, points.y)
+        finite, symbol = np.isfinite(x + y), point_symbol(points, theme)
+        items = [
+            pg.ScatterPlotItem(
+                x[finite],
+                y[finite],
+                symbol=symbol.path,
+                size=symbol.size,
+                pen=symbol.pen,
+                brush=symbol.brush,
+                antialias=True,
+            )
+        ]
+        coincident = [index for index, rows in enumerate(points.rows) if len(rows) > 1 and finite[index]]
+        for index in coincident[:_MOST_COUNTS]:
+            count = pg.TextItem(f"{len(points.rows[index])}×", color=theme.ink(points.ink), anchor=(0.5, 1.0))
+            count.setFont(font(self._font.pixelSize() - 2))
+            count.setPos(x[index], y[index])
+            items.append(count)
+        return items
+
+    def _mark(self, mark: Mark, theme: Theme) -> Any:
+        upright = mark.axis == "x"
+        line = pg.InfiniteLine(
+            float(to_view(self.figure.x if upright else self.figure.y, mark.position)),
+            angle=90 if upright else 0,
+            pen=pg.mkPen(theme.muted, width=1, style=Qt.PenStyle.DashLine),
+        )
+        anchors = [(0, 0), (1, 0)] if upright else [(1, 1), (1, 0)]
+        text = pg.InfLineLabel(line, "", position=1.0, anchors=anchors, color=QColor(theme.muted))
+        text.setText(mark.label)
+        text.setFont(font(self._font.pixelSize() - 1))
+        return line
+
+
+def _range(axis: Axis, arrays: list[Floats]) -> tuple[float, float]:
+    coordinates = to_view(axis, np.array(axis.span) if axis.span else np.concatenate([np.zeros(0), *arrays]))
+    coordinates = coordinates[np.isfinite(coordinates)]
+    if not len(coordinates):
+        return 0.0, 1.0
+    low, high = float(coordinates.min()), float(coordinates.max())
+    margin = 0.5 if high == low else 0.0 if axis.span else 0.06 * (high - low)
+    return low - margin, high + margin
+
+
+def paint_figure(figure: Figure, painter: QPainter, target: QRectF) -> None:
+    """As vectors and on white, whatever the screen's theme."""
+    view = FigureView(text_size=11)
+    view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    view.resize(target.size().toSize())
+    view.show()
+    view.show_figure(figure, LIGHT)
+    # The axes learn the width of their labels only by painting them.
+    for _ in range(2):
+        view.ci.layout.activate()
+        view.plot.layout.activate()
+        view.grab()
+    for item in view.scene().items():
+        if hasattr(item, "setExportMode"):
+            item.setExportMode(True, {"antialias": True, "painter": painter})
+    view.scene().render(painter, target, QRectF(0, 0, target.width(), target.height()))
+    view.close()
+    view.deleteLater()

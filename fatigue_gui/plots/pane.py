@@ -1,0 +1,122 @@
+"""The middle of the window: the S-N plot and the model's own figures, or a welcome while there is nothing to draw."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
+
+from fatigue_core.numerals import rounded
+from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.presentation.figure import Figure
+from fatigue_core.presentation.results import probability_text
+from fatigue_core.presentation.sn_figure import Overlay, sn_figure
+from fatigue_gui.document import Document
+from fatigue_gui.jobs.fits import Fits
+from fatigue_gui.panels.read_off import ReadOff
+from fatigue_gui.panels.welcome import Welcome
+from fatigue_gui.plots.live_view import LiveView
+from fatigue_gui.theme import current_theme
+from fatigue_gui.widgets import label, menu_text
+
+
+class PlotPane(QWidget):
+    def __init__(self, document: Document, fits: Fits) -> None:
+        super().__init__()
+        self._document, self._fits = document, fits
+        self.pinned: Evaluation | None = None
+        self._figures: tuple[Figure, ...] = ()
+        self._shown_key: int | None = None
+        self._selected: list[int] = []
+        self.tabs = QTabBar()
+        self.tabs.setAccessibleName("Figures")
+        self.tabs.setExpanding(False)
+        self.tabs.addTab("S-N")
+        self.tabs.currentChanged.connect(self._draw)
+        self.sn_view = LiveView(self._describe_sn_place)
+        self.figure_view = LiveView(lambda x, y: f"{rounded(x)}, {rounded(y)}")
+        self.views = (self.sn_view, self.figure_view)
+        self.welcome = Welcome()
+        self.caption = label(role="hint")
+        self.caption.setContentsMargins(10, 4, 10, 4)
+        self.read_off = ReadOff(document, fits)
+        self._stack = QStackedWidget()
+        for page in (self.welcome, *self.views):
+            self._stack.addWidget(page)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.tabs, 0, Qt.AlignmentFlag.AlignLeft)
+        layout.addWidget(self._stack, 1)
+        layout.addWidget(self.caption)
+        layout.addWidget(self.read_off)
+        document.replaced.connect(self._forget)
+
+    def _forget(self) -> None:
+        self.pinned, self._shown_key = None, None
+
+    def overlays(self) -> list[Overlay]:
+        """The other series that the user has laid over this one."""
+        project = self._document.project
+        return [
+            Overlay(series.title, series, evaluation.curves if (evaluation := self._fits.current(series)) else ())
+            for series in project.series
+            if series.key in project.overlays and series is not self._document.series
+        ]
+
+    def pin(self, wanted: bool) -> None:
+        self.pinned = self._fits.current(self._document.series) if wanted else None
+        self.refresh()
+
+    def show_all(self) -> None:
+        for view in self.views:
+            view.show_all()
+
+    def ring(self, specimens: list[int]) -> None:
+        self._selected = specimens
+        for view in self.views:
+            view.ring(specimens)
+
+    def refresh(self) -> None:
+        series = self._document.series
+        if series.key != self._shown_key:
+            self._shown_key, self.sn_view.zoomed = series.key, False
+        evaluation = self._fits.latest(series)
+        self._figures = evaluation.figures if evaluation else ()
+        titles = ["S-N", *(menu_text(figure.tab) for figure in self._figures)]
+        if titles != [self.tabs.tabText(index) for index in range(self.tabs.count())]:
+            chosen = self.tabs.tabText(self.tabs.currentIndex())
+            with QSignalBlocker(self.tabs):
+                while self.tabs.count():
+                    self.tabs.removeTab(0)
+                for title in titles:
+                    self.tabs.addTab(title)
+                self.tabs.setCurrentIndex(titles.index(chosen) if chosen in titles else 0)
+        self._draw()
+        self.read_off.refresh()
+
+    def _draw(self) -> None:
+        series, index = self._document.series, self.tabs.currentIndex()
+        if index > 0:
+            figure = self._figures[index - 1]
+            self.figure_view.show_figure(figure if self._fits.current(series) else figure.faded(), current_theme())
+            self._stack.setCurrentWidget(self.figure_view)
+            self.caption.setText(figure.caption)
+        else:
+            overlays = self.overlays()
+            if self.pinned and self.pinned.fit:
+                name = f"pinned: {self.pinned.fit.model.name}"
+                overlays.append(Overlay(name, self.pinned.series, self.pinned.curves, with_points=False))
+            figure = sn_figure(series, self._fits.latest(series), overlays, self._document.project.log_stress)
+            self.sn_view.show_figure(figure, current_theme())
+            self._stack.setCurrentWidget(self.sn_view if figure.points or figure.traces else self.welcome)
+        self.caption.setVisible(index > 0)
+        self.read_off.setVisible(self._stack.currentWidget() is self.sn_view)
+        self.ring(self._selected)
+
+    def _describe_sn_place(self, cycles: float, stress: float) -> str:
+        series = self._document.series
+        text = f"{series.stress_text(stress)}, {rounded(cycles)} cycles"
+        evaluation = self._fits.current(series)
+        if evaluation and evaluation.fit and stress > 0:
+            reading = evaluation.fit.probability(stress, cycles)
+            if reading.probability is not None:
+                text += f": failure probability {probability_text(reading)}"
+        return text

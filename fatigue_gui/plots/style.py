@@ -1,0 +1,59 @@
+"""Pens and symbols. Shape and dash differ as well as colour, so figures read in black and white."""
+
+from dataclasses import dataclass
+
+import pyqtgraph as pg
+from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainterPath, QPen
+
+from fatigue_core.presentation.figure import Points, Trace
+from fatigue_gui.theme import Theme
+
+_DASHES = {"solid": [], "dashed": [5.0, 3.0], "dotted": [1.2, 2.0], "dash-dot": [7.0, 2.5, 1.2, 2.5]}
+# shape, size
+_SHAPES = (("o", 8.5), ("t1", 10.0), ("s", 7.5), ("d", 11.0), ("t", 10.0), ("p", 9.5), ("star", 12.0), ("h", 9.0))
+
+
+def _runout_symbol() -> QPainterPath:
+    path = QPainterPath()
+    path.addEllipse(QPointF(0, 0), 0.115, 0.115)
+    # Each stroke on its own, so that none is filled.
+    for start in ((0.115, 0.0), (0.36, -0.08), (0.36, 0.08)):
+        path.moveTo(*start)
+        path.lineTo(0.48, 0)
+    return path
+
+
+_RUNOUT = _runout_symbol()
+
+
+@dataclass(frozen=True)
+class Symbol:
+    path: QPainterPath
+    size: float
+    pen: QPen
+    brush: QBrush
+
+
+def trace_pen(trace: Trace, theme: Theme) -> QPen:
+    colour = theme.ink(trace.ink)
+    colour.setAlphaF(0.35 if trace.faint else 1.0)
+    pen: QPen = pg.mkPen(colour, width=trace.width)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if _DASHES[trace.stroke]:
+        pen.setDashPattern(_DASHES[trace.stroke])
+    return pen
+
+
+def point_symbol(points: Points, theme: Theme) -> Symbol:
+    ink, paper = theme.ink(points.ink), QColor(theme.base)
+    shape, size = _SHAPES[max(points.ink, 0) % len(_SHAPES)]
+    if points.style == "runout":
+        return Symbol(_RUNOUT, 35.0, pg.mkPen(ink, width=1.3), QBrush(paper))
+    if points.style == "cross":
+        return Symbol(Symbols["x"], 10.0, pg.mkPen(None), QBrush(ink))
+    if points.style == "open":
+        # Tinted, as a white centre means a run-out.
+        return Symbol(Symbols[shape], size - 1, pg.mkPen(ink, width=1.1), QBrush(QColor(theme.muted)))
+    return Symbol(Symbols[shape], size, pg.mkPen(paper, width=0.6), QBrush(ink))

@@ -1,0 +1,212 @@
+"""The shown series as a Qt table, with a blank row waiting at the end."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
+
+from fatigue_core.models import MODELS
+from fatigue_core.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
+from fatigue_core.units import per_unit
+from fatigue_gui.document import Document
+from fatigue_gui.theme import current_theme
+from fatigue_gui.widgets import decimal_mark, tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+USED = "used"
+ALL_COLUMNS = (USED, *COLUMNS)
+TICK_COLUMNS = (USED, "runout")
+_NO_PARENT = QModelIndex()
+_HELP = {
+    USED: "Untick to exclude a specimen from the fit. It stays on the plot and in the report.",
+    "cycles": "Type 2500000, 2.5e6 or 2.5M. A leading > marks a run-out.",
+    "runout": "Ticked: the test was stopped without failure.",
+    "origin": "Where the crack began. Pick a word or type a new one.",
+    "level": "A name shared by the specimens of one nominal level.",
+    "excluded": "The reason for leaving the specimen out of the fit.",
+    **{name: "The square root of the projected area." for name, column in COLUMNS.items() if column.unit == "µm"},
+}
+_TICKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
+
+
+class SpecimenModel(QAbstractTableModel):
+    """Sorting changes only `order`, the specimen shown on each row; the series keeps the test order."""
+
+    # The user unticked this specimen, and should be asked why.
+    exclusion_wanted = Signal(int)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.series = document.series
+        self.order: list[int] = []
+        self._sorted_by: tuple[str, bool] | None = None
+        self._next_id = next(self.series.proposed_ids())
+        document.changed.connect(self._follow)
+
+    def needed_columns(self) -> set[str]:
+        further = {*self.series.filled_columns, *MODELS[self.series.analysis.model].columns}
+        return {USED, *MAIN_COLUMNS} | (further & set(FURTHER_COLUMNS))
+
+    def _follow(self) -> None:
+        series, before = self._document.series, self.series
+        count, shown = len(series.specimens), len(self.order)
+        self._next_id = next(series.proposed_ids())
+        if series.key != before.key:
+            self.beginResetModel()
+            self.series, self.order = series, self._ordered(series.specimens)
+            self.endResetModel()
+        elif count > shown:
+            # The blank row becomes the new specimen, so that the cursor and an open editor stay on it.
+            self.beginInsertRows(_NO_PARENT, shown + 1, count)
+            appended = series.specimens[:shown] == before.specimens
+            self.order = [*self.order, *range(shown, count)] if appended else self._ordered(series.specimens)
+            self.series = series
+            self.endInsertRows()
+        elif count < shown:
+            self.beginRemoveRows(_NO_PARENT, count + 1, shown)
+            self.series, self.order = series, self._ordered(series.specimens)
+            self.endRemoveRows()
+        self.series = series
+        self._announce()
+
+    def _announce(self) -> None:
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self.order), len(ALL_COLUMNS) - 1))
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(ALL_COLUMNS) - 1)
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.order))
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        name = "excluded" if column == 0 else ALL_COLUMNS[column]
+        self._sorted_by = None if column < 0 else (name, order == Qt.SortOrder.DescendingOrder)
+        self.order = self._ordered(self.series.specimens)
+        self._announce()
+
+    def _ordered(self, specimens: tuple[Specimen, ...]) -> list[int]:
+        if self._sorted_by is None:
+            return list(range(len(specimens)))
+        name, descending = self._sorted_by
+
+        def key(row: int) -> Any:
+            value = getattr(specimens[row], name)
+            # By length first, so that S2 comes before S10.
+            return (len(value), value) if name == "specimen" else (value is None, 0 if value is None else value)
+
+        return sorted(range(len(specimens)), key=key, reverse=descending)
+
+    def specimen_at(self, row: int) -> Specimen | None:
+        return self.series.specimens[self.order[row]] if 0 <= row < len(self.order) else None
+
+    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.order) + 1
+
+    def columnCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(ALL_COLUMNS)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if ALL_COLUMNS[index.column()] not in TICK_COLUMNS:
+            return _EDITABLE
+        return _TICKABLE
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            if role != Role.DisplayRole:
+                return None
+            return str(self.order[section] + 1) if section < len(self.order) else "+"
+        name = ALL_COLUMNS[section]
+        if role == Role.DisplayRole:
+            titles = {USED: "✓", "stress": self.series.stress_symbol}
+            return titles.get(name) or per_unit(COLUMNS[name].title, COLUMNS[name].unit)
+        if role == Role.ToolTipRole:
+            return self.series.stress_label if name == "stress" else _HELP.get(name)
+        return _alignment(name) if role == Role.TextAlignmentRole else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in _ANSWERED:
+            return None
+        name, specimen = ALL_COLUMNS[index.column()], self.specimen_at(index.row())
+        if role == Role.TextAlignmentRole:
+            return _alignment(name)
+        if specimen is None:
+            return self._blank_row(name, role)
+        if role in (Role.DisplayRole, Role.EditRole):
+            if name in TICK_COLUMNS:
+                return None
+            text = specimen.shown(name)
+            marked = name == "cycles" and specimen.runout and text and name not in specimen.unreadable
+            return f">{text}" if marked else text
+        if role == Role.CheckStateRole and name in TICK_COLUMNS:
+            return _TICKED[specimen.runout if name == "runout" else not specimen.excluded]
+        if role == Role.ForegroundRole and specimen.excluded:
+            return QColor(current_theme().muted)
+        if role == Role.BackgroundRole and specimen.faults:
+            theme = current_theme()
+            missing = not specimen.has(name) if name in specimen.faults else True
+            if name in specimen.faults or (name == USED and specimen.problem):
+                return QColor(theme.warning_fill if missing else theme.error_fill)
+        if role == Role.ToolTipRole:
+            return tooltip(specimen.faults.get(name) or remark_on(specimen) or (name == "comment") * specimen.comment)
+        return None
+
+    def _blank_row(self, name: str, role: int) -> Any:
+        if name == "specimen" and role in (Role.DisplayRole, Role.EditRole):
+            return self._next_id
+        if name == "runout" and role == Role.CheckStateRole:
+            return Qt.CheckState.Unchecked
+        return QColor(current_theme().muted) if role == Role.ForegroundRole else None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        name, row = ALL_COLUMNS[index.column()], index.row()
+        before = self.specimen_at(row) or Specimen(self._next_id)
+        if role == Role.CheckStateRole:
+            ticked = Qt.CheckState(value) == Qt.CheckState.Checked
+            if name == USED and not ticked:
+                self.exclusion_wanted.emit(self.order[row])
+                return False
+            after = before.with_outcome(ticked) if name == "runout" else replace(before, excluded="")
+        elif value == (self.data(index, Role.EditRole) or ""):
+            # The text shown is rounded, so taking it back would change the value.
+            return False
+        else:
+            after = before.with_entry(name, value, decimal_mark())
+        specimens = list(self.series.specimens)
+        if row < len(self.order):
+            specimens[self.order[row]] = after
+        else:
+            specimens.append(after)
+        title = "inclusion" if name == USED else COLUMNS[name].title.lower()
+        self._document.edit_series(f"{title} of {after.specimen}", replace(self.series, specimens=tuple(specimens)))
+        return True
+
+
+def remark_on(specimen: Specimen) -> str:
+    """Why a specimen is not fitted, or what else is wrong with it."""
+    if specimen.excluded:
+        return f"Excluded: {specimen.excluded}"
+    if specimen.problem:
+        return f"Left out of the fit, {specimen.problem}."
+    return next((f"{fault}." for fault in specimen.faults.values()), "")
+
+
+def _alignment(name: str) -> Qt.AlignmentFlag:
+    if name in TICK_COLUMNS:
+        return Qt.AlignmentFlag.AlignCenter
+    side = Qt.AlignmentFlag.AlignRight if COLUMNS[name].accepts else Qt.AlignmentFlag.AlignLeft
+    return side | Qt.AlignmentFlag.AlignVCenter
+
+
+_TICKABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsUserCheckable
+_EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_ANSWERED = {
+    role.value
+    for role in (
+        Role.DisplayRole,
+        Role.EditRole,
+        Role.CheckStateRole,
+        Role.TextAlignmentRole,
+        Role.ForegroundRole,
+        Role.BackgroundRole,
+        Role.ToolTipRole,
+    )
+}

@@ -1,0 +1,162 @@
+"""The specimen table, made for the keyboard: stress, Tab, cycles, Enter."""
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QTableView
+
+from fatigue_gui.document import Document
+from fatigue_gui.table.delegate import ENTER_KEYS, SpecimenDelegate
+from fatigue_gui.table.model import ALL_COLUMNS, TICK_COLUMNS, USED, Index, SpecimenModel
+
+_WIDTHS = {USED: 24, "specimen": 48, "stress": 64, "cycles": 116, "runout": 58, "origin": 84, "comment": 160}
+_ID, _STRESS, _CYCLES = (ALL_COLUMNS.index(name) for name in ("specimen", "stress", "cycles"))
+_Move = QAbstractItemView.CursorAction
+
+
+class SpecimenTable(QTableView):
+    # The selected specimens have changed, or the current one.
+    selection_moved = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.specimens = SpecimenModel(document)
+        self._wanted_columns: set[str] = set()
+        # Where a run of Tabs began: Enter returns there on the next row, as in a spreadsheet.
+        self._run_start: int | None = None
+        self._tab_target = QModelIndex()
+        self.setModel(self.specimens)
+        self.setAccessibleName("Specimens")
+        self.setWordWrap(False)
+        self.setCornerButtonEnabled(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        delegate = SpecimenDelegate(self)
+        delegate.entered.connect(self._go_on)
+        self.setItemDelegate(delegate)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(21)
+        self.verticalHeader().setToolTip("Test order")
+        header = self.horizontalHeader()
+        header.setMinimumSectionSize(20)
+        header.setHighlightSections(False)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        for column, name in enumerate(ALL_COLUMNS):
+            self.setColumnWidth(column, _WIDTHS.get(name, header.sectionSizeHint(column)))
+        document.changed.connect(self._follow)
+        document.replaced.connect(lambda: self.setCurrentIndex(QModelIndex()))
+        self._follow()
+
+    def _follow(self) -> None:
+        shown = self.specimens.needed_columns() | self._wanted_columns
+        for column, name in enumerate(ALL_COLUMNS):
+            self.setColumnHidden(column, name not in shown)
+        title = self.specimens.series.stress_symbol
+        self.setColumnWidth(_STRESS, max(self.columnWidth(_STRESS), self.fontMetrics().horizontalAdvance(title) + 12))
+        if not self.currentIndex().isValid():
+            self.go_to_blank_row()
+            self.scrollToTop()
+        self.selection_moved.emit()
+
+    def want_column(self, name: str, wanted: bool) -> None:
+        self._wanted_columns = self._wanted_columns | {name} if wanted else self._wanted_columns - {name}
+        self._follow()
+
+    def visible_columns(self) -> list[str]:
+        return [name for column, name in enumerate(ALL_COLUMNS) if name != USED and not self.isColumnHidden(column)]
+
+    def go_to_blank_row(self) -> None:
+        self.setCurrentIndex(self.specimens.index(len(self.specimens.order), _STRESS))
+
+    def commit_edit(self) -> None:
+        """Take over what is being typed, as before saving."""
+        if self.state() == QAbstractItemView.State.EditingState and (editor := self.indexWidget(self.currentIndex())):
+            self.commitData(editor)
+            self.closeEditor(editor, QStyledItemDelegate.EndEditHint.NoHint)
+
+    def selected_block(self) -> tuple[list[int], list[str]]:
+        """The selected specimens, by their place in the series, and the selected columns."""
+        ranges = self.selectionModel().selection()
+        rows: set[int] = set()
+        columns: set[str] = set()
+        for part in (ranges.at(number) for number in range(ranges.count())):
+            rows.update(range(part.top(), min(part.bottom() + 1, len(self.specimens.order))))
+            columns.update(ALL_COLUMNS[part.left() : part.right() + 1])
+        chosen = [name for name in self.visible_columns() if name in columns]
+        return [self.specimens.order[row] for row in sorted(rows)], chosen
+
+    def selected_cells(self) -> list[tuple[int, str]]:
+        """Each selected cell, as its specimen's place in the series and its column."""
+        order = self.specimens.order
+        cells = [(index.row(), ALL_COLUMNS[index.column()]) for index in self.selectedIndexes()]
+        return [(order[row], name) for row, name in cells if row < len(order) and name != USED]
+
+    def select_specimens(self, indices: tuple[int, ...]) -> None:
+        rows = [row for row, index in enumerate(self.specimens.order) if index in indices]
+        if not rows:
+            return
+        self.setCurrentIndex(self.specimens.index(rows[0], _STRESS))
+        selection = QItemSelection()
+        for row in rows:
+            selection.select(self.specimens.index(row, 0), self.specimens.index(row, len(ALL_COLUMNS) - 1))
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        self.selection_moved.emit()
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        if current != self._tab_target:
+            self._run_start = None
+        super().currentChanged(current, previous)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ENTER_KEYS and self.state() != QAbstractItemView.State.EditingState:
+            self._go_on()
+        else:
+            super().keyPressEvent(event)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        # Tab leaves the table from the end of the blank row, and Shift+Tab from the first cell.
+        if self._next_cell(forward).isValid():
+            return super().focusNextPrevChild(forward)
+        self.setTabKeyNavigation(False)
+        moved = super().focusNextPrevChild(forward)
+        self.setTabKeyNavigation(True)
+        return moved
+
+    def moveCursor(self, action: _Move, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        if action not in (_Move.MoveNext, _Move.MovePrevious):
+            return super().moveCursor(action, modifiers)
+        if self._run_start is None and action == _Move.MoveNext:
+            self._run_start = self.currentIndex().column()
+        self._tab_target = self._next_cell(action == _Move.MoveNext)
+        return self._tab_target
+
+    def _next_cell(self, forward: bool) -> QModelIndex:
+        """Tab passes over the tick boxes: the arrow keys and Space work those."""
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        stops = [ALL_COLUMNS.index(name) for name in self.visible_columns() if name not in TICK_COLUMNS]
+        ahead = [stop for stop in stops if stop > column] if forward else [s for s in stops[::-1] if s < column]
+        if ahead:
+            return self.specimens.index(row, ahead[0])
+        if forward:
+            return self.specimens.index(row + 1, _ID if self._run_start == _ID else _STRESS)
+        return self.specimens.index(row - 1, stops[-1])
+
+    def _go_on(self) -> None:
+        """Enter: to what the specimen still lacks, else to the next row."""
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        specimen = self.specimens.specimen_at(row)
+        if specimen is None:
+            return
+        start = column if self._run_start is None else self._run_start
+        lacking = [each for each in (_STRESS, _CYCLES) if each > column and not specimen.has(ALL_COLUMNS[each])]
+        if lacking:
+            self._run_start, self._tab_target = start, self.specimens.index(row, lacking[0])
+            self.setCurrentIndex(self._tab_target)
+            return
+        if self.specimens.specimen_at(row + 1) is None and start != _ID:
+            start = _STRESS
+        self._run_start = None
+        self.setCurrentIndex(self.specimens.index(row + 1, start))

@@ -1,0 +1,148 @@
+"""Colours, the font and icons."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
+
+from fatigue_core.presentation.figure import MAIN_INK, MUTED_INK
+from fatigue_resources import FONT_FILES, icon_svg
+
+
+@dataclass(frozen=True)
+class Theme:
+    window: str
+    base: str
+    text: str
+    muted: str
+    rule: str
+    accent: str
+    selection: str
+    warning: str
+    warning_fill: str
+    error_fill: str
+    # After Okabe and Ito's colours for colour-blind readers.
+    inks: tuple[str, ...]
+
+    def ink(self, number: int) -> QColor:
+        return QColor({MAIN_INK: self.text, MUTED_INK: self.muted}.get(number) or self.inks[number % len(self.inks)])
+
+
+LIGHT = Theme(
+    window="#f1f3f5",
+    base="#ffffff",
+    text="#1c232b",
+    muted="#646e79",
+    rule="#d3d8de",
+    accent="#0b5c8f",
+    selection="#cfe4f5",
+    warning="#9a5b00",
+    warning_fill="#fff4dc",
+    error_fill="#fde0dd",
+    inks=("#0072b2", "#d55e00", "#009e73", "#b85c94", "#c98a00", "#3d9fd6"),
+)
+DARK = Theme(
+    window="#252a30",
+    base="#1a1e23",
+    text="#e4e8ec",
+    muted="#9aa4af",
+    rule="#3f464e",
+    accent="#6cb8ea",
+    selection="#28506e",
+    warning="#f0b95a",
+    warning_fill="#3d3320",
+    error_fill="#5a2a28",
+    inks=("#56b4e9", "#f08a3c", "#2fc79b", "#dd94bf", "#f0e442", "#8f9dff"),
+)
+THEME_NAMES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
+
+
+@cache
+def _font_family() -> str:
+    # Bundled, because a PC without these glyphs would print boxes and report no error.
+    loaded = [QFontDatabase.addApplicationFont(str(path)) for path in FONT_FILES]
+    return QFontDatabase.applicationFontFamilies(loaded[0])[0]
+
+
+def font(pixels: int = 12, bold: bool = False) -> QFont:
+    result = QFont(_font_family())
+    result.setPixelSize(pixels)
+    result.setBold(bold)
+    return result
+
+
+def current_theme() -> Theme:
+    return DARK if QApplication.palette().color(QPalette.ColorRole.Base).lightness() < 128 else LIGHT
+
+
+def apply_theme(name: str) -> None:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    theme = DARK if name == "dark" or (name != "light" and system_is_dark) else LIGHT
+    palette = QPalette(QColor(theme.window), QColor(theme.window))
+    role = QPalette.ColorRole
+    texts = (role.Text, role.WindowText, role.ButtonText, role.HighlightedText, role.ToolTipText)
+    colours = dict.fromkeys(texts, theme.text) | {
+        role.Base: theme.base,
+        role.AlternateBase: theme.window,
+        role.ToolTipBase: theme.base,
+        role.Highlight: theme.selection,
+        role.Link: theme.accent,
+        role.Accent: theme.accent,
+        role.PlaceholderText: theme.muted,
+        role.Mid: theme.rule,
+    }
+    for each, colour in colours.items():
+        palette.setColor(each, QColor(colour))
+    disabled = QColor(theme.muted)
+    disabled.setAlpha(150)
+    for each in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, disabled)
+    if application.style().name() != "fusion" and not application.styleSheet():
+        application.setStyle("Fusion")
+    application.setFont(font())
+    application.setPalette(palette)
+    application.setStyleSheet(_STYLE.format(theme=theme))
+
+
+_STYLE = """
+QToolBar {{ border: none; border-bottom: 1px solid {theme.rule}; padding: 2px 4px; spacing: 2px; }}
+QStatusBar {{ border-top: 1px solid {theme.rule}; }}
+QStatusBar::item {{ border: none; }}
+QSplitter::handle {{ background: {theme.rule}; }}
+QTabBar {{ qproperty-drawBase: 0; }}
+QTabBar::tab {{ padding: 6px 11px; color: {theme.muted}; border: none; border-bottom: 2px solid transparent; }}
+QTabBar::tab:selected {{ color: {theme.text}; border-bottom-color: {theme.accent}; background: {theme.base}; }}
+QTabBar::tab:hover {{ color: {theme.text}; }}
+QTableView {{ border: none; gridline-color: {theme.window}; }}
+QTableView::item:focus {{ border: 2px solid {theme.accent}; background: {theme.selection}; }}
+QTableCornerButton::section {{ background: {theme.base}; border: none; border-bottom: 1px solid {theme.rule}; }}
+QTabBar::scroller {{ width: 28px; }}
+QHeaderView {{ background: {theme.base}; }}
+QHeaderView::section {{ background: {theme.base}; color: {theme.muted}; border: none; padding: 3px 4px; }}
+QHeaderView::section:horizontal {{ border-bottom: 1px solid {theme.rule}; }}
+QProgressBar {{ border: none; background: {theme.rule}; max-height: 6px; }}
+QProgressBar::chunk {{ background: {theme.accent}; }}
+QLabel[role="heading"] {{ color: {theme.accent}; font-weight: bold; }}
+QLabel[role="hint"] {{ color: {theme.muted}; }}
+QLabel[role="fault"] {{ color: {theme.warning}; }}
+QFrame[role="banner"] {{ background: {theme.selection}; }}
+QFrame[role="warning"] {{ background: {theme.warning_fill}; border-bottom: 1px solid {theme.warning}; }}
+QWidget[role="sheet"] {{ background: {theme.base}; }}
+"""
+
+
+def icon(name: str) -> QIcon:
+    renderer = QSvgRenderer(QByteArray(icon_svg(name).replace("currentColor", current_theme().text).encode()))
+    result = QIcon()
+    for size in (16, 24, 32, 64):
+        pixmap = QPixmap(size, size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            renderer.render(painter)
+        result.addPixmap(pixmap)
+    return result

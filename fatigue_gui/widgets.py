@@ -1,0 +1,86 @@
+"""Small widgets and helpers that several parts of the window use."""
+
+from collections.abc import Mapping
+from html import escape
+
+from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QSizePolicy
+
+from fatigue_core.numerals import parse_number
+
+
+def decimal_mark() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def typed_number(text: str) -> float:
+    return parse_number(text, decimal_mark())
+
+
+def tooltip(text: str) -> str:
+    """Qt would take a user's <b> in a tooltip for markup."""
+    return f"<qt>{escape(text)}</qt>".replace("\n", "<br>") if text else ""
+
+
+def menu_text(text: str) -> str:
+    """Qt would take a user's & for a shortcut mark."""
+    return text.replace("&", "&&")
+
+
+def label(text: str = "", role: str = "", wrap: bool = True, rich: bool = False) -> QLabel:
+    result = QLabel(text)
+    result.setTextFormat(Qt.TextFormat.RichText if rich else Qt.TextFormat.PlainText)
+    result.setWordWrap(wrap)
+    result.setProperty("role", role)
+    if wrap:
+        # One long word must not widen its panel.
+        result.setMinimumWidth(1)
+    if rich:
+        result.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return result
+
+
+class ChoiceBox(QComboBox):
+    """Chooses among values by their plain names. `chosen` fires only for the user's own choices."""
+
+    chosen = Signal(str)
+
+    def __init__(self, name: str, choices: Mapping[str, str]) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setMaxVisibleItems(16)
+        for value, text in choices.items():
+            self.addItem(text, value)
+        self.activated.connect(lambda: self.chosen.emit(self.currentData()))
+
+    def show_value(self, value: str) -> None:
+        self.setCurrentIndex(self.findData(value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling a panel must not change a method on the way.
+        event.ignore()
+
+
+class EntryBox(QLineEdit):
+    """A text field that reports a finished edit once, and is not overwritten while being edited."""
+
+    entered = Signal(str)
+
+    def __init__(self, name: str, placeholder: str = "") -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setPlaceholderText(placeholder)
+        self.editingFinished.connect(self._finish)
+
+    def _finish(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self.entered.emit(self.text())
+
+    def show_value(self, text: str) -> None:
+        if not self.isModified():
+            self.setText(text)

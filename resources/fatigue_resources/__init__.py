@@ -1,0 +1,28 @@
+"""Where the fonts, icons and examples are."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+_ROOT = Path(__file__).parent
+FONT_FILES = (_ROOT / "fonts" / "DejaVuSans.ttf", _ROOT / "fonts" / "DejaVuSans-Bold.ttf")
+
+
+@dataclass(frozen=True)
+class Example:
+    file_name: str
+    title: str
+    description: str
+
+    @property
+    def path(self) -> Path:
+        return _ROOT / "examples" / self.file_name
+
+
+EXAMPLES = (
+    Example("20mncr5.fatigue", "20MnCr5 steel", "Two competing crack origins. Tests by Bomas, Burkart and Zoch."),
+    Example("ti6al4v_simulated.fatigue", "Ti-6Al-4V (simulated)", "A duplex curve to 10¹⁰ cycles. Simulated data."),
+)
+
+
+def icon_svg(name: str) -> str:
+    return (_ROOT / "icons" / f"{name}.svg").read_text(encoding="utf-8")
