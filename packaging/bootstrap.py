@@ -105,7 +105,9 @@ def ensure_packages(*requirements: str) -> None:
             print(f"Installing the packages in {name}.", file=sys.stderr)
             install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", str(path)]
             if subprocess.call(install, stdout=sys.stderr):
-                sys.exit("The packages could not be installed. The first start needs a network; check it and try again.")
+                sys.exit(
+                    "The packages could not be installed. The first start needs a network; check it and try again."
+                )
             (ENVIRONMENT / f"{name}.stamp").write_text(digest)
 
 

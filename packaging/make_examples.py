@@ -28,5 +28,8 @@ def ti_6al_4v() -> Series:
     )
 
 
+RECIPES = {"ti6al4v_simulated.fatigue": ti_6al_4v}
+
 if __name__ == "__main__":
-    save_project(Project((ti_6al_4v(),)), _FOLDER / "ti6al4v_simulated.fatigue")
+    for file_name, make in RECIPES.items():
+        save_project(Project((make(),)), _FOLDER / file_name)

@@ -40,6 +40,8 @@ class Type:
         result = font(self.size, self.bold)
         # Hinted widths hold for the screen only, and space printed letters unevenly.
         result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        # A search of the PDF for "fit" would miss the word with its ligature.
+        result.setFeature(QFont.Tag("liga"), 0)
         return result
 
     @property
@@ -122,7 +124,7 @@ def _strips(block: Block, width: float) -> list[Strip]:
                 _space(3, keep=True),
             ]
         case Paragraph(text, "formula"):
-            return [_space(3, keep=True), *_text(text, BODY, width, indent=18), _space(5)]
+            return [_space(3, keep=True), *_text(text, BODY, width, keep=True, indent=18), _space(5, keep=True)]
         case Paragraph(text, style):
             return [_space(3, keep=True), *_text(text, SMALL if style == "small" else BODY, width), _space(3)]
         case Picture(figure, caption, large):
@@ -166,7 +168,7 @@ def _notice(notice: Notice, width: float) -> list[Strip]:
     return [strip(lines) for lines in _runs(_CELL.wrap(notice.text, width - 16))]
 
 
-def _column_widths(table: Table, styles: Sequence[Type], width: float) -> list[float]:
+def _column_widths(table: Table, styles: Sequence[Type], indents: Sequence[float], width: float) -> list[float]:
     """Narrow columns get what they need; the wide ones share the rest."""
     needs = [
         max(style.width(cell) for cell in set(cells)) + 2 * _PAD + 1
@@ -174,6 +176,7 @@ def _column_widths(table: Table, styles: Sequence[Type], width: float) -> list[f
     ]
     for column, title in enumerate(table.header):
         needs[column] = max(needs[column], *(_HEADER.width(part) + 2 * _PAD + 1 for part in title.split(" / ")))
+    needs = [need + indent - _PAD for need, indent in zip(needs, indents, strict=True)]
     widths, left = list(needs), width
     for rank, column in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
         widths[column] = min(needs[column], left / (len(needs) - rank))
@@ -188,7 +191,12 @@ def _table(table: Table, width: float) -> list[Strip]:
     if not table.rows:
         return []
     styles = [_CELL] * len(table.header) if table.header else [BODY, _STRONG if table.strong else BODY]
-    widths = _column_widths(table, styles, width)
+    # Text that follows numbers is set in, or the two would run together.
+    indents = [
+        _PAD * (4 if column - 1 in table.numeric and column not in table.numeric else 1)
+        for column in range(len(styles))
+    ]
+    widths = _column_widths(table, styles, indents, width)
 
     def strip(
         cells: list[list[str]], row_styles: Sequence[Type], colour: str, keep: bool, repeat: Strip | None
@@ -199,14 +207,16 @@ def _table(table: Table, width: float) -> list[Strip]:
             x = 0.0
             for column, (lines, style) in enumerate(zip(cells, row_styles, strict=True)):
                 right = column in table.numeric
-                style.draw(painter, lines, x + (widths[column] - _PAD if right else _PAD), _ROW_PAD, right)
+                style.draw(painter, lines, x + (widths[column] - _PAD if right else indents[column]), _ROW_PAD, right)
                 x += widths[column]
             rule(painter, height, width, colour)
 
         return Strip(height, draw, keep, repeat=repeat)
 
     def wrapped(row: Sequence[str], row_styles: Sequence[Type]) -> list[list[str]]:
-        return [style.wrap(cell, each - 2 * _PAD) for cell, style, each in zip(row, row_styles, widths, strict=True)]
+        return [
+            row_styles[column].wrap(cell, widths[column] - indents[column] - _PAD) for column, cell in enumerate(row)
+        ]
 
     bold = [_HEADER] * len(widths)
     header = strip(wrapped(table.header, bold), bold, LIGHT.text, True, None) if table.header else None

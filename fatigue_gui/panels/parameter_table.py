@@ -79,7 +79,9 @@ class ParameterTable(QTableWidget):
         value = echoed(fixed) if fixed is not None else parameter_value(estimate) if estimate else ""
         texts = (parameter.name, value, _SHORT_STATUS[estimate.status] if estimate else "")
         tip = tooltip(
-            "\n".join(filter(None, [f"{parameter.name}: {parameter.label}", in_full, estimate.note if estimate else ""]))
+            "\n".join(
+                filter(None, [f"{parameter.name}: {parameter.label}", in_full, estimate.note if estimate else ""])
+            )
         )
         theme = current_theme()
         for column, text in enumerate(texts):

@@ -6,7 +6,7 @@ from html import escape
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from fatigue_core.models.contract import KeyFigure
-from fatigue_core.notices import Notice
+from fatigue_core.notices import Notice, counted
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_gui.theme import current_theme
@@ -27,7 +27,9 @@ class ResultsPanel(QWidget):
             layout.addWidget(widget)
 
     def show_evaluation(self, evaluation: Evaluation | None, outdated: bool, cancelled: bool) -> None:
-        self.heading.setText("Results: fit cancelled, F5 starts it again" if cancelled else "Results")
+        warnings = sum(notice.warning for notice in evaluation.notices) if evaluation and evaluation.fit else 0
+        heading = f"Results, with {counted(warnings, 'warning')}" if warnings else "Results"
+        self.heading.setText("Results: fit cancelled, F5 starts it again" if cancelled else heading)
         self.figures.setEnabled(not outdated)
         self.notices.setEnabled(not outdated)
         notices = list(evaluation.notices) if evaluation else []
@@ -47,20 +49,17 @@ def _figures_html(evaluation: Evaluation) -> str:
         mark = f'<span style="color:{theme.warning}">&nbsp;⚠</span>' if figure.uncertain else ""
         return f"<b>{escape(figure.text)}</b>{mark}"
 
-    def rows(figures: Sequence[KeyFigure]) -> str:
+    def rows(figures: Sequence[KeyFigure], fill: str) -> str:
+        # A table for each row, so that one long value does not wrap every label.
         return "".join(
-            f'<tr><td>{escape(each.label)}</td><td align="right">{value(each)}</td></tr>' for each in figures
+            f'<table width="100%" cellspacing="0" cellpadding="2" bgcolor="{fill}"><tr><td>{escape(each.label)}</td>'
+            f'<td align="right" style="white-space:nowrap">{value(each)}</td></tr></table>'
+            for each in figures
         )
 
     title, leading = results.headline(evaluation)
-    html = ""
-    if leading:
-        html = (
-            f'<table width="100%" cellspacing="0" cellpadding="2" bgcolor="{theme.base}">'
-            f'<tr><td colspan="2" style="color:{theme.muted}">{escape(title)}, best estimate</td></tr>'
-            f"{rows(leading)}</table>"
-        )
-    return f'{html}<table width="100%" cellspacing="0" cellpadding="2" style="margin-top:4px">{rows(evaluation.key_figures)}</table>'
+    top = [KeyFigure(f"{title}, best estimate", ""), *leading] if leading else []
+    return rows(top, theme.base) + rows(evaluation.key_figures, theme.window)
 
 
 def _notices_html(notices: Sequence[Notice]) -> str:

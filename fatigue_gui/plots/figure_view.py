@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from fatigue_core.arrays import Floats
-from fatigue_core.presentation.figure import Axis, Figure, Mark, Points
+from fatigue_core.presentation.figure import MAIN_INK, Axis, Figure, Mark, Points
 from fatigue_gui.plots.axis import FigureAxis, to_view
 from fatigue_gui.plots.legend import Legend
 from fatigue_gui.plots.style import point_symbol, trace_pen
@@ -56,7 +56,7 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         for item in self._drawn:
             self.view.removeItem(item)
         self._drawn = [self._mark(mark, theme) for mark in figure.marks]
-        for trace in figure.traces:
+        for trace in sorted(figure.traces, key=lambda trace: trace.ink == MAIN_INK):
             x, y = to_view(figure.x, trace.x), to_view(figure.y, trace.y)
             if np.isfinite(x + y).any():
                 self._drawn.append(
@@ -101,7 +101,9 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         ]
         coincident = [index for index, rows in enumerate(points.rows) if len(rows) > 1 and finite[index]]
         for index in coincident[:_MOST_COUNTS]:
-            count = pg.TextItem(f"{len(points.rows[index])}×", color=theme.ink(points.ink), anchor=(0.5, 1.0))
+            count = pg.TextItem(f"{len(points.rows[index])}×", color=theme.ink(points.ink), fill=theme.base)
+            count.textItem.document().setDocumentMargin(0)
+            count.setAnchor((0.5, 1.5))
             count.setFont(font(self._font.pixelSize() - 2))
             count.setPos(x[index], y[index])
             items.append(count)

@@ -8,7 +8,9 @@ from fatigue_gui.document import Document
 from fatigue_gui.table.delegate import ENTER_KEYS, SpecimenDelegate
 from fatigue_gui.table.model import ALL_COLUMNS, TICK_COLUMNS, USED, Index, SpecimenModel
 
-_WIDTHS = {USED: 24, "specimen": 48, "stress": 64, "cycles": 116, "runout": 58, "origin": 84, "comment": 160}
+_LEAST_WIDTHS = {USED: 24, "specimen": 40, "cycles": 100, "origin": 76, "excluded": 100, "comment": 140}
+_WIDEST = 180
+_MOST_ROWS_MEASURED = 200
 _ID, _STRESS, _CYCLES = (ALL_COLUMNS.index(name) for name in ("specimen", "stress", "cycles"))
 _Move = QAbstractItemView.CursorAction
 
@@ -21,6 +23,7 @@ class SpecimenTable(QTableView):
         super().__init__()
         self.specimens = SpecimenModel(document)
         self._wanted_columns: set[str] = set()
+        self._fitted_widths: dict[str, int] = {}
         # Where a run of Tabs began: Enter returns there on the next row, as in a spreadsheet.
         self._run_start: int | None = None
         self._tab_target = QModelIndex()
@@ -41,8 +44,6 @@ class SpecimenTable(QTableView):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
-        for column, name in enumerate(ALL_COLUMNS):
-            self.setColumnWidth(column, _WIDTHS.get(name, header.sectionSizeHint(column)))
         document.changed.connect(self._follow)
         document.replaced.connect(lambda: self.setCurrentIndex(QModelIndex()))
         self._follow()
@@ -51,12 +52,25 @@ class SpecimenTable(QTableView):
         shown = self.specimens.needed_columns() | self._wanted_columns
         for column, name in enumerate(ALL_COLUMNS):
             self.setColumnHidden(column, name not in shown)
-        title = self.specimens.series.stress_symbol
-        self.setColumnWidth(_STRESS, max(self.columnWidth(_STRESS), self.fontMetrics().horizontalAdvance(title) + 12))
+        self._fit_columns(shown)
         if not self.currentIndex().isValid():
             self.go_to_blank_row()
             self.scrollToTop()
         self.selection_moved.emit()
+
+    def _fit_columns(self, shown: set[str]) -> None:
+        """Wide enough for the longest entry, as a cut-off number can be misread. The user's own widths stand."""
+        metrics, specimens = self.fontMetrics(), self.specimens.series.specimens
+        sampled = specimens[:: len(specimens) // _MOST_ROWS_MEASURED + 1] + specimens[-1:]
+        for column, name in enumerate(ALL_COLUMNS):
+            if name not in shown or self._fitted_widths.get(name, self.columnWidth(column)) != self.columnWidth(column):
+                continue
+            width = metrics.horizontalAdvance(self.specimens.headerData(column, Qt.Orientation.Horizontal)) + 10
+            if name not in TICK_COLUMNS:
+                longest = max((specimen.shown(name) for specimen in sampled), key=len, default="")
+                width = max(width, metrics.horizontalAdvance(longest + ">" * (name == "cycles")) + 12)
+            self._fitted_widths[name] = min(max(width, _LEAST_WIDTHS.get(name, 0)), _WIDEST)
+            self.setColumnWidth(column, self._fitted_widths[name])
 
     def want_column(self, name: str, wanted: bool) -> None:
         self._wanted_columns = self._wanted_columns | {name} if wanted else self._wanted_columns - {name}

@@ -1,6 +1,6 @@
 """How often a fit reaches the best maximum that a brute-force search finds, on simulated campaigns.
 
-python -m tests.studies.global_maximum [CAMPAIGNS] [FIRST_SEED]
+python packaging/bootstrap.py study global_maximum [CAMPAIGNS] [FIRST_SEED]
 """
 
 import sys

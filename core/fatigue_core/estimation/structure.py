@@ -109,9 +109,9 @@ class StructureCurve(LifeCurve):
         density = np.exp(line.family.log_density(line.z(self.values, x, y))[0]) / self.branch(mode).sigma
         return np.asarray(density * self._product(self.structure.failure_paths[mode], self._cdfs(x, y)))
 
-    def mode_probability(self, mode: str, x: Floats) -> Floats:
+    def mode_probability(self, mode: str, x: Floats, nodes: int = 500) -> Floats:
         """The probability of ever failing in this mode, by the midpoint rule over its own line's quantiles."""
-        y = self.branch(mode).life(x[:, None], (np.arange(500) + 0.5) / 500)
+        y = self.branch(mode).life(x[:, None], (np.arange(nodes) + 0.5) / nodes)
         share = self._product(self.structure.failure_paths[mode], self._cdfs(x[:, None], y))
         return np.asarray(np.broadcast_to(share, y.shape).mean(axis=1))
 

@@ -5,6 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from fatigue_core.arrays import Flags, Floats
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Estimate
 from fatigue_core.models.declaration import Option, Parameter, Preset
@@ -52,6 +55,10 @@ class Solution:
     def branches(self) -> dict[str, LifeCurve]:
         """Each failure mode's own curve, by name."""
         return {}
+
+    def occurs(self, mode: str, x: Floats) -> Flags:
+        """At which of these log10 stresses failures of this mode are to be expected."""
+        return np.ones(len(x), dtype=bool)
 
     def marks(self) -> list[Mark]:
         """Lines to draw across the S-N plot."""

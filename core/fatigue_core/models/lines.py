@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fatigue_core.arrays import Flags
+from fatigue_core.arrays import Flags, Floats
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.factors import Line, Threshold
 from fatigue_core.estimation.structure import LineCurve, StructureCurve
@@ -113,6 +113,9 @@ class StructureSolution(Solution):
 
     def branches(self) -> dict[str, LifeCurve]:
         return {mode: self.curve.branch(mode) for mode in self.curve.structure.failure_paths}
+
+    def occurs(self, mode: str, x: Floats) -> Flags:
+        return self.curve.mode_probability(mode, x, nodes=20) > 0.02
 
     def line_figures(self, mode: str, line: Line) -> list[KeyFigure]:
         branch = self.curve.branch(mode)

@@ -27,10 +27,10 @@ class QuantileCurve:
     tested: Flags
 
 
-def life_range(fit: Fit) -> tuple[float, float]:
+def life_range(fit: Fit, margin: float = 0.7) -> tuple[int, int]:
     """Whole decades of log10 life around the specimens and the reference life."""
     sample, reference = fit.sample, math.log10(fit.series.analysis.reference_cycles)
-    low, high = (sample.y.min() - 0.15, sample.y.max() + 0.25) if len(sample) else fit.solution.life_span()
+    low, high = (sample.y.min() - margin, sample.y.max() + margin) if len(sample) else fit.solution.life_span()
     return max(math.floor(min(low, reference)), 0), math.ceil(max(high, reference))
 
 
@@ -42,12 +42,13 @@ def quantile_curves(fit: Fit, checkpoint: Checkpoint = carry_on) -> list[Quantil
     wanted += [(mode, curve, 0.5) for mode, curve in solution.branches().items()]
     low, high = life_range(fit)
     per_decade = max(round(_POINTS / (high - low)), 1)
-    grid = low + np.arange(round(high - low) * per_decade + 1) / per_decade
+    grid = low + np.arange((high - low) * per_decade + 1) / per_decade
     curves = []
     for mode, curve, probability in wanted:
         y, x = _traced(curve, probability, grid, checkpoint)
         x = np.where(np.abs(x) < 30, x, np.nan)
-        curves.append(QuantileCurve(mode, probability, 10**y, 10**x, fit.within_tests(x, y)))
+        tested = fit.within_tests(x, y) & (solution.occurs(mode, x) if mode else True)
+        curves.append(QuantileCurve(mode, probability, 10**y, 10**x, tested))
     return curves
 
 

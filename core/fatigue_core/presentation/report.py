@@ -118,7 +118,7 @@ def _strength_table(fit: Fit) -> list[Block]:
     if fit.solution.curve is None or fit.solution.only_at is not None:
         return []
     series, probabilities = fit.series, fit.series.analysis.probabilities
-    low, high = (round(end) for end in life_range(fit))
+    low, high = life_range(fit, margin=0)
     rows = []
     for exponent in range(low, high + 1):
         readings = [fit.strength(10.0**exponent, probability) for probability in probabilities]
@@ -147,9 +147,9 @@ def _method(fit: Fit) -> list[Block]:
         Paragraph(f"{fit.model.name}. S is the {quantity}, N the cycles and F the probability of failure. {how}"),
         Paragraph(fit.model.equation, "formula"),
         Paragraph(f"Source: {fit.model.source}", "small"),
-        *([_pairs(settings)] if settings else []),
         Heading("Parameters"),
         Table(("Parameter", "Meaning", "Value", "Status"), rows, frozenset({2})),
+        Paragraph("  ·  ".join(f"{each.label}: {each.text}" for each in settings), "small"),
     ]
 
 

@@ -178,7 +178,8 @@ def _spans(
         return (1e4, 1e8), (100.0, 1000.0)
     low, high = math.log10(cycles.min()), math.log10(cycles.max())
     if points:
-        low, high = math.floor(low - 0.15), math.ceil(high + 0.25)
+        room = max(0.08 * (high - low), 0.3)
+        low, high = min(low - room, math.floor(high)), max(high + 1.5 * room, math.ceil(low))
     bottom, top = math.log10(stress.min()), math.log10(stress.max())
     margin = max(0.14 * (top - bottom), 0.02 if top > bottom else 0.1)
     quoted = [math.log10(each.stress) for each in evaluation.headline if each.stress]
@@ -186,7 +187,7 @@ def _spans(
     bottom, top = min([bottom - margin, *(x - margin / 3 for x in near)]), max([top + margin, *near])
     if not log_stress:
         top -= margin / 3
-    return (10.0 ** round(low), 10.0 ** round(high)), (10**bottom, 10**top)
+    return (10**low, 10**high), (10**bottom, 10**top)
 
 
 def _finite(arrays: list[Floats]) -> Floats:

@@ -1,0 +1,128 @@
+"""The model panel, the results and the plot."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from fatigue_core.models import MODELS
+from fatigue_core.presentation.figure import Axis
+from fatigue_gui.plots.axis import ticks
+from tests.gui.driver import plain
+from tests.helpers import codes, printed, values
+
+
+@pytest.fixture
+def steel(user):
+    user.example("20MnCr5")
+    return user
+
+
+def test_options_come_from_the_declaration_and_undo(steel):
+    steel.choose(steel.window.side.model.models, "basquin")
+    steel.choose(steel.field("Life scatter"), "weibull")
+    assert values(steel.settle().fit)["sigma"] == printed("0.417208")
+    steel.press("Ctrl+Z")
+    assert steel.field("Life scatter").currentData() == "lognormal"
+
+
+def test_origins_can_be_remapped(steel):
+    steel.choose(steel.window.side.model.models, "duplex")
+    assert "origins_ignored" in codes(steel.settle())
+    steel.choose(steel.field("“non-defect”"), "surface")
+    assert "origins_ignored" not in codes(steel.settle())
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_model_that_cannot_run_says_what_it_needs(user, model):
+    user.type("500\t1e6\n")
+    user.choose(user.window.side.model.models, model)
+    assert " ".join(user.settle().refusal.split()) in plain(user.window.side.results.notices)
+
+
+def test_a_parameter_is_fixed_by_typing_and_freed_by_unticking(steel):
+    table = steel.window.side.parameters
+    table.setFocus()
+    table.setCurrentCell(1, 1)
+    steel.type("12\n")
+    steel.qtbot.waitUntil(lambda: steel.series.analysis.fixed == {"k_inclusion": 12})
+    assert steel.settle().fit.parameters["k_inclusion"].status == "fixed"
+    table.setCurrentCell(1, 0)
+    steel.press("Space")
+    assert values(steel.settle().fit)["k_inclusion"] == printed("15.7525")
+
+
+def test_an_impossible_fixed_value_is_refused(steel):
+    steel.window.side.parameters.item(1, 1).setText("-3")
+    assert "k_inclusion cannot be fixed at −3" in steel.window.banner.message.text()
+    assert not steel.series.analysis.fixed
+
+
+def test_curves_and_reference_life_can_be_chosen(steel):
+    panel = steel.window.side.model
+    steel.enter(panel.probabilities, "2.5, 50")
+    steel.enter(panel.reference, "1e6")
+    steel.settle()
+    assert steel.series.analysis.probabilities == (0.025, 0.5)
+    assert "50 % fail 634 MPa" in plain(steel.window.side.results.figures)
+    steel.enter(panel.probabilities, "150")
+    assert panel.probabilities.text() == "2.5; 50"
+    assert steel.window.banner.isVisible()
+
+
+def test_read_off(steel):
+    box = steel.window.plots.read_off
+    steel.enter(box.stress, "566.297")
+    steel.enter(box.cycles, "10M")
+    assert "50 %: 10⁷" in plain(box.lives)
+    assert "50 %: 566 MPa" in plain(box.strengths)
+    assert plain(box.probability).endswith("50 %")
+    steel.enter(box.cycles, "1e11")
+    assert "Outside the tested range" in box.caution.text()
+    steel.enter(box.stress, "abc")
+    assert "not a number" in box.caution.text()
+    assert not box.lives.text()
+
+
+def test_a_click_selects_the_row_and_the_reverse(steel):
+    view = steel.window.plots.sn_view
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=steel.plot_position(2e8, 480))
+    assert steel.window.table.selected_block()[0] == [1, 2, 3]
+    steel.click_cell(0, "stress")
+    assert 10 ** view.rings.getData()[1] == pytest.approx([460])
+
+
+def test_hovering_names_the_specimen_or_the_probability(steel):
+    view, hint = steel.window.plots.sn_view, steel.window.status.hint
+    QTest.mouseMove(view.viewport(), steel.plot_position(119_890_000, 460))
+    steel.qtbot.waitUntil(lambda: hint.text().startswith("D13: 460"))
+    QTest.mouseMove(view.viewport(), steel.plot_position(5e6, 660))
+    steel.qtbot.waitUntil(lambda: "failure probability" in hint.text())
+
+
+def test_zoom_survives_a_refit(steel):
+    box = steel.window.plots.sn_view.view
+    whole = box.viewRange()
+    box.scaleBy((0.5, 0.5))
+    box.sigRangeChangedManually.emit([True, True])
+    zoomed = box.viewRange()
+    steel.type("600\t2e6\n")
+    steel.settle()
+    assert box.viewRange() == zoomed
+    steel.press("Ctrl+0")
+    assert box.viewRange()[0] == pytest.approx(whole[0])
+
+
+def test_other_series_and_a_pinned_fit_can_be_overlaid(steel):
+    legend, first = steel.window.plots.sn_view.legend, steel.series
+    steel.press("Ctrl+K")
+    steel.choose(steel.window.side.model.models, "basquin")
+    steel.settle()
+    assert "pinned: Competing modes" in legend.entries
+    steel.example("Ti-6Al-4V")
+    steel.window.menus.series.set_overlay(first.key, True)
+    steel.qtbot.waitUntil(lambda: len(legend.entries.get("20MnCr5", ())) == 2)
+
+
+def test_a_narrow_log_axis_gets_plain_numbers():
+    assert list(ticks(Axis("", "log"), 2.7076, 2.7709, 5)[0].values()) == ["520", "540", "560", "580"]
+    assert list(ticks(Axis("", "powers"), 5, 7, 8)[0].values()) == ["10⁵", "10⁶", "10⁷"]
