@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
+from fatigue_gui.jobs.worker import WINDOW_AT_WORK
 from fatigue_gui.menus import Menus
 from fatigue_gui.panels.banner import Banner
 from fatigue_gui.panels.side_pane import SidePane
@@ -76,12 +77,12 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         menus, plots = self.menus, self.plots
-        self.document.changed.connect(self._show_state)
         self.document.changed.connect(self._redraw.start)
+        self.document.changed.connect(self._show_state)
         self.document.saved_state_changed.connect(self._show_state)
         self._redraw.timeout.connect(self._refresh)
         self.fits.changed.connect(self._refresh)
-        self.table.selection_moved.connect(lambda: plots.ring(self.table.selected_block()[0]))
+        self.table.selection_moved.connect(self._ring_selection)
         self.table.specimens.exclusion_wanted.connect(menus.specimens.exclude, Qt.ConnectionType.QueuedConnection)
         self.table_pane.tabs.tabBarDoubleClicked.connect(menus.actions["settings"].trigger)
         for view in plots.views:
@@ -104,9 +105,15 @@ class MainWindow(QMainWindow):
 
     def _refresh(self) -> None:
         self._redraw.stop()
-        self.plots.refresh()
-        self.side.refresh()
-        self._show_state()
+        with WINDOW_AT_WORK:
+            self.plots.refresh()
+            self._ring_selection()
+            self.side.refresh()
+            self._show_state()
+
+    def _ring_selection(self) -> None:
+        if not self._redraw.isActive():
+            self.plots.ring(self.table.selected_block()[0])
 
     def _set_theme(self, name: str) -> None:
         self._settings.setValue("theme", name)
@@ -125,6 +132,12 @@ class MainWindow(QMainWindow):
             self.plots.read_off.stress.setFocus()
         else:
             self.table.setFocus()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest:
+            return super().event(event)
+        with WINDOW_AT_WORK:
+            return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

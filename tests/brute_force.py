@@ -34,5 +34,8 @@ def best_log_likelihood(series, starts, seed=0):
         peaks = [optimiser.maximise(search.likelihood, part, search.region) for part in np.split(theta, starts // 50)]
         return max(filter(None, peaks), key=lambda peak: peak.value)
 
-    with patch.object(engine.Search, "climb", climb), patch.object(optimiser, "_SURVIVORS", {40: 8}):
+    with (
+        patch.multiple(engine.Search, climb=climb, improve=lambda _search, peak, _starts: peak),
+        patch.object(optimiser, "_SURVIVORS", {40: 8}),
+    ):
         return fit_series(series).log_likelihood

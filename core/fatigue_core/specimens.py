@@ -1,6 +1,7 @@
 """One specimen, and the columns that describe it."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -132,10 +133,10 @@ class Specimen:
         """Why this specimen has no place on the S-N plot; empty if it has one."""
         return next((self.faults[name] for name in ("stress", "cycles", "runout") if name in self.faults), "")
 
-    @property
+    @cached_property
     def mode(self) -> str:
         """The crack origin in the form that models compare; empty for run-outs and unknown origins."""
-        word = tidy(self.origin).lower()
+        word = tidy(unicodedata.normalize("NFKC", self.origin)).lower().rstrip(".")
         return "" if self.runout or word in _NOTHING else word
 
 

@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.series import Series
 from fatigue_gui.document import Document
+from fatigue_gui.jobs.garbage import collect_on_this_thread_only
 from fatigue_gui.jobs.worker import Job, Worker
 
 
@@ -20,6 +21,7 @@ class Fits(QObject):
         self._document = document
         self._evaluations: dict[int, Evaluation] = {}
         self._job: Job | None = None
+        collect_on_this_thread_only()
         self._worker = Worker(self)
         self._worker.evaluated.connect(self._accept)
         self._worker.progressed.connect(self._pass_on_progress)

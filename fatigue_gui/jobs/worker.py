@@ -4,7 +4,7 @@ import logging
 import queue
 import time
 from dataclasses import dataclass, field
-from threading import Event
+from threading import Event, RLock
 
 from PySide6.QtCore import QObject, QThread, Signal
 from threadpoolctl import threadpool_limits
@@ -15,7 +15,10 @@ from fatigue_core.series import Series
 
 # Many small numpy calls hold the interpreter lock and would starve the window, so the worker steps aside.
 _WORK_SECONDS = 0.004
-_REST_SECONDS = 0.001
+_REST_SECONDS = 0.0005
+# Painting takes the interpreter lock a thousand times. The window holds this meanwhile, and the worker waits for it.
+WINDOW_AT_WORK = RLock()
+_LONGEST_WAIT_SECONDS = 0.1
 _CRASH = (
     "The fit failed on an error in Gigacycle; your data are intact. Try another model, and pass on the log file "
     "from Help ▸ Open log folder."
@@ -68,6 +71,8 @@ class Worker(QThread):
         def checkpoint(done: float | None) -> None:
             if job.cancelled.is_set():
                 raise _Cancelled
+            if WINDOW_AT_WORK.acquire(timeout=_LONGEST_WAIT_SECONDS):
+                WINDOW_AT_WORK.release()
             if done is not None:
                 self.progressed.emit(job, done)
             if time.perf_counter() - self._rested > _WORK_SECONDS:

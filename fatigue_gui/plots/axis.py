@@ -66,9 +66,10 @@ class FigureAxis(pg.AxisItem):  # type: ignore[misc]
         return super().boundingRect().adjusted(-20, -8, 20, 8)
 
     def show_axis(self, axis: Axis) -> None:
+        if (axis.scale, axis.ticks) != (self.axis.scale, self.axis.ticks):
+            self.picture = None
+            self.update()
         self.axis = axis
-        self.picture = None
-        self.update()
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         room = size / (44 if self.orientation == "left" else 70)

@@ -9,13 +9,14 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from fatigue_core.arrays import Floats
-from fatigue_core.presentation.figure import MAIN_INK, Axis, Figure, Mark, Points
+from fatigue_core.presentation.figure import MAIN_INK, Axis, Figure, Mark
 from fatigue_gui.plots.axis import FigureAxis, to_view
 from fatigue_gui.plots.legend import Legend
 from fatigue_gui.plots.style import point_symbol, trace_pen
 from fatigue_gui.theme import LIGHT, Theme, font
 
 _MOST_COUNTS = 60
+_LAYERS = (pg.PlotCurveItem, pg.TextItem, pg.ScatterPlotItem)
 
 
 class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
@@ -26,7 +27,8 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         # Set once the user pans or zooms; from then on new figures keep the view.
         self.zoomed = False
         self._font = font(text_size)
-        self._drawn: list[Any] = []
+        self._marks: list[Any] = []
+        self._pools: dict[type, list[Any]] = {}
         self._axes = {"bottom": FigureAxis("bottom"), "left": FigureAxis("left")}
         self.legend = Legend(font(text_size - 1))
         self.ci.setContentsMargins(6, 6, 18, 4)
@@ -53,18 +55,12 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._axes["left"].show_axis(figure.y)
         if theme is not self.theme:
             self._dress(theme)
-        for item in self._drawn:
+        self._draw_traces(theme)
+        self._draw_points(theme)
+        for item in self._marks:
             self.view.removeItem(item)
-        self._drawn = [self._mark(mark, theme) for mark in figure.marks]
-        for trace in sorted(figure.traces, key=lambda trace: trace.ink == MAIN_INK):
-            x, y = to_view(figure.x, trace.x), to_view(figure.y, trace.y)
-            if np.isfinite(x + y).any():
-                self._drawn.append(
-                    pg.PlotCurveItem(x, y, pen=trace_pen(trace, theme), connect="finite", antialias=True)
-                )
-        for points in figure.points:
-            self._drawn += self._points(points, theme)
-        for item in self._drawn:
+        self._marks = [self._mark(mark, theme) for mark in figure.marks]
+        for item in self._marks:
             self.view.addItem(item, ignoreBounds=True)
         self.legend.show_figure(figure, theme)
         if not self.zoomed:
@@ -85,29 +81,42 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             axis.setTextPen(theme.text)
             axis.setLabel(escape(axis.axis.label), color=theme.text)
 
-    def _points(self, points: Points, theme: Theme) -> list[Any]:
-        x, y = to_view(self.figure.x, points.x), to_view(self.figure.y, points.y)
-        finite, symbol = np.isfinite(x + y), point_symbol(points, theme)
-        items = [
-            pg.ScatterPlotItem(
-                x[finite],
-                y[finite],
-                symbol=symbol.path,
-                size=symbol.size,
-                pen=symbol.pen,
-                brush=symbol.brush,
-                antialias=True,
-            )
-        ]
-        coincident = [index for index, rows in enumerate(points.rows) if len(rows) > 1 and finite[index]]
-        for index in coincident[:_MOST_COUNTS]:
-            count = pg.TextItem(f"{len(points.rows[index])}×", color=theme.ink(points.ink), fill=theme.base)
-            count.textItem.document().setDocumentMargin(0)
-            count.setAnchor((0.5, 1.5))
-            count.setFont(font(self._font.pixelSize() - 2))
-            count.setPos(x[index], y[index])
-            items.append(count)
-        return items
+    def _items(self, kind: type, count: int) -> list[Any]:
+        """So many items of this kind. They are reused, as making them is most of the cost of a redraw."""
+        pool = self._pools.setdefault(kind, [])
+        while len(pool) < count:
+            pool.append(kind())
+            pool[-1].setZValue(_LAYERS.index(kind))
+            self.view.addItem(pool[-1], ignoreBounds=True)
+        for number, item in enumerate(pool):
+            item.setVisible(number < count)
+        return pool[:count]
+
+    def _draw_traces(self, theme: Theme) -> None:
+        figure, lines = self.figure, []
+        for trace in sorted(figure.traces, key=lambda trace: trace.ink == MAIN_INK):
+            x, y = to_view(figure.x, trace.x), to_view(figure.y, trace.y)
+            if np.isfinite(x + y).any():
+                lines.append((*_corners(x, y), trace_pen(trace, theme)))
+        for item, (x, y, pen) in zip(self._items(pg.PlotCurveItem, len(lines)), lines, strict=True):
+            item.setData(x, y, pen=pen, connect="finite", antialias=True)
+
+    def _draw_points(self, theme: Theme) -> None:
+        figure, counts = self.figure, []
+        for item, points in zip(self._items(pg.ScatterPlotItem, len(figure.points)), figure.points, strict=True):
+            x, y = to_view(figure.x, points.x), to_view(figure.y, points.y)
+            finite, symbol = np.isfinite(x + y), point_symbol(points, theme)
+            look = {"symbol": symbol.path, "size": symbol.size, "pen": symbol.pen, "brush": symbol.brush}
+            item.setData(x[finite], y[finite], antialias=True, **look)
+            counts += [(x[at], y[at], len(rows), points.ink) for at, rows in enumerate(points.rows) if len(rows) > 1]
+        counts = counts[:_MOST_COUNTS]
+        for item, (x, y, count, ink) in zip(self._items(pg.TextItem, len(counts)), counts, strict=True):
+            item.fill = pg.mkBrush(theme.base)
+            item.textItem.document().setDocumentMargin(0)
+            item.setFont(font(self._font.pixelSize() - 2))
+            item.setText(f"{count}×", theme.ink(ink))
+            item.setAnchor((0.5, 1.5))
+            item.setPos(x, y)
 
     def _mark(self, mark: Mark, theme: Theme) -> Any:
         upright = mark.axis == "x"
@@ -121,6 +130,14 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         text.setText(mark.label)
         text.setFont(font(self._font.pixelSize() - 1))
         return line
+
+
+def _corners(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """Without the points that lie on a straight run, which only slow the dashing down."""
+    dx, dy = np.diff(x), np.diff(y)
+    keep = np.ones(len(x), dtype=bool)
+    keep[1:-1] = ~(np.abs(dx[:-1] * dy[1:] - dy[:-1] * dx[1:]) <= 1e-7 * np.abs(dx[:-1] * dy[1:]))
+    return x[keep], y[keep]
 
 
 def _range(axis: Axis, arrays: list[Floats]) -> tuple[float, float]:

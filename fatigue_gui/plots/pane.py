@@ -70,9 +70,10 @@ class PlotPane(QWidget):
             view.show_all()
 
     def ring(self, specimens: list[int]) -> None:
-        self._selected = specimens
-        for view in self.views:
-            view.ring(specimens)
+        if specimens != self._selected:
+            self._selected = specimens
+            for view in self.views:
+                view.ring(specimens)
 
     def refresh(self) -> None:
         series = self._document.series
@@ -109,7 +110,7 @@ class PlotPane(QWidget):
             self._stack.setCurrentWidget(self.sn_view if figure.points or figure.traces else self.welcome)
         self.caption.setVisible(index > 0)
         self.read_off.setVisible(self._stack.currentWidget() is self.sn_view)
-        self.ring(self._selected)
+        self.views[index > 0].ring(self._selected)
 
     def _describe_sn_place(self, cycles: float, stress: float) -> str:
         series = self._document.series

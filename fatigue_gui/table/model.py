@@ -70,7 +70,16 @@ class SpecimenModel(QAbstractTableModel):
             self.series, self.order = series, self._ordered(series.specimens)
             self.endRemoveRows()
         self.series = series
-        self._announce()
+        if series.key == before.key and count == shown and series.stress_label == before.stress_label:
+            # Painting the whole table for one edit would take longer than most fits.
+            changed = [
+                row for row, index in enumerate(self.order) if series.specimens[index] is not before.specimens[index]
+            ]
+            if changed:
+                self.dataChanged.emit(self.index(changed[0], 0), self.index(changed[-1], len(ALL_COLUMNS) - 1))
+                self.dataChanged.emit(self.index(count, 0), self.index(count, len(ALL_COLUMNS) - 1))
+        else:
+            self._announce()
 
     def _announce(self) -> None:
         self.dataChanged.emit(self.index(0, 0), self.index(len(self.order), len(ALL_COLUMNS) - 1))

@@ -95,6 +95,12 @@ def test_assumptions_are_reported(read, tmp_path):
         read_series(tmp_path / "results.csv")
 
 
+def test_a_row_of_totals_is_not_fitted(read):
+    (series,), codes = read("id,stress,cycles,runout\nA,460,1e6,0\nB,440,2e6,0\nTotal,900,3e6,0\n")
+    assert [bool(each.excluded) for each in series.specimens] == [False, False, True]
+    assert codes == {"summary_row"}
+
+
 def test_a_series_column_makes_several_series(read):
     all_series, _ = read("stress,cycles,runout,series,unit\n460,1e6,0,A,MPa\n60,1e6,0,B,ksi\n450,2e6,0,A,MPa\n")
     assert [(each.name, each.unit, len(each.specimens)) for each in all_series] == [("A", "MPa", 2), ("B", "ksi", 1)]

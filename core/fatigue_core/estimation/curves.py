@@ -5,18 +5,20 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats, Numbers
+from fatigue_core.arrays import Floats, Numbers
 
 _LOG_LIFE_RANGE = (-100.0, 300.0)
 
 
-def bisect(reached: Callable[[Floats], Flags], low: Floats, high: Floats, steps: int) -> Floats:
-    """Element by element, where `reached` turns true between `low` and `high`."""
+def find_crossing(excess: Callable[[Floats], Floats], low: Floats, high: Floats, steps: int) -> Floats:
+    """Element by element, where `excess` rises through zero: halving so many times, then along the chord."""
     for _ in range(steps):
         middle = 0.5 * (low + high)
-        there = reached(middle)
+        there = excess(middle) >= 0
         low, high = np.where(there, low, middle), np.where(there, middle, high)
-    return 0.5 * (low + high)
+    below, above = excess(low), excess(high)
+    with np.errstate(all="ignore"):
+        return np.asarray(low + (high - low) * np.clip(np.nan_to_num(below / (below - above), nan=0.5), 0, 1))
 
 
 class LifeCurve(ABC):
@@ -38,15 +40,16 @@ class LifeCurve(ABC):
         shape = np.broadcast(x, probability).shape
         low, high = (np.full(shape, end) for end in _LOG_LIFE_RANGE)
 
-        def reached(y: Floats) -> Flags:
-            return self.probability(x, y) >= probability
+        def excess(y: Floats) -> Floats:
+            return self.probability(x, y) - probability
 
-        return np.where(reached(high), np.where(reached(low), -np.inf, bisect(reached, low, high, 52)), np.inf)
+        finite = find_crossing(excess, low, high, 28)
+        return np.where(excess(high) < 0, np.inf, np.where(excess(low) >= 0, -np.inf, finite))
 
     def strength(self, y: Numbers, probability: Numbers) -> Floats:
         """The lowest x at which the probability is reached; NaN where there is none."""
         grid = self.stress_grid()
         reached = self.probability(grid, np.asarray(y)[..., None]) >= np.asarray(probability)[..., None]
         first = reached.argmax(axis=-1)
-        x = bisect(lambda x: self.probability(x, y) >= probability, grid[first - 1], grid[first], 34)
+        x = find_crossing(lambda x: self.probability(x, y) - probability, grid[first - 1], grid[first], 12)
         return np.where(first > 0, x, np.nan)

@@ -61,6 +61,11 @@ class Search:
             raise not_converged()
         return peak
 
+    def improve(self, peak: Peak, starts: Floats) -> Peak:
+        """The higher of this peak and the best that further starts reach."""
+        other = maximise(self.likelihood, starts, self.region, self._problem.checkpoint) if len(starts) else None
+        return other if other and other.value > peak.value + 1e-6 else peak
+
     def judge(self, peak: Peak) -> Maximum:
         structure, fixed = self._structure, self._problem.fixed
         peak, unresolved = self._settle_thresholds(peak)

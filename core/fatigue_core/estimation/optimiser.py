@@ -24,7 +24,7 @@ _PATIENCE = 4
 _LONGEST_STEP = 2.0
 _FLAT = 1e-7
 # iteration: how many of the best starts go on
-_SURVIVORS = {6: 64, 10: 32, 16: 16, 26: 8, 50: 4}
+_SURVIVORS = {3: 36, 6: 18, 10: 9, 20: 4}
 
 
 def carry_on(_done: float | None) -> None:

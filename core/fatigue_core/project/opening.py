@@ -24,11 +24,16 @@ def open_file(path: Path | str, options: ReadOptions | None = None) -> tuple[Pro
     content = read_bytes(path)
     try:
         text, decoding_notices = decode(content)
-        series, notices = read_rows(split_rows(text), path.stem, options or ReadOptions())
+        series, notices = read_rows(split_rows(text), _name_of(path), options or ReadOptions())
     except InputError as error:
         error.args = (f"{path.name}: {error}",)
         raise
     return Project(tuple(series)), decoding_notices + notices
+
+
+def _name_of(path: Path) -> str:
+    # Under an ASCII locale, Python hands over the other letters of a file name as undecoded bytes.
+    return path.stem.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def read_series(path: Path | str) -> list[Series]:

@@ -42,7 +42,9 @@ def decode(content: bytes) -> tuple[str, list[Notice]]:
     except UnicodeDecodeError:
         encoding = _legacy_encoding(content)
         text = content.decode(encoding, errors="replace")
-        message = f"The file is not Unicode and was read as {encoding}. Check words with accents or other scripts."
+        message = (
+            f"The file is not clean Unicode and was read as {encoding}. Check words with accents or other scripts."
+        )
         notices.append(Notice("encoding_guessed", message, warning=False))
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
@@ -51,6 +53,8 @@ def decode(content: bytes) -> tuple[str, list[Notice]]:
 
 
 def _legacy_encoding(content: bytes) -> str:
+    if len(re.findall(rb"[\xc2-\xdf][\x80-\xbf]", content)) > 2 * content.decode("utf-8", "replace").count("\ufffd"):
+        return "utf-8"
     # Western text has its accented letters one or two at a time; detectors misjudge so little evidence.
     if not re.search(rb"[\x80-\xff]{3}", content):
         return "cp1252"

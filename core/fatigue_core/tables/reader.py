@@ -48,6 +48,12 @@ def read_rows(rows: list[Row], name: str, options: ReadOptions) -> tuple[list[Se
             specimen.with_text(role, text, marks.get(role, ".")) if text else specimen
             for specimen, text in zip(specimens, texts, strict=True)
         ]
+    for index in (index for index, row in enumerate(body) if look_up("summaries", row.cells[0])):
+        specimens[index] = specimens[index].with_text("excluded", "looks like a summary row")
+        text = (
+            f"Row {body[index].line}, “{tidy(body[index].cells[0])}”, looks like a summary. It is kept, but excluded."
+        )
+        notices.append(Notice("summary_row", text))
     if "specimen" not in cells:
         specimens = [replace(specimen, specimen=str(number)) for number, specimen in enumerate(specimens, 1)]
     specimens = _with_outcomes(specimens, cells, layout, options, bool(unused), notices)

@@ -142,13 +142,18 @@ def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice
 
     without = Search(WITHOUT_LIMIT, problem, branches, couplings)
     starts = Starts(sample, without.frame, surface, internal)
-    first_starts = starts.without_limit()
-    peak_without = without.climb(first_starts)
+    splits = starts.without_limit()
+    peak_without = without.climb(np.vstack([splits, starts.through_runouts()]))
+    if unknown:
+        peak_without = without.improve(peak_without, starts.narrow_branches(peak_without.theta))
     if limit == "no":
         return without.judge(peak_without)
-    problem.checkpoint(0.5)
+    problem.checkpoint(0.4)
     with_limit = Search(WITH_LIMIT, problem, branches, [*couplings, LIMIT_BELOW_TRANSITION])
-    peak_with = with_limit.climb(starts.with_limit(first_starts, peak_without.theta))
+    peak_with = with_limit.climb(starts.with_limit(splits, peak_without.theta))
+    if unknown and sample.runouts:
+        lines = peak_with.theta[: WITHOUT_LIMIT.size]
+        peak_with = with_limit.improve(peak_with, starts.with_limit(starts.narrow_branches(lines), lines))
     if limit == "yes":
         return with_limit.judge(peak_with)
     advantage = 2 * (peak_with.value - peak_without.value - len(LIMIT.names))

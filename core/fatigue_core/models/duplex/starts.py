@@ -6,11 +6,14 @@ import numpy as np
 
 from fatigue_core.arrays import Flags, Floats
 from fatigue_core.estimation.factors import Frame
+from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.starts import line_through, spread_evenly
 from fatigue_core.sample import Sample
 
 _MOST_CUTS = 10
-_MOST_BANDS = 15
+_LINES_PER_TRANSITION = 3
+# side, centre and width, in scaled stress
+_NARROW_TRANSITIONS = [(side, *shape) for side in (1, -1) for shape in ((3.0, 6.0), (1.0, 1.0), (0.0, 0.5))]
 
 
 class Starts:
@@ -31,6 +34,36 @@ class Starts:
             lines = [*self._line(on_surface), *self._line(self._failed & ~on_surface)]
             starts += [[*lines, *transition] for transition in self._transitions(on_surface)]
         return np.array(starts)
+
+    def through_runouts(self) -> Floats:
+        """Without a limit, only a shallow internal line can account for the run-outs."""
+        starts = []
+        for cut in self._cuts if self._unknown.any() else ():
+            upper = self._failed & (self._x > cut)
+            if upper.any() and not self._failed[self._x < cut].all():
+                starts.append([*self._line(upper), *self._line(self._x < cut), cut, np.log(self._step / 8)])
+        return np.array(starts).reshape(-1, 8)
+
+    def narrow_branches(self, best: Floats) -> Floats:
+        """Starts that keep one broad line and lay a narrow one through failures that happen to line up."""
+        x, y = self._x[self._failed], self._y[self._failed]
+        pairs = np.array(list(combinations(spread_evenly(np.arange(len(x)), 45), 2)), np.intp).reshape(-1, 2)
+        first, second = pairs[np.abs(x[pairs[:, 0]] - x[pairs[:, 1]]) > 0.05].T
+        slope = np.minimum((y[first] - y[second]) / (x[first] - x[second]), 0)
+        location = y[first] - slope * x[first]
+        distance = y - location[:, None] - slope[:, None] * x
+        starts = []
+        for broad in (np.array(self._pooled), best[:3] if best[2] > best[5] else best[3:6]):
+            log_scale = broad[2] - np.log(5)
+            from_broad = (y - broad[0] - broad[1] * x) / np.exp(broad[2])
+            ratio = 5 * np.exp(np.minimum((from_broad**2 - (distance / np.exp(log_scale)) ** 2) / 2, 8))
+            # The narrow line takes a share that rises towards high stress (surface) or low stress (internal).
+            for side, centre, width in _NARROW_TRANSITIONS:
+                share = NORMAL.cdf((side * x - centre) / width)
+                for pair in _best_distinct(np.log(1 - share + share * ratio + 1e-9).sum(axis=1), ratio > 1):
+                    lines = ([location[pair], slope[pair], log_scale], list(broad))[::side]
+                    starts.append([*lines[0], *lines[1], side * centre, np.log(width)])
+        return np.array(starts).reshape(-1, 8)
 
     def with_limit(self, starts: Floats, best_without: Floats) -> Floats:
         """Each start with a limit where the run-outs begin, and the best fit without a limit with many."""
@@ -75,24 +108,16 @@ class Starts:
         guesses += [y < cut for cut in np.quantile(y[self._failed], np.linspace(0.15, 0.85, 6))]
         for cut in np.quantile(residual[self._failed], [0.1, 0.3, 0.5, 0.7, 0.9]):
             guesses += [residual < cut, residual > cut]
-        for band in self._bands():
-            guesses += [band, ~band]
         splits = {(split := self._surface | (unknown & guess)).tobytes(): split for guess in guesses}
         return list(splits.values())
 
-    def _bands(self) -> list[Flags]:
-        """Groups of failures that lie unusually close to one line: each may be a narrow branch."""
-        x, y, failed = self._x, self._y, self._failed
-        pairs = np.array(list(combinations(spread_evenly(np.flatnonzero(failed), 40), 2)), np.intp).reshape(-1, 2)
-        first, second = pairs[np.abs(x[pairs[:, 0]] - x[pairs[:, 1]]) > 0.05].T
-        slope = np.minimum((y[first] - y[second]) / (x[first] - x[second]), 0)
-        distance = np.abs(y - y[first, None] - slope[:, None] * (x - x[first, None])) / np.exp(self._pooled[2])
-        bands = (distance < 0.35) & failed
-        order = np.argsort(-(np.exp(-((distance / 0.25) ** 2) / 2) * failed).sum(axis=1), kind="stable")
-        chosen: list[Flags] = []
-        for band in bands[order]:
-            if all(np.count_nonzero(band & other) < 0.6 * np.count_nonzero(band | other) for other in chosen):
-                chosen.append(band)
-                if len(chosen) == _MOST_BANDS:
-                    break
-        return chosen
+
+def _best_distinct(scores: Floats, members: Flags) -> list[int]:
+    """The best few lines, passing over those that run through much the same failures as a better one."""
+    chosen: list[int] = []
+    scores = scores.copy()
+    while len(chosen) < _LINES_PER_TRANSITION and np.isfinite(scores).any():
+        chosen.append(int(scores.argmax()))
+        own = members[chosen[-1]]
+        scores[(members & own).sum(axis=1) >= 0.6 * (members | own).sum(axis=1)] = -np.inf
+    return chosen
