@@ -30,7 +30,7 @@ def best_log_likelihood(series, starts, seed=0):
     random = np.random.default_rng(seed)
 
     def climb(search, _own_starts):
-        theta = _random_starts(search._structure, search._problem.sample, search.frame, starts, random)
+        theta = _random_starts(search.structure, search.problem.sample, search.frame, starts, random)
         peaks = [optimiser.maximise(search.likelihood, part, search.region) for part in np.split(theta, starts // 50)]
         return max(filter(None, peaks), key=lambda peak: peak.value)
 

@@ -54,6 +54,8 @@ def competing_campaign(random):
         truth |= {f"sf_{mode}": sf, f"k_{mode}": slope, f"m_{mode}": random.uniform(0.7, 3)}
     stresses = _levels(random, np.log10(stress) - 0.08, np.log10(stress) + 0.1)
     specimens = simulate(known_curve("competing", truth), stresses, 2e8, random)
+    if min(sum(each.origin == name[3:] for each in specimens) for name in truth if name.startswith("sf_")) < 5:
+        return competing_campaign(random)
     return Series(specimens=specimens, analysis=Analysis("competing"))
 
 

@@ -56,7 +56,7 @@ class Fit:
 
     @property
     def log_likelihood(self) -> float | None:
-        return self.solution.log_likelihood
+        return self.solution.summit.peak.value if self.solution.summit else None
 
     @property
     def aicc(self) -> float | None:
@@ -104,25 +104,27 @@ class Fit:
         return (Notice("no_curve", text),)
 
     def _cautions(self, x: float, y: float) -> tuple[Notice, ...]:
-        notices, sample = self.solution.reading_notices(x, y), self.sample
-        if not self.within_tests(x, y):
-            stresses = dict.fromkeys([brief(10 ** sample.x[0]), brief(10 ** sample.x[-1])])
+        notices, tested = self.solution.reading_notices(x, y), self.solution.tested_range()
+        if tested and not self.within_tests(x, y):
+            stresses = dict.fromkeys([brief(10 ** tested[0].min()), brief(10 ** tested[0].max())])
             text = (
                 f"A reading lies outside the tested range ({with_unit(' to '.join(stresses), self.series.unit)}, "
-                f"{rounded(10 ** sample.y.min(), 2)} to {rounded(10 ** sample.y.max(), 2)} cycles) and rests on the "
+                f"{rounded(10 ** tested[1].min(), 2)} to {rounded(10 ** tested[1].max(), 2)} cycles) and rests on the "
                 "model alone. Confirm it by test."
             )
             notices = [*notices, Notice("extrapolated", text)]
         return tuple(notices)
 
     def within_tests(self, x: Numbers, y: Numbers) -> Flags:
-        """Whether points, in log10, lie among the specimens. With no specimens there is no range to leave."""
-        sample, x, y = self.sample, np.asarray(x), np.asarray(y)
-        if not len(sample):
+        """Whether points, in log10, lie among the tests. With no tests there is no range to leave."""
+        tested, x, y = self.solution.tested_range(), np.asarray(x), np.asarray(y)
+        if tested is None:
             return np.ones(x.shape, dtype=bool)
-        among_lives = ((sample.y.min() - 1e-9 <= y) & (y <= sample.y.max() + 1e-9)) | np.isinf(y)
-        among_stresses = (sample.x[0] - 1e-9 <= x) & (x <= sample.x[-1] + 1e-9)
-        return np.asarray(among_lives & (among_stresses | (self.solution.only_at is not None)))
+        among_stresses, among_lives = (
+            (known.min() - 1e-9 <= value) & (value <= known.max() + 1e-9)
+            for known, value in zip(tested, (x, y), strict=True)
+        )
+        return np.asarray((among_lives | np.isinf(y)) & (among_stresses | (self.solution.only_at is not None)))
 
 
 def fit_series(series: Series, checkpoint: Checkpoint = carry_on) -> Fit:
@@ -138,13 +140,14 @@ def fit_series(series: Series, checkpoint: Checkpoint = carry_on) -> Fit:
             known = f"Its parameters here are {listed(list(declared), 20)}" if declared else "It has none yet"
             raise InputError(f"“{name}” is fixed, but model {model.id} has no such parameter. {known}.")
         declared[name].check(value)
-    notices = screen(series, sample)
+    notices = screen(series, sample, model.can_use)
     try:
         solution = model.solve(Problem(series, sample, options, analysis.fixed, checkpoint))
     except CannotFit as refusal:
         raise CannotFit(str(refusal), [*notices, *refusal.notices]) from None
     notices += [*solution.notices, *_parameter_notices(solution), *_thin_data(solution)]
-    return Fit(series, model, solution, distinct(notices), time.perf_counter() - started)
+    seconds = time.perf_counter() - started
+    return Fit(series, model, solution, distinct([*notices, *solution.advice()]), seconds)
 
 
 def distinct(notices: Iterable[Notice]) -> tuple[Notice, ...]:

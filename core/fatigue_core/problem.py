@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from fatigue_core.arrays import Flags
 from fatigue_core.estimation.optimiser import Checkpoint, carry_on
+from fatigue_core.notices import listed
 from fatigue_core.sample import Sample
 from fatigue_core.series import Series
 
@@ -21,3 +23,8 @@ class Problem:
 
     def free(self, names: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(name for name in names if name not in self.fixed)
+
+    def names(self, chosen: Flags) -> str:
+        """These specimens of the sample, listed for a message."""
+        rows = sorted(row for row, flag in zip(self.sample.rows, chosen, strict=True) if flag)
+        return listed([self.series.label_of(row) for row in rows])

@@ -1,10 +1,13 @@
 """Checks on a series that hold whatever the model."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from fatigue_core.notices import Notice, counted, listed
 from fatigue_core.sample import Sample
 from fatigue_core.series import Series
+from fatigue_core.specimens import Specimen
 from fatigue_core.units import conversion_factor
 
 # Fatigue strengths of real materials, from foams to drawn wire.
@@ -12,18 +15,18 @@ _PLAUSIBLE_MPA = (0.05, 5000.0)
 _MOST_ROWS_NAMED = 5
 
 
-def screen(series: Series, sample: Sample) -> list[Notice]:
-    return [*_left_out(series), *_implausible_stress(series, sample), *_swapped_outcomes(sample)]
+def screen(series: Series, sample: Sample, can_use: Callable[[Specimen], bool]) -> list[Notice]:
+    return [*_left_out(series, can_use), *_implausible_stress(series, sample), *_swapped_outcomes(sample)]
 
 
-def _left_out(series: Series) -> list[Notice]:
+def _left_out(series: Series, can_use: Callable[[Specimen], bool]) -> list[Notice]:
     excluded, unusable, flawed = [], [], []
     for row, specimen in enumerate(series.specimens):
         if specimen.excluded:
             excluded.append(f"{series.label_of(row)} ({specimen.excluded})")
-        elif specimen.problem:
+        elif not can_use(specimen):
             unusable.append(f"{series.label_of(row)} ({specimen.problem})")
-        elif specimen.faults:
+        elif specimen.faults and not specimen.problem:
             flawed.append(f"{series.label_of(row)} ({next(iter(specimen.faults.values()))})")
     notices = []
     if unusable:

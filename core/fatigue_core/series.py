@@ -65,6 +65,10 @@ class Series:
     def filled_columns(self) -> tuple[str, ...]:
         return tuple(name for name in FURTHER_COLUMNS if any(specimen.has(name) for specimen in self.specimens))
 
+    @property
+    def origins(self) -> list[str]:
+        return sorted({specimen.mode for specimen in self.specimens} - {""})
+
     def label_of(self, index: int) -> str:
         return self.specimens[index].specimen or f"row {index + 1}"
 

@@ -25,7 +25,7 @@ class Field:
 
 
 def origin_words(series: Series) -> list[str]:
-    return sorted({specimen.mode for specimen in series.specimens} - {""})[:12]
+    return series.origins[:12]
 
 
 def fields_for(option: Option, series: Series, current: Callable[[], str], change: Setter) -> list[Field]:

@@ -3,12 +3,13 @@ import pytest
 
 from fatigue_core import fit_series
 from fatigue_core.estimation import optimiser
-from fatigue_core.estimation.likelihood import Likelihood
+from fatigue_core.estimation.engine import Search
 from fatigue_core.estimation.optimiser import maximise
 from fatigue_core.estimation.region import Constraint, Region
 from fatigue_core.models.competing.structure import competing_structure
 from fatigue_core.models.duplex.structure import WITH_LIMIT
 from fatigue_core.notices import CannotFit
+from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
 from tests import campaigns
 from tests.brute_force import best_log_likelihood
@@ -24,15 +25,17 @@ from tests.helpers import example, fitted
 )
 @pytest.mark.parametrize("hidden", [0, 0.5])
 def test_gradient_and_hessian_match_finite_differences(structure, theta, hidden):
-    sample = Sample.of(campaigns.with_origins_hidden(example("Ti-6Al-4V"), hidden, np.random.default_rng(0)))
-    likelihood, steps = Likelihood(structure, sample, sample.modes), 1e-6 * np.eye(len(theta))
+    series = campaigns.with_origins_hidden(example("Ti-6Al-4V"), hidden, np.random.default_rng(0))
+    sample = Sample.of(series)
+    likelihood = Search(Problem(series, sample, {}, {}), sample.modes, structure).evaluate
+    steps = 1e-6 * np.eye(len(theta))
     _, gradient, hessian = likelihood(np.array([theta], dtype=float))
     above, below = likelihood(theta + steps), likelihood(theta - steps)
     assert gradient[0] == pytest.approx((above[0] - below[0]) / 2e-6, rel=1e-5, abs=1e-5)
     assert hessian[0] == pytest.approx((above[1] - below[1]) / 2e-6, rel=1e-5, abs=1e-4)
 
 
-def bowl(theta):
+def bowl(theta, _sets):
     offset = theta - [-1.0, 3.0]
     return -(offset**2).sum(axis=1), -2 * offset, np.tile(-2 * np.eye(2), (len(theta), 1, 1))
 

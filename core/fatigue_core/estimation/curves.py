@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Numbers
+from fatigue_core.arrays import Floats, Indices, Numbers
 
 _LOG_LIFE_RANGE = (-100.0, 300.0)
 
@@ -34,6 +34,14 @@ class LifeCurve(ABC):
     @abstractmethod
     def stress_grid(self) -> Floats:
         """Rising x values that span every strength, close enough to miss no turn of the probability."""
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        return ("",)
+
+    def draw(self, x: Floats, random: np.random.Generator) -> tuple[Floats, Indices]:
+        """A random life at each stress, and its place in `modes`."""
+        return self.life(x, random.uniform(1e-12, 1, x.shape)), np.zeros(x.shape, dtype=np.intp)
 
     def life(self, x: Numbers, probability: Numbers) -> Floats:
         """The quantile of y: +inf where so many never fail, -inf where so many fail at once."""

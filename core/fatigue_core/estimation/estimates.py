@@ -1,5 +1,6 @@
 """What a fit says about one parameter."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -22,3 +23,10 @@ class Estimate:
     @property
     def settled(self) -> bool:
         return self.status in (Status.ESTIMATED, Status.FIXED)
+
+
+def plain_estimates(values: Mapping[str, float], fixed: Mapping[str, float]) -> dict[str, Estimate]:
+    return {
+        name: Estimate(fixed[name], Status.FIXED) if name in fixed else Estimate(value)
+        for name, value in values.items()
+    }

@@ -15,7 +15,7 @@ import numpy as np
 
 from fatigue_core.arrays import Floats, Numbers
 from fatigue_core.estimation.families import NORMAL, WEIBULL_ABOUT_MEDIAN, Family
-from fatigue_core.estimation.region import Constraint
+from fatigue_core.estimation.region import Constraint, between
 
 Values = Mapping[str, float]
 
@@ -76,10 +76,6 @@ class Factor(ABC):
         return f"The data do not determine the {self.label}. Test more specimens, or fix its parameters."
 
 
-def _between(slot: int, low: float, high: float, name: str, too_low: str, too_high: str) -> list[Constraint]:
-    return [Constraint({slot: 1}, low, (name,), too_low), Constraint({slot: -1}, -high, (name,), too_high)]
-
-
 @dataclass(frozen=True)
 class Line(Factor):
     """y = a + b·x + sigma·ε, with `names` = (a, b, sigma)."""
@@ -114,7 +110,7 @@ class Line(Factor):
 
     def limits(self, frame: Frame) -> list[Constraint]:
         least, most = self.slope_range
-        return _between(
+        return between(
             1,
             -most * frame.spread,
             -least * frame.spread,
@@ -123,7 +119,7 @@ class Line(Factor):
             "range of stress, or fix the slope.",
             f"Life on the {self.label} does not fall as stress rises, so its slope is held at the limit. Check these "
             "results, test a wider range of stress, or fix the slope.",
-        ) + _between(
+        ) + between(
             2,
             math.log(self.scatter_range[0]),
             math.log(self.scatter_range[1]),
@@ -197,7 +193,7 @@ class Threshold(Factor):
         low = self.slots_of(frame.lowest - THRESHOLD_REACH, STRENGTH_SCATTER_RANGE[0], frame)
         high = self.slots_of(frame.highest + THRESHOLD_REACH, STRENGTH_SCATTER_RANGE[1], frame)
         outside = f"The {self.label} lies far {{0}} the tested stresses, so its value means little. Test {{0}} them."
-        return _between(0, low[0], high[0], self.names[0], outside.format("below"), outside.format("above")) + _between(
+        return between(0, low[0], high[0], self.names[0], outside.format("below"), outside.format("above")) + between(
             1,
             low[1],
             high[1],
@@ -229,4 +225,4 @@ class Share(Factor):
 
     def limits(self, frame: Frame) -> list[Constraint]:
         reason = "One of the two populations has all but vanished. A single line describes these data."
-        return _between(0, -3, 3, self.names[0], reason, reason)
+        return between(0, -3, 3, self.names[0], reason)

@@ -38,6 +38,9 @@ class Family(ABC):
     @abstractmethod
     def log_survival(self, z: Floats) -> LogTerms: ...
 
+    @abstractmethod
+    def log_cdf(self, z: Floats) -> LogTerms: ...
+
 
 class _Normal(Family):
     name = "lognormal"
@@ -56,6 +59,10 @@ class _Normal(Family):
         # Far out the difference of logarithms cancels, and the hazard is z + 1/z to full precision.
         hazard = np.where(z > 1e3, z + 1 / np.maximum(z, 1.0), np.exp(np.minimum(self.log_density(z)[0] - value, 50)))
         return value, -hazard, hazard * (z - hazard)
+
+    def log_cdf(self, z: Floats) -> LogTerms:
+        value, first, second = self.log_survival(-z)
+        return value, -first, second
 
 
 class _SmallestExtreme(Family):
@@ -83,6 +90,13 @@ class _SmallestExtreme(Family):
     def log_survival(self, z: Floats) -> LogTerms:
         value = -self._cumulative_hazard(z)
         return value, value, value
+
+    def log_cdf(self, z: Floats) -> LogTerms:
+        # Far down, F equals the cumulative hazard, whose logarithm is known without underflow.
+        log_hazard = np.minimum(z + self._shift, 6.0)
+        hazard = np.exp(np.maximum(log_hazard, -40.0))
+        ratio = hazard / np.expm1(hazard)
+        return log_hazard + np.log(-np.expm1(-hazard) / hazard), ratio, ratio * (1 - hazard - ratio)
 
 
 NORMAL: Family = _Normal()

@@ -1,9 +1,11 @@
 """Which parameters a maximum really determines."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from fatigue_core.arrays import Floats
-from fatigue_core.estimation.estimates import Estimate, Status
+from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.optimiser import Peak
 from fatigue_core.estimation.region import Region
 
@@ -18,10 +20,16 @@ def standard_errors(peak: Peak, region: Region) -> Floats:
     return np.asarray(np.sqrt(((projector @ axes) ** 2 / (np.abs(curvature) + 1e-10)).sum(axis=1)))
 
 
-def parameters_at_limits(peak: Peak, region: Region, values: dict[str, float]) -> dict[str, Estimate]:
-    return {
+def judged(
+    values: Mapping[str, float], peak: Peak, region: Region, flat: Mapping[str, str], fixed: Mapping[str, float]
+) -> dict[str, Estimate]:
+    """Each value with its status. `flat` holds the sentence for each parameter that the data do not determine."""
+    at_limits = {
         name: Estimate(values[name], Status.AT_LIMIT, limit.reason)
         for limit, slack in zip(region.limits, region.slack(peak.theta).tolist(), strict=True)
         if slack < 1e-7
         for name in limit.parameters
     }
+    undetermined = {name: Estimate(values[name], Status.NOT_IDENTIFIED, note) for name, note in flat.items()}
+    unsettled = {name: estimate for name, estimate in (at_limits | undetermined).items() if name not in fixed}
+    return plain_estimates(values, fixed) | unsettled

@@ -1,130 +1,124 @@
 """The log-likelihood of a structure, with analytic gradient and Hessian, for many parameter vectors at once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Indices
+from fatigue_core.arrays import Floats, Indices, Numbers
 from fatigue_core.estimation.factors import Frame
-from fatigue_core.estimation.families import Family
-from fatigue_core.estimation.optimiser import Checkpoint, carry_on
+from fatigue_core.estimation.families import NORMAL, Family, LogTerms
+from fatigue_core.estimation.observations import FAILED_BY, SURVIVED, Observations
+from fatigue_core.estimation.optimiser import Derivatives
 from fatigue_core.estimation.structure import Structure, Term
-from fatigue_core.sample import Sample
 
-# Array elements per pass: small enough for the processor's cache, and for a prompt answer to Cancel.
-_CHUNK = 30_000
 _CODES = {None: 0, Term.DENSITY: 1, Term.CDF: 2, Term.SURVIVAL: 3}
 
 
 class Likelihood:
-    """Works on rows, one for each path that each specimen may have taken.
+    """Works on rows, one for each path that each specimen may have taken."""
 
-    `modes` names each specimen's failure path; "" stands for an unknown one.
-    """
-
-    def __init__(
-        self, structure: Structure, sample: Sample, modes: Sequence[str], checkpoint: Checkpoint = carry_on
-    ) -> None:
-        self.frame = Frame.of(sample.x)
-        self._checkpoint = checkpoint
-        specimen, codes = _rows(structure, sample, modes)
+    def __init__(self, structure: Structure, frame: Frame, observations: Observations) -> None:
+        specimen, codes = _rows(structure, observations.kinds)
         factors = structure.factors
-        scaled_x, y = self.frame.scaled(sample.x)[specimen], sample.y[specimen]
-        self._argument = np.array([factor.argument(scaled_x, y) for factor in factors])
+        self.size = structure.size * len(specimen)
+        self._x, y = frame.scaled(observations.x)[:, None, specimen], observations.y[:, None, specimen]
+        self._argument = np.concatenate([factor.argument(self._x, y) for factor in factors], axis=1)
+        self._weight = observations.weight
         self._owner = np.array([index for index, factor in enumerate(factors) for _ in range(factor.slots)])
         self._same_owner = self._owner[:, None] == self._owner
+        self._location_slots = np.array([span.start for span in structure.spans])
         self._scale_slots = np.array([span.stop - 1 for span in structure.spans])
-        # The derivative of each factor's location by each slot, and the slots' sum into factors.
-        self._design = np.zeros((structure.size, len(specimen)))
-        for factor, span in zip(factors, structure.spans, strict=True):
-            self._design[span.start] = 1
-            if factor.slots == 3:
-                self._design[span.start + 1] = scaled_x
-        self._membership = (np.arange(len(factors))[:, None] == self._owner).astype(float)
+        self._has_slope = self._scale_slots - self._location_slots == 2
+        self._slope_slots = self._location_slots[self._has_slope] + 1
         self._own_scale = (self._scale_slots[self._owner][:, None] == np.arange(structure.size)).astype(float)
         self._off_diagonal_scale = self._own_scale.T * (1 - np.eye(structure.size))
         self._densities = (codes == _CODES[Term.DENSITY]).astype(float)
         self._groups = _group_terms([factor.family for factor in factors], codes)
         self._specimen = specimen
-        self._first_rows = np.searchsorted(specimen, np.arange(len(sample))) if len(specimen) > len(sample) else None
+        count = len(observations.kinds)
+        self._first_rows = np.searchsorted(specimen, np.arange(count)) if len(specimen) > count else None
 
-    def __call__(self, theta: Floats) -> tuple[Floats, Floats, Floats]:
-        batch = max(1, _CHUNK // self._design.size)
-        if len(theta) <= batch:
-            return self._evaluate(theta)
-        parts = []
-        for first in range(0, len(theta), batch):
-            self._checkpoint(None)
-            parts.append(self._evaluate(theta[first : first + batch]))
-        value, gradient, hessian = (np.concatenate(pieces) for pieces in zip(*parts, strict=True))
-        return value, gradient, hessian
-
-    def _evaluate(self, theta: Floats) -> tuple[Floats, Floats, Floats]:
+    def __call__(self, theta: Floats, sets: Indices) -> Derivatives:
         # Axes: [start, factor or slot, row].
+        x, argument, counts = self._x, self._argument, self._weight
+        if len(x) > 1:
+            x, argument, counts = x[sets], argument[sets], counts[sets]
         log_scale = theta[:, self._scale_slots]
         precision = np.exp(-log_scale)[:, :, None]
-        z = (self._argument - (self._membership * theta[:, None, :]) @ self._design) * precision
+        slope = theta[:, self._location_slots + 1] * self._has_slope
+        z = (argument - theta[:, self._location_slots, None] - slope[:, :, None] * x) * precision
         log_term, first, second = self._log_terms(z)
         log_row = log_term.sum(axis=1) - log_scale @ self._densities
 
         # Minus the derivative of z by each slot.
-        jacobian = precision[:, self._owner] * self._design
+        jacobian = np.empty((*theta.shape, z.shape[2]))
+        jacobian[:, self._location_slots] = precision
+        jacobian[:, self._slope_slots] = precision[:, self._has_slope] * x
         jacobian[:, self._scale_slots] = z
-        score = -first[:, self._owner] * jacobian
+        score = (-first)[:, self._owner] * jacobian
         if self._first_rows is None:
-            value, through_z = log_row.sum(axis=1), score.sum(axis=2)
-            gradient = through_z.copy()
-            gradient[:, self._scale_slots] -= self._densities.sum(axis=1)
-            spread: Floats | float = 0.0
+            log_specimen, weight = log_row, counts
         else:
             log_specimen = np.logaddexp.reduceat(log_row, self._first_rows, axis=1)
-            value = log_specimen.sum(axis=1)
-            weight = np.exp(log_row - log_specimen[:, self._specimen])[:, None, :]
-            second *= weight
-            through_z = (score @ weight.transpose(0, 2, 1))[:, :, 0]
-            score[:, self._scale_slots] -= self._densities
-            weighted = score * weight
-            by_specimen = np.add.reduceat(weighted, self._first_rows, axis=2)
-            gradient = by_specimen.sum(axis=2)
-            # A sum over paths adds the covariance of their scores.
-            spread = weighted @ score.transpose(0, 2, 1) - by_specimen @ by_specimen.transpose(0, 2, 1)
-        hessian = (second[:, self._owner] * jacobian) @ jacobian.transpose(0, 2, 1) * self._same_owner + spread
+            share = np.exp(log_row - log_specimen[:, self._specimen])
+            weight = share * counts[:, self._specimen]
+        through_z = (score @ weight[:, :, None])[:, :, 0]
+        gradient = through_z.copy()
+        gradient[:, self._scale_slots] -= weight @ self._densities.T
+        hessian = ((second * weight[:, None])[:, self._owner] * jacobian) @ jacobian.transpose(0, 2, 1)
+        hessian *= self._same_owner
         # The only second derivatives of z are those by ln scale, and they equal minus the first.
         hessian -= through_z[:, :, None] * self._own_scale + through_z[:, None, :] * self._off_diagonal_scale
-        return value, gradient, hessian
+        if self._first_rows is not None:
+            # A sum over paths adds the covariance of their scores. Only specimens with several paths have one.
+            rows, starts, owners = self._mixed
+            score = score[:, :, rows]
+            score[:, self._scale_slots] -= self._densities[:, rows]
+            score -= np.add.reduceat(score * share[:, None, rows], starts, axis=2)[:, :, owners]
+            hessian += (score * weight[:, None, rows]) @ score.transpose(0, 2, 1)
+        return (log_specimen * counts).sum(axis=1), gradient, hessian
+
+    @cached_property
+    def _mixed(self) -> tuple[Indices, Indices, Indices]:
+        """The rows of specimens with several paths, each such specimen's first among them, and each row's specimen."""
+        rows = np.flatnonzero(np.bincount(self._specimen)[self._specimen] > 1)
+        _, starts, owners = np.unique(self._specimen[rows], return_index=True, return_inverse=True)
+        return rows, starts, owners
 
     def _log_terms(self, z: Floats) -> Floats:
         flat = z.reshape(len(z), -1)
         terms = np.zeros((3, *flat.shape))
-        for family, entries, sign in self._groups:
-            if sign is None:
-                terms[0][:, entries], terms[1][:, entries], terms[2][:, entries] = family.log_density(flat[:, entries])
-            else:
-                value, first, second = family.log_survival(flat[:, entries] * sign)
-                terms[0][:, entries], terms[1][:, entries], terms[2][:, entries] = value, first * sign, second
+        for log_function, entries, sign in self._groups:
+            value, first, second = log_function(flat[:, entries] * sign)
+            terms[0][:, entries], terms[1][:, entries], terms[2][:, entries] = value, first * sign, second
         return terms.reshape(3, *z.shape)
 
 
-def _rows(structure: Structure, sample: Sample, modes: Sequence[str]) -> tuple[Indices, Indices]:
+def _rows(structure: Structure, kinds: tuple[str, ...]) -> tuple[Indices, Indices]:
     """Each row's specimen, and its term codes as [factor, row]."""
+    failures, survivals = len(structure.failure_paths), len(structure.survival_paths)
     paths = [*structure.failure_paths.values(), *structure.survival_paths]
+    paths += structure.failed_by_paths if FAILED_BY in kinds else ()
     table = np.array([[_CODES[path.get(index)] for path in paths] for index in range(len(structure.factors))])
-    failures = len(structure.failure_paths)
-    choices = {mode: [index] for index, mode in enumerate(structure.failure_paths)} | {"": list(range(failures))}
-    survivals = list(range(failures, len(paths)))
-    taken = [choices[mode] if failed else survivals for mode, failed in zip(modes, sample.failed.tolist(), strict=True)]
+    choices = {mode: range(index, index + 1) for index, mode in enumerate(structure.failure_paths)}
+    choices |= {"": range(failures), SURVIVED: range(failures, failures + survivals)}
+    choices[FAILED_BY] = range(failures + survivals, len(paths))
+    taken = [choices[kind] for kind in kinds]
     specimen = np.array([index for index, possible in enumerate(taken) for _ in possible])
     return specimen, table[:, [path for possible in taken for path in possible]]
 
 
-def _group_terms(families: list[Family], codes: Indices) -> list[tuple[Family, Indices, Floats | None]]:
-    """The entries of z that one call can serve: a family's densities, and its tails with the sign of each."""
-    groups: list[tuple[Family, Indices, Floats | None]] = []
+def _group_terms(families: list[Family], codes: Indices) -> list[tuple[Callable[[Floats], LogTerms], Indices, Numbers]]:
+    """The entries of z that one call can serve, with the sign to give them."""
+    groups: list[tuple[Callable[[Floats], LogTerms], Indices, Numbers]] = []
     for family in dict.fromkeys(families):
         own = (codes * np.array([[other is family] for other in families])).ravel()
-        densities, tails = np.flatnonzero(own == _CODES[Term.DENSITY]), np.flatnonzero(own > _CODES[Term.DENSITY])
-        if len(densities):
-            groups.append((family, densities, None))
-        if len(tails):
-            groups.append((family, tails, np.where(own[tails] == _CODES[Term.CDF], -1.0, 1.0)))
-    return groups
+        density, below, above = (own == _CODES[term] for term in (Term.DENSITY, Term.CDF, Term.SURVIVAL))
+        groups.append((family.log_density, np.flatnonzero(density), 1.0))
+        if family is NORMAL:
+            tails = np.flatnonzero(below | above)
+            groups.append((family.log_survival, tails, np.where(below[tails], -1.0, 1.0)))
+        else:
+            groups += [(family.log_cdf, np.flatnonzero(below), 1.0), (family.log_survival, np.flatnonzero(above), 1.0)]
+    return [group for group in groups if len(group[1])]

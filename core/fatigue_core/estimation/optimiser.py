@@ -8,11 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
+from fatigue_core.arrays import Flags, Floats, Indices
 from fatigue_core.estimation.region import Region
 
-# Takes parameter vectors [start, slot]; gives each one's value, gradient and Hessian.
-Objective = Callable[[Floats], tuple[Floats, Floats, Floats]]
+# Value, gradient and Hessian, each with the start as its first axis.
+Derivatives = tuple[Floats, Floats, Floats]
+# Takes parameter vectors [start, slot], and the number of each start, which picks its data where there are many sets.
+Objective = Callable[[Floats, Indices], Derivatives]
 # Called between steps with the share of the work done, where known. It raises to cancel the fit.
 Checkpoint = Callable[[float | None], None]
 
@@ -23,6 +25,8 @@ _NEGLIGIBLE_GAIN = 1e-6
 _PATIENCE = 4
 _LONGEST_STEP = 2.0
 _FLAT = 1e-7
+# With this much damping no step gains anything: the limit of precision is reached.
+_STUCK = 1e13
 # iteration: how many of the best starts go on
 _SURVIVORS = {3: 36, 6: 18, 10: 9, 20: 4}
 
@@ -42,9 +46,10 @@ class Peak:
 def maximise(objective: Objective, starts: Floats, region: Region, checkpoint: Checkpoint = carry_on) -> Peak | None:
     """The highest maximum reached, or None if the best start did not converge."""
     with np.errstate(all="ignore"):
-        climb = _Climb(objective, region.enter(starts), region)
+        starts = region.enter(starts)
+        climb = _Climb(objective, starts[region.contains(starts)] if region.has_pins else starts, region)
         for iteration in range(_MAX_ITERATIONS):
-            if iteration in _SURVIVORS:
+            if iteration in _SURVIVORS and len(climb.theta) > 1:
                 climb.keep_best(_SURVIVORS[iteration])
             if not climb.step():
                 break
@@ -54,14 +59,30 @@ def maximise(objective: Objective, starts: Floats, region: Region, checkpoint: C
     return climb.best
 
 
-class _Climb:
-    """The starts that are still climbing, and the best peak among those that have arrived."""
+def maximise_each(
+    objective: Objective, starts: Floats, region: Region, checkpoint: Checkpoint, tolerance: float, iterations: int
+) -> tuple[Floats, Floats]:
+    """Where each start ends, and its value there: once less than `tolerance` is left to gain, or time is up."""
+    with np.errstate(all="ignore"):
+        climb = _Climb(objective, region.enter(starts), region, tolerance)
+        climb.damping[:] = 1e-2
+        for _ in range(iterations):
+            if not climb.step():
+                break
+            checkpoint(None)
+    climb.last_theta[climb.number], climb.last_value[climb.number] = climb.theta, climb.value
+    return climb.last_theta, climb.last_value
 
-    def __init__(self, objective: Objective, theta: Floats, region: Region) -> None:
-        self._objective, self._region = objective, region
+
+class _Climb:
+    """The starts that are still climbing, where the others ended, and the best peak among those."""
+
+    def __init__(self, objective: Objective, theta: Floats, region: Region, tolerance: float = _CONVERGED_GAIN) -> None:
+        self._objective, self._region, self._tolerance = objective, region, tolerance
         self.best: Peak | None = None
-        self.theta = theta
-        self.value, self.gradient, self.hessian = objective(theta)
+        self.theta, self.number = theta.copy(), np.arange(len(theta))
+        self.last_theta, self.last_value = theta.copy(), np.full(len(theta), -np.inf)
+        self.value, self.gradient, self.hessian = objective(theta, self.number)
         self.held = region.slack(theta) < 1e-9
         self.damping = np.full(len(theta), 1e-3 if len(theta) == 1 else 1.0)
         self.idle = np.zeros(len(theta), dtype=int)
@@ -72,7 +93,7 @@ class _Climb:
     def _keep(self, chosen: Flags) -> None:
         self.theta, self.value, self.held = self.theta[chosen], self.value[chosen], self.held[chosen]
         self.gradient, self.hessian = self.gradient[chosen], self.hessian[chosen]
-        self.damping, self.idle = self.damping[chosen], self.idle[chosen]
+        self.damping, self.idle, self.number = self.damping[chosen], self.idle[chosen], self.number[chosen]
 
     def keep_best(self, count: int) -> None:
         """Thin the field, first of starts that follow a better one up the same hill."""
@@ -89,7 +110,7 @@ class _Climb:
             return False
         step, gain, released = self._newton_step()
         self.idle = (self.idle + 1) * (gain < _NEGLIGIBLE_GAIN)
-        arrived = (gain < _CONVERGED_GAIN) | (self.idle > _PATIENCE)
+        arrived = (gain < self._tolerance) | (self.idle > _PATIENCE) | (self.damping > _STUCK)
         if released is not None:
             arrived &= ~released.any(axis=1)
         step, blocked = self._shortened(step)
@@ -99,10 +120,9 @@ class _Climb:
             self.held = self.held | blocked
         if arrived.any():
             self._record(arrived, step)
-            if arrived.all():
-                self.value = self.value[:0]
-                return False
             self._keep(~arrived)
+            if arrived.all():
+                return False
             step = step[~arrived]
         self._try(step)
         return True
@@ -111,8 +131,7 @@ class _Climb:
         """The step, the gain that an undamped one promises, and the limit that each start should let go of."""
         gradient, hessian, pull = self.gradient[:, :, None], self.hessian, None
         if self._region.has_pins or self.held.any():
-            faces = [self._region.face(held) for held in self.held]
-            projector, pull = np.array([face[0] for face in faces]), np.array([face[1] for face in faces])
+            projector, pull = self._region.faces(self.held)
             gradient, hessian = projector @ gradient, projector @ hessian @ projector
         eigenvalues, axes = np.linalg.eigh(hessian)
         # Taking magnitudes makes the step climb out of saddles too.
@@ -140,7 +159,7 @@ class _Climb:
 
     def _try(self, step: Floats) -> None:
         theta = self.theta + step
-        value, gradient, hessian = self._objective(theta)
+        value, gradient, hessian = self._objective(theta, self.number)
         better = (value >= self.value - 1e-12) & np.isfinite(hessian.sum(axis=(1, 2)))
         if better.all():
             self.theta, self.value, self.gradient, self.hessian = theta, value, gradient, hessian
@@ -154,6 +173,7 @@ class _Climb:
         self.held = self.held & (self._region.slack(self.theta) < 1e-9)
 
     def _record(self, arrived: Flags, last_step: Floats) -> None:
+        self.last_theta[self.number], self.last_value[self.number] = self.theta, self.value
         index = int(np.where(arrived, self.value, -np.inf).argmax())
         if self.best is None or self.value[index] > self.best.value:
             # So short a step needs no check, and doubles the number of correct digits.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
+from fatigue_core.arrays import Flags, Floats, Indices
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,10 @@ class Constraint:
     bound: float
     parameters: tuple[str, ...] = ()
     reason: str = ""
+
+
+def between(slot: int, low: float, high: float, name: str, too_low: str, too_high: str = "") -> list[Constraint]:
+    return [Constraint({slot: 1}, low, (name,), too_low), Constraint({slot: -1}, -high, (name,), too_high or too_low)]
 
 
 class Region:
@@ -49,7 +53,7 @@ class Region:
         return np.asarray(on_pins & (self.slack(theta) > -1e-8).all(axis=1))
 
     def enter(self, theta: Floats) -> Floats:
-        """Move each row to a nearby point of the region, and drop those for which none is found."""
+        """Move each row to a nearby point of the region. Fixed values can leave none: see `contains`."""
         if self.has_pins:
             theta = theta - (theta @ self._pinned.T - self._pinned_at) @ self._pinned_inverse.T
         for _ in range(100):
@@ -59,7 +63,16 @@ class Region:
             direction = self.normals[slack.argmin(axis=1)] @ self.unpinned
             shortfall = np.minimum(slack.min(axis=1), 0) / (direction**2).sum(axis=1)
             theta = theta - shortfall[:, None] * direction
-        return theta[self.contains(theta)]
+        return theta
+
+    def faces(self, held: Flags) -> tuple[Floats, Floats]:
+        """`face` for each row."""
+        rows: Indices | slice = slice(None)
+        if len(held) > 20:
+            _, first, rows = np.unique(held @ 2.0 ** np.arange(held.shape[1]), return_index=True, return_inverse=True)
+            held = held[first]
+        faces = [self.face(each) for each in held]
+        return np.array([face[0] for face in faces])[rows], np.array([face[1] for face in faces])[rows]
 
     def face(self, held: Flags) -> tuple[Floats, Floats]:
         """For one set of held limits: the projector onto the directions left free, and the matrix

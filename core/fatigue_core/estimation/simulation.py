@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from fatigue_core.estimation.curves import LifeCurve
-from fatigue_core.estimation.structure import StructureCurve
 from fatigue_core.specimens import Specimen
 
 
@@ -13,13 +12,8 @@ def simulate(
     curve: LifeCurve, stresses: Sequence[float], runout_at: float, random: np.random.Generator
 ) -> tuple[Specimen, ...]:
     """One specimen at each stress. Failures carry their origin where the model has modes."""
-    x = np.log10(stresses)
-    y = np.clip(curve.life(x, random.uniform(1e-12, 1, len(x))), 0, np.log10(runout_at) + 1)
-    origins = [""] * len(x)
-    if isinstance(curve, StructureCurve):
-        modes = list(curve.structure.failure_paths)
-        cumulative = np.cumsum([curve.mode_density(mode, x, y) for mode in modes], axis=0)
-        origins = [modes[index] for index in (cumulative < random.uniform(size=len(x)) * cumulative[-1]).sum(axis=0)]
+    y, modes = curve.draw(np.log10(stresses), random)
+    y, origins = np.clip(y, 0, np.log10(runout_at) + 1), [curve.modes[mode] for mode in modes]
     return tuple(
         Specimen(f"S{number:02d}", float(stress), runout_at, runout=True)
         if cycles >= runout_at

@@ -8,13 +8,13 @@ from itertools import accumulate
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Numbers
+from fatigue_core.arrays import Floats, Indices, Numbers
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.factors import Factor, Line, Threshold, Values
 
 
 class Term(Enum):
-    """How a factor enters a product. CDF is for normal factors only, as it relies on their symmetry."""
+    """How a factor enters a product."""
 
     DENSITY = "f"
     CDF = "F"
@@ -39,6 +39,17 @@ class Structure:
         """Each factor's slots in θ."""
         ends = list(accumulate(factor.slots for factor in self.factors))
         return tuple(slice(end - factor.slots, end) for factor, end in zip(self.factors, ends, strict=True))
+
+    @cached_property
+    def failed_by_paths(self) -> tuple[Path, ...]:
+        """Products that add up to F: each mode's line has been passed, and none of the earlier modes' lines has."""
+        paths: list[Path] = []
+        later = {index for path in self.failure_paths.values() for index in path if path[index] is Term.DENSITY}
+        for path in self.failure_paths.values():
+            (own,) = (index for index, term in path.items() if term is Term.DENSITY)
+            paths.append({index: term for index, term in path.items() if index not in later} | {own: Term.CDF})
+            later.discard(own)
+        return tuple(paths)
 
     @property
     def size(self) -> int:
@@ -93,6 +104,14 @@ class StructureCurve(LifeCurve):
         survival = sum(self._product(path, cdfs) for path in self.structure.survival_paths)
         return np.asarray(np.maximum(1.0 - survival, 0.0))
 
+    def life(self, x: Numbers, probability: Numbers) -> Floats:
+        single = len(self.structure.factors) == 1
+        return self.branch("").life(x, probability) if single else super().life(x, probability)
+
+    def strength(self, y: Numbers, probability: Numbers) -> Floats:
+        single = len(self.structure.factors) == 1
+        return self.branch("").strength(y, probability) if single else super().strength(y, probability)
+
     def _line_of(self, mode: str) -> Line:
         path = self.structure.failure_paths[mode]
         (line,) = (self.structure.factors[index] for index, term in path.items() if term is Term.DENSITY)
@@ -114,6 +133,23 @@ class StructureCurve(LifeCurve):
         y = self.branch(mode).life(x[:, None], (np.arange(nodes) + 0.5) / nodes)
         share = self._product(self.structure.failure_paths[mode], self._cdfs(x[:, None], y))
         return np.asarray(np.broadcast_to(share, y.shape).mean(axis=1))
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        return tuple(self.structure.failure_paths)
+
+    def draw(self, x: Floats, random: np.random.Generator) -> tuple[Floats, Indices]:
+        """Each factor gets a rank of its own. The specimen then meets the terms of one failure path, or of none."""
+        factors = self.structure.factors
+        ranks = random.uniform(1e-12, 1, (len(factors), *x.shape))
+        life, taken = np.full(x.shape, np.inf), np.zeros(x.shape, dtype=np.intp)
+        for number, (mode, path) in enumerate(self.structure.failure_paths.items()):
+            y = self.branch(mode).life(x, ranks[factors.index(self._line_of(mode))])
+            cdfs, met = self._cdfs(x, y), np.ones(x.shape, dtype=bool)
+            for index, term in path.items():
+                met &= term is Term.DENSITY or (ranks[index] < cdfs[index]) == (term is Term.CDF)
+            life[met], taken[met] = y[met], number
+        return life, taken
 
     def stress_grid(self) -> Floats:
         return self._grid

@@ -10,11 +10,9 @@ from itertools import pairwise
 import numpy as np
 
 from fatigue_core.arrays import Floats
-from fatigue_core.estimation.factors import STRENGTH_SCATTER_RANGE, THRESHOLD_REACH, Threshold
-from fatigue_core.estimation.likelihood import Likelihood
+from fatigue_core.estimation.factors import STRENGTH_SCATTER_RANGE, THRESHOLD_REACH, Frame, Threshold
+from fatigue_core.estimation.landscape import Landscape
 from fatigue_core.estimation.optimiser import Peak
-from fatigue_core.estimation.region import Region
-from fatigue_core.problem import Problem
 from fatigue_core.series import Series
 
 _SAME_LIKELIHOOD = 1e-4
@@ -39,11 +37,10 @@ class _Place:
     high: float
 
 
-def settle(
-    factor: Threshold, span: slice, peak: Peak, likelihood: Likelihood, region: Region, problem: Problem
-) -> Unresolved | None:
+def settle(factor: Threshold, span: slice, peak: Peak, landscape: Landscape, frame: Frame) -> Unresolved | None:
     """None if the data determine this threshold."""
-    frame, fixed, series = likelihood.frame, problem.fixed, problem.series
+    problem = landscape.problem
+    fixed, series = problem.fixed, problem.series
     mu_name, sigma_name = factor.names
     mu, sigma = factor.values(peak.theta[span], frame).values()
     sharp = fixed.get(sigma_name, _SHARPEST)
@@ -55,8 +52,7 @@ def settle(
 
     def as_likely(places: list[_Place]) -> list[_Place]:
         theta = placed(places)
-        with np.errstate(all="ignore"):
-            good = region.contains(theta) & (likelihood(theta)[0] > peak.value - _SAME_LIKELIHOOD)
+        good = landscape.region.contains(theta) & (landscape.evaluate(theta)[0] > peak.value - _SAME_LIKELIHOOD)
         return [place for place, keep in zip(places, good, strict=True) if keep]
 
     if mu_name in fixed:

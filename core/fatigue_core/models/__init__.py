@@ -3,7 +3,10 @@
 from fatigue_core.models.basquin import Basquin
 from fatigue_core.models.competing import Competing
 from fatigue_core.models.contract import Model
+from fatigue_core.models.crack_growth import CrackGrowth
 from fatigue_core.models.duplex import Duplex
+from fatigue_core.models.mixture import Mixture
+from fatigue_core.models.uniform import Uniform
 from fatigue_core.notices import InputError, listed
 
 MODELS: dict[str, Model] = {
@@ -12,6 +15,9 @@ MODELS: dict[str, Model] = {
         Basquin(),
         Duplex(),
         Competing(),
+        Mixture(),
+        Uniform(),
+        CrackGrowth(),
     )
 }
 

@@ -10,18 +10,18 @@ from fatigue_core.estimation.engine import Search, given
 from fatigue_core.estimation.factors import Line
 from fatigue_core.estimation.families import FAMILIES
 from fatigue_core.estimation.starts import line_through
-from fatigue_core.estimation.structure import LineCurve, single_line
+from fatigue_core.estimation.structure import single_line
 from fatigue_core.models.contract import KeyFigure, Model, Solution
 from fatigue_core.models.declaration import Choice, Parameter
 from fatigue_core.models.lines import (
     DISTRIBUTION,
+    StructureSolution,
     life_rises,
-    life_scatter,
     line_parameters,
     require_failures,
     require_two_levels,
+    scatter_ratio,
 )
-from fatigue_core.numerals import rounded
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
 
@@ -31,17 +31,15 @@ def _line(distribution: str) -> Line:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _BasquinSolution(Solution):
-    curve: LineCurve
+class _BasquinSolution(StructureSolution):
+    line: Line
 
     def key_figures(self) -> list[KeyFigure]:
-        return [
-            KeyFigure("Slope k", rounded(-self.curve.b), self.unsettled("b")),
-            KeyFigure("Scatter N₉₀/N₁₀", rounded(life_scatter(self.curve)), self.unsettled("sigma")),
-        ]
+        return self.line_figures(self.line)
 
     def details(self) -> dict[str, Any]:
-        return {"k": -self.curve.b, "T_N": life_scatter(self.curve)}
+        values = self.curve.values
+        return {"k": -values["b"], "T_N": scatter_ratio(self.line.family, values["sigma"])}
 
     def life_span(self) -> tuple[float, float]:
         return 4.0, 8.0
@@ -75,13 +73,12 @@ class Basquin(Model):
         require_failures(problem, len(free), "for a line")
         if len(sample):
             require_two_levels(problem, line, sample.failed)
-            search = Search(structure, problem, [""] * len(sample))
+            search = Search(problem, [""] * len(sample), structure)
             maximum = search.judge(search.climb(np.array([line_through(search.frame.scaled(sample.x), sample.y)])))
         else:
             maximum = given(structure, problem.fixed)
-        curve = maximum.curve.branch("")
-        if "b" in free and curve.b >= 0:
+        if "b" in free and maximum.curve.values["b"] >= 0:
             raise life_rises()
         return _BasquinSolution(
-            problem=problem, parameters=maximum.parameters, curve=curve, log_likelihood=maximum.log_likelihood
+            problem=problem, parameters=maximum.parameters, curve=maximum.curve, summit=maximum.summit, line=line
         )

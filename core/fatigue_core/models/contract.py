@@ -1,7 +1,7 @@
 """What a model must provide. The window, the report and the command line know models through this alone."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,20 +10,38 @@ import numpy as np
 from fatigue_core.arrays import Flags, Floats
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Estimate
-from fatigue_core.models.declaration import Option, Parameter, Preset
+from fatigue_core.estimation.landscape import Summit
+from fatigue_core.models.declaration import SEED, Option, Parameter, Preset
 from fatigue_core.notices import InputError, Notice, listed
-from fatigue_core.presentation.figure import Figure, Mark
+from fatigue_core.numerals import rounded
+from fatigue_core.presentation.figure import Figure, Mark, Points
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
+from fatigue_core.specimens import Specimen
+from fatigue_core.units import with_unit
 
 
 @dataclass(frozen=True)
 class KeyFigure:
-    """Something an engineer quotes, already worded. `uncertain` marks one that the data do not settle."""
+    """Something an engineer quotes, already worded. `uncertain` marks one that the data do not settle.
+
+    One that follows from a single `parameter` has the `wording` of its number, so that it can be given an interval.
+    """
 
     label: str
     text: str
     uncertain: bool = False
+    parameter: str = ""
+    wording: Callable[[float], str] = rounded
+
+
+@dataclass(frozen=True)
+class DataTable:
+    """Numbers, already worded, under a header; the first column names the row."""
+
+    title: str
+    header: tuple[str, ...]
+    rows: list[tuple[str, ...]]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -37,7 +55,8 @@ class Solution:
     problem: Problem
     parameters: Mapping[str, Estimate]
     curve: LifeCurve | None
-    log_likelihood: float | None = None
+    # None for a method without a likelihood, and without data.
+    summit: Summit | None = None
     notices: tuple[Notice, ...] = ()
     only_at: float | None = None
 
@@ -45,8 +64,23 @@ class Solution:
         """How the parameters were found, as a sentence for the report."""
         return "The parameters are maximum-likelihood estimates, with each run-out censored at its own cycle count."
 
+    def advice(self) -> list[Notice]:
+        """Notices that follow from the fitted curve, as `notices` follow from the fitting."""
+        return []
+
     def key_figures(self) -> list[KeyFigure]:
         return []
+
+    def figure_of(self, name: str, label: str, wording: Callable[[float], str] = rounded, unit: str = "") -> KeyFigure:
+        value = self.parameters[name].value
+        return KeyFigure(
+            label, "–" if value is None else with_unit(wording(value), unit), self.unsettled(name), name, wording
+        )
+
+    def tested_range(self) -> tuple[Floats, Floats] | None:
+        """Log10 stresses and lives that span the tests. None without any."""
+        sample = self.problem.sample
+        return (sample.x, sample.y) if len(sample) else None
 
     def details(self) -> dict[str, Any]:
         """The `details` of the JSON output."""
@@ -62,6 +96,14 @@ class Solution:
 
     def marks(self) -> list[Mark]:
         """Lines to draw across the S-N plot."""
+        return []
+
+    def extra_points(self) -> list[Points]:
+        """Data for the S-N plot that are not specimens."""
+        return []
+
+    def tables(self) -> list[DataTable]:
+        """Further tables for the report."""
         return []
 
     def figures(self) -> list[Figure]:
@@ -100,13 +142,21 @@ class Model(ABC):
     def solve(self, problem: Problem) -> Solution:
         """Raises CannotFit, saying what the model needs, where the series does not allow a fit."""
 
+    @property
+    def all_options(self) -> tuple[Option, ...]:
+        return (*self.options, SEED)
+
+    def can_use(self, specimen: Specimen) -> bool:
+        """Whether a row that is not excluded holds anything for this model."""
+        return not specimen.problem
+
     def parse_options(self, texts: Mapping[str, str]) -> dict[str, Any]:
-        known = [option.name for option in self.options]
+        known = [option.name for option in self.all_options]
         for name in texts:
             if name not in known:
                 raise InputError(f"Model {self.id} has no option “{name}”. Its options are {listed(known, 20)}.")
-        return {option.name: option.parse(texts.get(option.name, option.default)) for option in self.options}
+        return {option.name: option.parse(texts.get(option.name, option.default)) for option in self.all_options}
 
     def options_in_use(self, texts: Mapping[str, str]) -> list[Option]:
         chosen = {option.name: texts.get(option.name, option.default).strip().lower() for option in self.options}
-        return [option for option in self.options if option.only_with.items() <= chosen.items()]
+        return [option for option in self.all_options if option.only_with.items() <= chosen.items()]

@@ -2,11 +2,11 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from fatigue_core.notices import InputError, listed
+from fatigue_core.notices import InputError, counted, listed
 from fatigue_core.numerals import brief, exact, parse_number, tidy
 from fatigue_core.series import Series
 from fatigue_core.units import with_unit
@@ -21,6 +21,8 @@ class Option(ABC):
     help: str
     default: str = ""
     only_with: Mapping[str, str] = field(default_factory=dict)
+    # Shown in the window only under "More options".
+    advanced: bool = False
 
     @abstractmethod
     def parse(self, text: str) -> Any: ...
@@ -130,6 +132,64 @@ class Quantity(Option):
         except InputError:
             return text
         return exact(value * factor) if self.is_stress and value is not None else text
+
+
+@dataclass(frozen=True, kw_only=True)
+class WholeNumber(Quantity):
+    def parse(self, text: str) -> int:
+        value = super().parse(text.strip() or self.default)
+        if value is None or not value.is_integer():
+            raise InputError(f"{self.label} (option {self.name}) cannot be {text}. Give a whole number.")
+        return int(value)
+
+    def describe(self, text: str, series: Series) -> str:
+        return str(self.parse(text))
+
+
+SEED = WholeNumber(
+    name="seed",
+    label="Random seed",
+    help="Starts the random numbers of any simulation. The same seed gives the same result.",
+    default="1",
+    accepts=(0, 2**32),
+    advanced=True,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NumberTable(Option):
+    """Rows of positive numbers, the first a stress in the series' unit: a:b:c;a:b:c."""
+
+    columns: tuple[str, ...]
+    blank: str
+
+    @staticmethod
+    def cells(text: str) -> list[list[str]]:
+        return [[cell.strip() for cell in row.split(":")] for row in text.split(";") if row.strip(": ")]
+
+    @staticmethod
+    def written(rows: Iterable[Iterable[str]]) -> str:
+        return ";".join(":".join(row) for row in rows)
+
+    def parse(self, text: str) -> list[tuple[float, ...]]:
+        rows = []
+        for number, cells in enumerate(self.cells(text), 1):
+            try:
+                rows.append(tuple(map(parse_number, cells)))
+            except InputError:
+                rows.append(())
+            if len(rows[-1]) != len(self.columns) or not all(1e-15 < value < 1e15 for value in rows[-1]):
+                raise InputError(
+                    f"Row {number} of the {self.label.lower()} (option {self.name}) reads “{':'.join(cells)}”. "
+                    f"Give {len(self.columns)} numbers above zero: {listed(self.columns)}."
+                )
+        return rows
+
+    def describe(self, text: str, series: Series) -> str:
+        return counted(len(self.cells(text)), "row") if self.cells(text) else ""
+
+    def rescaled(self, text: str, factor: float) -> str:
+        return self.written(map(exact, (stress * factor, *rest)) for stress, *rest in self.parse(text))
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from fatigue_core.arrays import Flags, Floats
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.factors import Line, Threshold
-from fatigue_core.estimation.structure import LineCurve, StructureCurve
+from fatigue_core.estimation.families import Family
+from fatigue_core.estimation.structure import StructureCurve
 from fatigue_core.models.contract import KeyFigure, Solution
 from fatigue_core.models.declaration import Choice, Parameter
 from fatigue_core.notices import CannotFit, Notice, counted
@@ -24,6 +25,16 @@ DISTRIBUTION = Choice(
     default="lognormal",
     choices={"lognormal": "Lognormal", "weibull": "Weibull"},
 )
+ORIGINS = Choice(
+    name="origins",
+    label="Crack origins",
+    help="Use the origin column, or let the fit infer two groups from stress and life alone.",
+    default="use",
+    choices={"use": "Use where given", "ignore": "Ignore"},
+)
+LIMIT = Threshold(("mu_limit", "sigma_limit"), "fatigue limit")
+# The slots of a limit that no specimen feels.
+FAR_BELOW = (-1e3, math.log(0.01))
 _SCATTER = (1e-6, 100.0)
 
 
@@ -49,10 +60,41 @@ def threshold_parameters(threshold: Threshold) -> list[Parameter]:
 
 
 def modes_named(sample: Sample, fixed: Mapping[str, float], prefixes: tuple[str, ...]) -> list[str]:
-    """The origins in the data, and further modes whose parameters are all fixed."""
-    candidates = {name.removeprefix(prefixes[0]) for name in fixed if name.startswith(prefixes[0])} - {""}
-    whole = {mode for mode in candidates if all(prefix + mode in fixed for prefix in prefixes)}
-    return sorted({*sample.origins, *whole})
+    """The origins in the data, and further modes whose parameters are all fixed.
+    Without data, modes 1 and 2 stand ready for their parameters to be typed."""
+    named = {name.removeprefix(prefix) for name in fixed for prefix in prefixes if name.startswith(prefix)} - {""}
+    if not len(sample):
+        return sorted(named if len(named) > 1 else {*named, *(["1", "2"] if named <= {"1", "2"} else ["2"])})
+    return sorted({*sample.origins, *(mode for mode in named if all(prefix + mode in fixed for prefix in prefixes))})
+
+
+def on_one_level(problem: Problem, slopes: Mapping[str, float]) -> Problem:
+    """The problem with these slopes held, and every specimen exactly on the one level. Unchanged if there are none."""
+    if not slopes:
+        return problem
+    sample = replace(problem.sample, x=np.full(len(problem.sample), problem.sample.levels[0]))
+    return replace(problem, sample=sample, fixed={**problem.fixed, **slopes})
+
+
+def without_slope(problem: Problem) -> str:
+    level = problem.series.level_text(10 ** problem.sample.levels[0])
+    return (
+        f"All specimens are on one level, {level}, so the result is a life distribution there, without a slope. "
+        "For S-N curves, test at another stress or fix the slopes."
+    )
+
+
+def limit_starts(scaled_x: Floats, failed: Flags) -> list[tuple[float, float]]:
+    """Slots for a fatigue limit: where the run-outs begin, just under the failures, and a vague one."""
+    if failed.all():
+        return []
+    highest_runout, lowest_failure = float(scaled_x[~failed].max()), float(scaled_x[failed].min())
+    width = max(abs(highest_runout - lowest_failure) / 2, 0.08)
+    return [
+        ((highest_runout + lowest_failure) / 2, math.log(width)),
+        (lowest_failure - 0.15, math.log(0.04)),
+        (-2.0, 0.5),
+    ]
 
 
 def require_failures(problem: Problem, needed: int, purpose: str) -> None:
@@ -98,10 +140,10 @@ def require_falling_life(problem: Problem) -> None:
         raise life_rises()
 
 
-def life_scatter(curve: LineCurve) -> float:
-    """T_N = N90/N10."""
-    low, high = curve.life(0.0, np.array([0.1, 0.9])).tolist()
-    return float(10 ** min(high - low, 300))
+def scatter_ratio(family: Family, sigma: float) -> float:
+    """The ratio of the 90 % to the 10 % value: T_N for a life, T_S for a strength."""
+    low, high = family.quantile(np.array([0.1, 0.9])).tolist()
+    return float(10 ** min(sigma * (high - low), 300))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -112,21 +154,34 @@ class StructureSolution(Solution):
     brackets: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     def branches(self) -> dict[str, LifeCurve]:
-        return {mode: self.curve.branch(mode) for mode in self.curve.structure.failure_paths}
+        return {mode: self.curve.branch(mode) for mode in self.curve.modes if mode}
 
     def occurs(self, mode: str, x: Floats) -> Flags:
         return self.curve.mode_probability(mode, x, nodes=20) > 0.02
 
-    def line_figures(self, mode: str, line: Line) -> list[KeyFigure]:
-        branch = self.curve.branch(mode)
-        slope = KeyFigure(f"Slope k, {mode}", rounded(-branch.b), self.unsettled(line.names[1]))
-        scatter = KeyFigure(f"Scatter N₉₀/N₁₀, {mode}", rounded(life_scatter(branch)), self.unsettled(line.names[2]))
-        return [slope, scatter] if self.only_at is None else [scatter]
+    def line_figures(self, line: Line, mode: str = "") -> list[KeyFigure]:
+        _, slope, scatter = line.names
+        ending, values = f", {mode}" * bool(mode), self.curve.values
+
+        def life_scatter(value: float) -> str:
+            return rounded(scatter_ratio(line.family, line.coefficients({**values, scatter: value})[2]))
+
+        if self.only_at is None:
+            first = self.figure_of(slope, f"Slope k{ending}", lambda value: rounded(abs(value)))
+        else:
+            median = 10 ** min(float(self.curve.branch(mode).life(self.only_at, 0.5)), 300)
+            first = KeyFigure(f"Median life{ending}", rounded(median))
+        return [first, self.figure_of(scatter, f"Scatter N₉₀/N₁₀{ending}", life_scatter)]
+
+    def is_seen(self, threshold: Threshold) -> bool:
+        """False for a threshold that may lie anywhere beyond the tested stresses."""
+        return math.isfinite(sum(self.brackets.get(threshold.names[0], ())))
 
     def threshold_figure(self, label: str, threshold: Threshold) -> KeyFigure:
         mu, series = threshold.names[0], self.problem.series
         if mu not in self.brackets:
-            return KeyFigure(label, series.stress_text(10 ** self.curve.values[mu]), self.unsettled(*threshold.names))
+            figure = self.figure_of(mu, label, lambda value: rounded(10**value), series.unit)
+            return replace(figure, uncertain=self.unsettled(*threshold.names))
         low, high = self.brackets[mu]
         if math.isinf(low):
             text = "none seen" if math.isinf(high) else f"none above {series.level_text(10**high)}"

@@ -29,8 +29,8 @@ class QuantileCurve:
 
 def life_range(fit: Fit, margin: float = 0.7) -> tuple[int, int]:
     """Whole decades of log10 life around the specimens and the reference life."""
-    sample, reference = fit.sample, math.log10(fit.series.analysis.reference_cycles)
-    low, high = (sample.y.min() - margin, sample.y.max() + margin) if len(sample) else fit.solution.life_span()
+    tested, reference = fit.solution.tested_range(), math.log10(fit.series.analysis.reference_cycles)
+    low, high = (tested[1].min() - margin, tested[1].max() + margin) if tested else fit.solution.life_span()
     return max(math.floor(min(low, reference)), 0), math.ceil(max(high, reference))
 
 

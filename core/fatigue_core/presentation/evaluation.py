@@ -8,7 +8,7 @@ from fatigue_core.fitting import Fit, Reading, distinct, fit_series
 from fatigue_core.models.contract import KeyFigure
 from fatigue_core.notices import CannotFit, InputError, Notice
 from fatigue_core.presentation.curves import QuantileCurve, quantile_curves
-from fatigue_core.presentation.figure import Figure, Mark
+from fatigue_core.presentation.figure import Figure, Mark, Points
 from fatigue_core.series import Series
 
 
@@ -27,6 +27,7 @@ class Evaluation:
     key_figures: tuple[KeyFigure, ...] = ()
     curves: tuple[QuantileCurve, ...] = ()
     marks: tuple[Mark, ...] = ()
+    extra_points: tuple[Points, ...] = ()
     figures: tuple[Figure, ...] = ()
 
 
@@ -56,5 +57,6 @@ def present(fit: Fit, checkpoint: Checkpoint = carry_on) -> Evaluation:
         key_figures=tuple(solution.key_figures()),
         curves=tuple(curves),
         marks=tuple(solution.marks()),
+        extra_points=tuple(solution.extra_points()),
         figures=tuple(solution.figures()),
     )

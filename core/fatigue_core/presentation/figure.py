@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from fatigue_core.arrays import Floats
+from fatigue_core.numerals import percent
 
 # "powers" is logarithmic with 10ⁿ labels; "log" is logarithmic with plain numbers.
 Scale = Literal["linear", "log", "powers"]
@@ -74,3 +75,10 @@ class Figure:
     def faded(self) -> "Figure":
         """How the figure looks once its fit is outdated."""
         return replace(self, traces=tuple(replace(trace, faint=True) for trace in self.traces), marks=())
+
+
+def quantile_trace(x: Floats, y: Floats, probability: float) -> Trace:
+    """The look that a quantile has in every figure."""
+    if probability == 0.5:
+        return Trace(x, y, percent(probability), width=2.0)
+    return Trace(x, y, percent(probability), stroke="dashed" if probability < 0.5 else "dash-dot", width=1.2)

@@ -7,7 +7,7 @@ from itertools import count
 
 from fatigue_core.estimation.estimates import Status
 from fatigue_core.fitting import Fit
-from fatigue_core.models.contract import KeyFigure
+from fatigue_core.models.contract import DataTable, KeyFigure
 from fatigue_core.notices import Notice
 from fatigue_core.numerals import percent, power_of_ten
 from fatigue_core.presentation import results
@@ -150,7 +150,12 @@ def _method(fit: Fit) -> list[Block]:
         Heading("Parameters"),
         Table(("Parameter", "Meaning", "Value", "Status"), rows, frozenset({2})),
         Paragraph("  ·  ".join(f"{each.label}: {each.text}" for each in settings), "small"),
+        *(block for table in fit.solution.tables() for block in _data_table(table)),
     ]
+
+
+def _data_table(table: DataTable) -> list[Block]:
+    return [Heading(table.title), Table(table.header, table.rows, frozenset(range(1, len(table.header))))]
 
 
 def _conditions(series: Series) -> list[Block]:

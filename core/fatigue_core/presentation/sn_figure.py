@@ -7,15 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fatigue_core.arrays import Flags, Floats
-from fatigue_core.numerals import echoed, percent
+from fatigue_core.numerals import echoed
 from fatigue_core.presentation.curves import QuantileCurve
 from fatigue_core.presentation.evaluation import Evaluation
-from fatigue_core.presentation.figure import MAIN_INK, MUTED_INK, Axis, Figure, Points, Stroke, Trace
+from fatigue_core.presentation.figure import MAIN_INK, MUTED_INK, Axis, Figure, Points, Trace, quantile_trace
+from fatigue_core.presentation.inks import mode_inks
 from fatigue_core.series import Series
 from fatigue_core.specimens import Specimen
 from fatigue_core.units import QUANTITIES, conversion_factor, with_unit
-
-_MOST_ORIGINS_TOLD_APART = 8
 
 
 @dataclass(frozen=True)
@@ -28,12 +27,6 @@ class Overlay:
     with_points: bool = True
 
 
-def origin_inks(series: Series) -> dict[str, int]:
-    """The ink of each origin, the same in every figure of the series."""
-    origins = sorted({specimen.mode for specimen in series.specimens} - {""})
-    return {origin: ink for ink, origin in enumerate(origins[:_MOST_ORIGINS_TOLD_APART])}
-
-
 def can_overlay(other: Series, series: Series) -> bool:
     return conversion_factor(other.unit, series.unit) is not None
 
@@ -42,11 +35,12 @@ def sn_figure(
     series: Series, evaluation: Evaluation | None, overlays: Sequence[Overlay] = (), log_stress: bool = True
 ) -> Figure:
     """The points are those of `series`. An evaluation of any other state of it is drawn faded."""
-    inks = origin_inks(series)
-    points = _specimen_points(series, inks)
+    points = _specimen_points(series, mode_inks(series))
     outdated = evaluation is not None and evaluation.series is not series
     if evaluation is None or evaluation.series.unit != series.unit:
         evaluation = Evaluation(series)
+    inks = mode_inks(series, (curve.mode for curve in evaluation.curves))
+    points += evaluation.extra_points
     traces = [trace for curve in evaluation.curves for trace in _curve_traces(curve, inks, outdated)]
     framed = [trace for trace in traces if trace.ink == MAIN_INK and not points]
     next_ink = max([0, *inks.values()]) + 1
@@ -111,21 +105,11 @@ def _tip(series: Series, rows: list[int]) -> str:
     return f"{names}: {', '.join(filter(None, facts))}"
 
 
-def _stroke(probability: float) -> Stroke:
-    if probability == 0.5:
-        return "solid"
-    return "dashed" if probability < 0.5 else "dash-dot"
-
-
 def _curve_traces(curve: QuantileCurve, inks: dict[str, int], outdated: bool) -> list[Trace]:
+    trace = quantile_trace(curve.cycles, curve.stress, curve.probability)
     if curve.mode:
-        ink = inks.setdefault(curve.mode, max([0, *inks.values()]) + 1)
-        trace = Trace(curve.cycles, curve.stress, f"{curve.mode} line", ink, "dotted")
-    else:
-        width = 2.0 if curve.probability == 0.5 else 1.2
-        trace = Trace(
-            curve.cycles, curve.stress, percent(curve.probability), MAIN_INK, _stroke(curve.probability), width
-        )
+        label = f"line {curve.mode}" if curve.mode.isdigit() else f"{curve.mode} line"
+        trace = Trace(curve.cycles, curve.stress, label, inks[curve.mode], "dotted")
     return [replace(trace, faint=True)] if outdated else _paler_outside(trace, curve.tested)
 
 
@@ -161,7 +145,8 @@ def _overlay(overlay: Overlay, series: Series, ink: int) -> tuple[list[Points], 
         for curve in sorted(overlay.curves, key=lambda curve: abs(curve.probability - 0.5))
         if not curve.mode
         for part in _paler_outside(
-            Trace(curve.cycles, curve.stress * factor, label, ink, _stroke(curve.probability), 1.2), curve.tested
+            replace(quantile_trace(curve.cycles, curve.stress * factor, curve.probability), label=label, ink=ink),
+            curve.tested,
         )
     ]
     return points, traces

@@ -1,19 +1,31 @@
 """The competing-modes model's declaration and fit."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
-from fatigue_core.estimation.engine import Search, given
+from fatigue_core.arrays import Flags, Floats, Indices
+from fatigue_core.estimation.engine import Maximum, Search, given
+from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.estimation.factors import Frame
 from fatigue_core.estimation.starts import line_through
+from fatigue_core.estimation.structure import StructureCurve
+from fatigue_core.models.competing import stepnov
 from fatigue_core.models.competing.solution import CompetingSolution
 from fatigue_core.models.competing.structure import PREFIXES, competing_structure, mode_line
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, Parameter
-from fatigue_core.models.lines import modes_named, require_failures, require_falling_life, require_two_levels
+from fatigue_core.models.lines import (
+    modes_named,
+    on_one_level,
+    require_failures,
+    require_falling_life,
+    require_two_levels,
+    without_slope,
+)
+from fatigue_core.models.mode_figures import LEVEL
 from fatigue_core.notices import CannotFit, Notice, counted
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
@@ -34,10 +46,11 @@ class Competing(Model):
         Choice(
             name="method",
             label="Method",
-            help="Maximum likelihood uses the run-outs and failures of unknown origin too.",
+            help="Stepnov's is the paper's own, for two modes with every origin known.",
             default="likelihood",
-            choices={"likelihood": "Maximum likelihood"},
+            choices={"likelihood": "Maximum likelihood", "stepnov": "Stepnov"},
         ),
+        LEVEL,
     )
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
@@ -53,32 +66,35 @@ class Competing(Model):
 
     def solve(self, problem: Problem) -> Solution:
         sample, modes = problem.sample, modes_named(problem.sample, problem.fixed, PREFIXES)
-        structure = competing_structure(modes)
-        _check_needs(problem, modes)
-        if len(sample):
-            search = Search(structure, problem, sample.modes)
-            maximum = search.judge(search.climb(_starts(sample, search.frame, modes)))
+        slopeless = [
+            mode for mode in modes if len(sample.levels) == 1 and len(problem.free(mode_line(mode).names[:2])) == 2
+        ]
+        # On one level any slope serves, and then sf stands for the median life.
+        working = on_one_level(problem, {f"k_{mode}": 1.0 for mode in slopeless})
+        _check_needs(working, modes)
+        if not len(sample):
+            solution = _solution(problem, given(competing_structure(modes), problem.fixed))
+        elif problem.options["method"] == "stepnov":
+            solution = _by_stepnov(problem, working, modes)
         else:
-            maximum = given(structure, problem.fixed)
-        notices = []
-        if unknown := int(sample.in_mode("").sum()):
-            text = f"The fit shares {counted(unknown, 'failure')} of unknown origin among the modes."
-            notices.append(Notice("origin_unknown", text, warning=False))
-        return CompetingSolution(
-            problem=problem,
-            parameters=maximum.parameters,
-            curve=maximum.curve,
-            log_likelihood=maximum.log_likelihood,
-            notices=tuple(notices),
-        )
+            solution = _by_likelihood(problem, working, modes)
+        return _for_one_level(solution, slopeless) if slopeless else solution
+
+
+def _solution(problem: Problem, maximum: Maximum, **more: Any) -> CompetingSolution:
+    return CompetingSolution(
+        problem=problem, parameters=maximum.parameters, curve=maximum.curve, summit=maximum.summit, **more
+    )
 
 
 def _check_needs(problem: Problem, modes: list[str]) -> None:
     sample = problem.sample
     if len(sample):
         require_failures(problem, 1, "for competing modes")
-    if len(modes) < 2:
-        found = f"only “{modes[0]}”" if modes else "none"
+    elif not problem.free(competing_structure(modes).names):
+        return
+    if len(modes) < 2 or not len(sample):
+        found = f"only “{modes[0]}”" if modes and len(sample) else "none"
         raise CannotFit(
             f"Competing modes need two or more crack origins; the series has {found}. Enter the origin for at least "
             "three failures of each kind, or choose another model."
@@ -97,8 +113,87 @@ def _check_needs(problem: Problem, modes: list[str]) -> None:
                 f"more results, clear it so that it counts as unknown, or fix k_{mode} and m_{mode}."
             )
         require_two_levels(problem, line, sample.failed)
-    if len(problem.free(tuple(f"k_{mode}" for mode in modes))) == len(modes):
+    if len(sample.levels) > 1 and len(problem.free(tuple(f"k_{mode}" for mode in modes))) == len(modes):
         require_falling_life(problem)
+
+
+def _by_likelihood(problem: Problem, working: Problem, modes: list[str]) -> CompetingSolution:
+    sample = working.sample
+    search = Search(working, sample.modes, competing_structure(modes))
+    notices = []
+    if unknown := int(sample.in_mode("").sum()):
+        text = f"The fit shares {counted(unknown, 'failure')} of unknown origin among the modes."
+        notices.append(Notice("origin_unknown", text, warning=False))
+    return _solution(problem, search.judge(search.climb(_starts(sample, search.frame, modes))), notices=tuple(notices))
+
+
+def _by_stepnov(problem: Problem, working: Problem, modes: list[str]) -> CompetingSolution:
+    sample = working.sample
+    if len(modes) != 2 or len(sample.origins) != 2:
+        raise CannotFit(
+            f"Stepnov's method is for two origins, and there are {len(sample.origins)}. Use maximum likelihood."
+        )
+    if sample.in_mode("").any():
+        raise CannotFit(
+            f"Stepnov's method needs the origin of every failure, and has none for "
+            f"{problem.names(sample.in_mode(''))}. Enter it, or use maximum likelihood."
+        )
+    positions = stepnov.plotting_positions(sample, modes)
+    parameters: dict[str, Estimate] = {}
+    for mode, target in positions.modes.items():
+        parameters |= stepnov.fit_all_levels(
+            mode_line(mode), sample, positions.index, target, working.fixed, problem.checkpoint
+        )
+    levels, y = sample.level_index[positions.index], sample.y[positions.index]
+    level_fits = {
+        level: {
+            mode: stepnov.fit_one_level(
+                mode_line(mode), y[here], target[here], sample.in_mode(mode)[positions.index][here], problem.checkpoint
+            )
+            for mode, target in positions.modes.items()
+        }
+        for level in sorted(set(levels.tolist()))
+        for here in [levels == level]
+    }
+    values = {name: estimate.value for name, estimate in parameters.items() if estimate.value is not None}
+    maximum = Maximum(StructureCurve(competing_structure(modes), values), parameters, None)
+    return _solution(
+        problem, maximum, notices=tuple(_stepnov_notices(problem, levels)), positions=positions, level_fits=level_fits
+    )
+
+
+def _stepnov_notices(problem: Problem, levels_with_failures: Indices) -> list[Notice]:
+    sample, notices = problem.sample, []
+    idle = ~np.isin(sample.level_index, levels_with_failures)
+    if idle.any():
+        text = (
+            f"Stepnov's method has no point on a level without failures, so it does not use {problem.names(idle)}. "
+            "Maximum likelihood does."
+        )
+        notices.append(Notice("runouts_unused", text))
+    longest = np.full(len(sample.levels), -np.inf)
+    np.maximum.at(longest, sample.level_index[sample.failed], sample.y[sample.failed])
+    early = ~sample.failed & (sample.y < longest[sample.level_index])
+    if early.any():
+        text = (
+            f"Stopped before a failure on the same level: {problem.names(early)}. Stepnov's ranking then overstates "
+            "the failure probability. Use maximum likelihood."
+        )
+        notices.append(Notice("early_runouts", text))
+    return notices
+
+
+def _for_one_level(solution: CompetingSolution, slopeless: list[str]) -> CompetingSolution:
+    x, parameters = float(solution.problem.sample.levels[0]), dict(solution.parameters)
+    for mode in slopeless:
+        median = Estimate(float(10 ** solution.curve.branch(mode).life(x, 0.5)), parameters[f"sf_{mode}"].status)
+        unknown = Estimate(None, Status.NOT_IDENTIFIED, without_slope(solution.problem))
+        parameters |= {
+            f"sf_{mode}": unknown,
+            f"k_{mode}": unknown,
+            f"nm_{mode}": replace(median, note=parameters[f"sf_{mode}"].note),
+        }
+    return replace(solution, parameters=parameters, only_at=x)
 
 
 def _starts(sample: Sample, frame: Frame, modes: list[str]) -> Floats:

@@ -8,27 +8,28 @@ import numpy as np
 from fatigue_core.estimation.engine import Maximum, Search, given
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, Parameter, Preset
+from fatigue_core.models.duplex import starts
 from fatigue_core.models.duplex.origins import MAPPING, assign_branches
 from fatigue_core.models.duplex.solution import DuplexSolution
-from fatigue_core.models.duplex.starts import Starts
 from fatigue_core.models.duplex.structure import (
     INTERNAL,
-    LIMIT,
     LIMIT_BELOW_TRANSITION,
     LINES,
-    SIMILAR_SCATTERS,
     SURFACE,
     TRANSITION,
     WITH_LIMIT,
     WITHOUT_LIMIT,
 )
 from fatigue_core.models.lines import (
+    LIMIT,
+    ORIGINS,
     line_parameters,
     require_failures,
     require_falling_life,
     require_two_levels,
     threshold_parameters,
 )
+from fatigue_core.models.two_lines import TwoLines, similar_scatters
 from fatigue_core.notices import CannotFit, InputError, Notice, counted
 from fatigue_core.numerals import rounded
 from fatigue_core.problem import Problem
@@ -69,13 +70,7 @@ class Duplex(Model):
             default="auto",
             choices={"auto": "Automatic", "yes": "With a limit", "no": "Without a limit"},
         ),
-        Choice(
-            name="origins",
-            label="Crack origins",
-            help="Use the origin column, or let the fit infer the two branches from stress and life alone.",
-            default="use",
-            choices={"use": "Use where given", "ignore": "Ignore"},
-        ),
+        ORIGINS,
         MAPPING,
     )
     presets = (TI_6AL_4V,)
@@ -101,10 +96,9 @@ class Duplex(Model):
             problem=problem,
             parameters=maximum.parameters,
             curve=maximum.curve,
-            log_likelihood=maximum.log_likelihood,
+            summit=maximum.summit,
             brackets=maximum.brackets,
             notices=tuple(notices),
-            assigned=tuple(branches),
         )
 
 
@@ -128,32 +122,31 @@ def _check_needs(problem: Problem, branches: list[str]) -> None:
 
 def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice]) -> Maximum:
     sample = problem.sample
-    surface, internal = (np.array(branches) == branch for branch in LINES)
-    unknown = sample.failures - int(surface.sum() + internal.sum())
-    # Three failures of known origin keep a line from shrinking onto a chance alignment.
-    inferred = unknown > 0 and min(surface.sum(), internal.sum()) < 3
-    if inferred and problem.free(WITHOUT_LIMIT.names):
+    guesses = TwoLines(sample, *(np.array(branches) == branch for branch in LINES))
+    unknown = guesses.unknown.any()
+    if guesses.is_inferred and problem.free(WITHOUT_LIMIT.names):
         text = (
             "The split into two branches is inferred from stress and life, so “surface” and “internal” only name the "
             "upper and the lower one. Enter the crack origins to confirm it."
         )
         notices.append(Notice("branches_inferred", text))
-    couplings = SIMILAR_SCATTERS if inferred else []
+    couplings = similar_scatters(WITHOUT_LIMIT) if guesses.is_inferred else []
 
-    without = Search(WITHOUT_LIMIT, problem, branches, couplings)
-    starts = Starts(sample, without.frame, surface, internal)
-    splits = starts.without_limit()
-    peak_without = without.climb(np.vstack([splits, starts.through_runouts()]))
+    without = Search(problem, branches, WITHOUT_LIMIT, couplings)
+    splits = starts.from_splits(guesses)
+    peak_without = without.climb(np.vstack([splits, starts.through_runouts(guesses)]))
     if unknown:
-        peak_without = without.improve(peak_without, starts.narrow_branches(peak_without.theta))
+        peak_without = without.improve(peak_without, starts.narrow_branches(guesses, peak_without.theta))
     if limit == "no":
         return without.judge(peak_without)
     problem.checkpoint(0.4)
-    with_limit = Search(WITH_LIMIT, problem, branches, [*couplings, LIMIT_BELOW_TRANSITION])
-    peak_with = with_limit.climb(starts.with_limit(splits, peak_without.theta))
+    with_limit = Search(problem, branches, WITH_LIMIT, [*couplings, LIMIT_BELOW_TRANSITION])
+    peak_with = with_limit.climb(starts.with_limit(guesses, splits, peak_without.theta))
     if unknown and sample.runouts:
         lines = peak_with.theta[: WITHOUT_LIMIT.size]
-        peak_with = with_limit.improve(peak_with, starts.with_limit(starts.narrow_branches(lines), lines))
+        peak_with = with_limit.improve(
+            peak_with, starts.with_limit(guesses, starts.narrow_branches(guesses, lines), lines)
+        )
     if limit == "yes":
         return with_limit.judge(peak_with)
     advantage = 2 * (peak_with.value - peak_without.value - len(LIMIT.names))

@@ -15,7 +15,7 @@ _USUAL_WORDS = (
 )
 
 
-def _usual_branch(word: str) -> str:
+def usual_branch(word: str) -> str:
     return next((branch for branch, pattern in _USUAL_WORDS if pattern.search(word)), "")
 
 
@@ -24,7 +24,7 @@ MAPPING = OriginMap(
     label="Origins count as",
     help="Which branch each word of the origin column stands for, as word:surface or word:internal.",
     targets=("surface", "internal"),
-    usual=_usual_branch,
+    usual=usual_branch,
     only_with={"origins": "use"},
 )
 

@@ -4,17 +4,14 @@ Fs and Fi are lognormal lines for surface and internal failures, T is the probab
 specimen's transition stress, and L that it exceeds its fatigue limit. Without a limit L = 1.
 """
 
-import math
-
 from fatigue_core.estimation.factors import Threshold
 from fatigue_core.estimation.region import Constraint
 from fatigue_core.estimation.structure import Structure, Term
-from fatigue_core.models.lines import named_line
+from fatigue_core.models.lines import LIMIT, named_line
 
 SURFACE = named_line("surface", "surface line")
 INTERNAL = named_line("internal", "internal line")
 TRANSITION = Threshold(("mu_transition", "sigma_transition"), "transition")
-LIMIT = Threshold(("mu_limit", "sigma_limit"), "fatigue limit")
 LINES = {"surface": SURFACE, "internal": INTERNAL}
 
 _S, _I, _T, _L = range(4)
@@ -41,13 +38,3 @@ LIMIT_BELOW_TRANSITION = Constraint(
     "The fatigue limit runs up against the transition, so the data do not tell the two apart. Test more specimens "
     "below the transition, or use a model with one branch.",
 )
-SIMILAR_SCATTERS = [
-    Constraint(
-        {_spans[narrow].stop - 1: 1, _spans[wide].stop - 1: -1},
-        -math.log(5),
-        (f"sigma_{mode}",),
-        f"The {mode} scatter is held at a fifth of the other branch's; without origins it would shrink onto a few "
-        "points. The curves may be too close together on that branch. Enter the crack origins, or fix this scatter.",
-    )
-    for mode, narrow, wide in (("surface", _S, _I), ("internal", _I, _S))
-]

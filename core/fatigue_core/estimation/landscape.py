@@ -1,0 +1,104 @@
+"""A model's likelihood over its parameters. Intervals and design curves need nothing else from a model."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from fatigue_core.arrays import Floats, Indices
+from fatigue_core.estimation.curves import LifeCurve
+from fatigue_core.estimation.observations import Observations
+from fatigue_core.estimation.optimiser import Derivatives, Objective, Peak, maximise
+from fatigue_core.estimation.region import Region
+from fatigue_core.notices import CannotFit
+from fatigue_core.problem import Problem
+
+# Array elements per pass: small enough for the processor's cache, and for a prompt answer to Cancel.
+_CHUNK = 30_000
+
+
+def not_converged() -> CannotFit:
+    return CannotFit(
+        "The fit did not settle on one answer, so no curve is shown. Check the results and any fixed parameters, "
+        "add specimens, or try a simpler model."
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Landscape(ABC):
+    """`modes` names each specimen's failure mode as the model sees it; "" is unknown."""
+
+    problem: Problem
+    modes: Sequence[str]
+
+    @abstractmethod
+    def make_region(self) -> Region: ...
+
+    @abstractmethod
+    def objective(self, observations: Observations) -> Objective: ...
+
+    @abstractmethod
+    def values(self, theta: Floats) -> dict[str, float]: ...
+
+    @abstractmethod
+    def curve(self, theta: Floats) -> LifeCurve: ...
+
+    def other_starts(self, theta: Floats) -> list[Floats]:
+        """Variations on these points [start, slot] from which a climb may reach another peak."""
+        return []
+
+    @cached_property
+    def region(self) -> Region:
+        return self.make_region()
+
+    @cached_property
+    def observations(self) -> Observations:
+        return Observations.of(self.problem.sample, self.modes)
+
+    @cached_property
+    def likelihood(self) -> Objective:
+        return self.objective(self.observations)
+
+    def evaluate(self, theta: Floats) -> Derivatives:
+        with np.errstate(all="ignore"):
+            return self.likelihood(theta, np.zeros(len(theta), dtype=np.intp))
+
+    def fixing(self, name: str, value: float) -> Self:
+        return replace(self, problem=replace(self.problem, fixed={**self.problem.fixed, name: value}))
+
+    def climb(self, starts: Floats) -> Peak:
+        peak = maximise(self.likelihood, starts, self.region, self.problem.checkpoint)
+        if peak is None:
+            raise not_converged()
+        return peak
+
+    def improve(self, peak: Peak, starts: Floats) -> Peak:
+        """The higher of this peak and the best that further starts reach."""
+        other = maximise(self.likelihood, starts, self.region, self.problem.checkpoint) if len(starts) else None
+        return other if other and other.value > peak.value + 1e-6 else peak
+
+    def in_chunks(self, objective: Objective, elements_per_start: int) -> Objective:
+        batch = max(1, _CHUNK // elements_per_start)
+
+        def chunked(theta: Floats, sets: Indices) -> Derivatives:
+            if len(theta) <= batch:
+                return objective(theta, sets)
+            parts = []
+            for first in range(0, len(theta), batch):
+                self.problem.checkpoint(None)
+                parts.append(objective(theta[first : first + batch], sets[first : first + batch]))
+            value, gradient, hessian = (np.concatenate(pieces) for pieces in zip(*parts, strict=True))
+            return value, gradient, hessian
+
+        return chunked
+
+
+@dataclass(frozen=True, eq=False)
+class Summit:
+    """Where in its landscape a fit ended."""
+
+    landscape: Landscape
+    peak: Peak

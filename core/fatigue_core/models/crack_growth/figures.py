@@ -1,0 +1,220 @@
+"""The figures of the crack-growth model."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fatigue_core.arrays import Floats
+from fatigue_core.estimation.families import NORMAL
+from fatigue_core.models.crack_growth.curves import ENDLESS, Defects, GrowthCurve
+from fatigue_core.models.crack_growth.evidence import Evidence
+from fatigue_core.models.crack_growth.physics import Material, intensity
+from fatigue_core.models.crack_growth.stages import gumbel_positions
+from fatigue_core.models.crack_growth.workings import Workings
+from fatigue_core.numerals import brief, rounded
+from fatigue_core.presentation.figure import MUTED_INK, Axis, Figure, Mark, Points, Trace, quantile_trace
+
+_K_LABEL = "Stress intensity K / MPa·√m"
+_DEFECT_LABEL = "Defect size √area / µm"
+_MOST_CURVES = 40
+
+
+def growth_figures(workings: Workings) -> list[Figure]:
+    material, gumbel = workings.material, _gumbel(workings)
+    if material is None:
+        return gumbel
+    drawing = _Drawing(workings, material)
+    figures = [drawing.threshold(), drawing.limit_by_defect(), drawing.limit_distribution(), *gumbel]
+    workings.problem.checkpoint(None)
+    return [*figures, *drawing.conditional(), *drawing.marginal(), *drawing.growth()]
+
+
+def _specimens(evidence: Evidence, x: Floats, y: Floats, label: str) -> tuple[Points, ...]:
+    rows = tuple((row,) for row in evidence.rows)
+    return (Points(x, y, label, 0, rows=rows, tips=evidence.names),) if len(evidence) else ()
+
+
+def _around(values: Floats, centre: float) -> Floats:
+    values = np.append(values, [centre / 1.6, centre * 1.6])
+    return np.geomspace(values.min() / 1.2, values.max() * 1.2, 40)
+
+
+def _gumbel(workings: Workings) -> list[Figure]:
+    tested, part = workings.tested_defects, workings.part_defects
+    if tested is None or part is None:
+        return []
+    evidence, variate = workings.used["defects"], np.array([-1.8, 5.4])
+    ranked = gumbel_positions(len(evidence))[np.argsort(np.argsort(evidence["defect_size"]))]
+    traces = [Trace(tested.mu + tested.sigma * variate, variate, "specimens' volume", width=2.0)]
+    if part != tested:
+        label = f"{brief(workings.problem.options['volume_ratio'])} times that volume"
+        traces.append(Trace(part.mu + part.sigma * variate, variate, label, 1, "dashed", 2.0))
+    ticks = {float(-np.log(-np.log(p / 100))): f"{p:g}" for p in (1, 10, 30, 50, 70, 90, 95, 99, 99.9)}
+    return [
+        Figure(
+            "Gumbel",
+            "Gumbel plot of the defects at which the cracks began. Here their distribution is a straight line.",
+            Axis(_DEFECT_LABEL),
+            Axis("Probability of a smaller defect / %", ticks=ticks),
+            tuple(traces),
+            _specimens(evidence, evidence["defect_size"], ranked, "defect"),
+        )
+    ]
+
+
+class _Drawing:
+    def __init__(self, workings: Workings, material: Material) -> None:
+        self._workings, self._material, self._series = workings, material, workings.problem.series
+        self._growth, self._defect = workings.used["growth"], workings.typical_defect
+        self._quantiles = [(p, float(NORMAL.quantile(p))) for p in self._series.analysis.probabilities]
+        # A stress at which the typical defect grows, near the tested ones if it can be.
+        limit = float(material.fatigue_limit(self._defect))
+        no_fga = limit / (material.c_sl * np.sqrt(np.pi) / 2)
+        tested = float(np.median(self._growth["stress"])) if len(self._growth) else 0.0
+        self._stress = tested if 1.02 * limit < tested < 0.98 * no_fga else float(np.sqrt(limit * no_fga))
+
+    def _curve(self, defects: Defects) -> GrowthCurve:
+        return GrowthCurve(self._material, defects, self._workings.shift)
+
+    def threshold(self) -> Figure:
+        evidence, material = self._workings.used["threshold"], self._material
+        size = _around(evidence["fga_size"], float(material.fga_size(self._stress)))
+        observed = intensity(self._workings.equivalent_stress(evidence), evidence["fga_size"])
+        return Figure(
+            "Threshold",
+            f"The global threshold against FGA size, for {brief(material.hardness)} HV, with its quantiles.",
+            Axis("FGA size √area / µm", "log"),
+            Axis(_K_LABEL, "log"),
+            tuple(quantile_trace(size, material.threshold(size, z), p) for p, z in self._quantiles),
+            _specimens(evidence, evidence["fga_size"], observed, "K at the FGA's edge"),
+        )
+
+    def limit_by_defect(self) -> Figure:
+        evidence, in_unit = self._growth, self._workings.in_series_unit
+        size = _around(evidence["defect_size"], self._defect)
+        return Figure(
+            "Limit",
+            "The fatigue limit against defect size, with its quantiles. Every failure should lie above the curves.",
+            Axis(_DEFECT_LABEL, "log"),
+            Axis(self._series.stress_label, "log"),
+            tuple(quantile_trace(size, in_unit(self._material.fatigue_limit(size, z)), p) for p, z in self._quantiles),
+            _specimens(evidence, evidence["defect_size"], in_unit(evidence["stress"]), "failure"),
+        )
+
+    def limit_distribution(self) -> Figure:
+        probability, part = NORMAL.cdf(np.linspace(-3, 3, 41)), self._workings.part_defects
+
+        def trace(defects: Defects, label: str) -> Trace:
+            return Trace(10 ** self._curve(defects).strength(ENDLESS, probability), 100 * probability, label, width=2.0)
+
+        traces = [trace(part, "over all defects")] if part else []
+        traces.append(
+            replace(trace(Defects(self._defect), f"for a defect of {rounded(self._defect)} µm"), ink=1, stroke="dashed")
+        )
+        return Figure(
+            "Limit scatter",
+            "Distribution of the fatigue limit: marginal, over all defects, and conditional on one defect size.",
+            Axis(self._series.stress_label),
+            Axis("Failure probability / %", span=(0, 100)),
+            tuple(traces),
+        )
+
+    def conditional(self) -> list[Figure]:
+        evidence, in_unit = self._growth, self._workings.in_series_unit
+        if not len(evidence):
+            return []
+        stress, observed = in_unit(evidence["stress"]), np.log10(evidence["stage_one"])
+        low, high = observed.min() - 1, observed.max() + 1
+        x = np.linspace(np.log10(evidence["stress"].min()) - 0.05, np.log10(evidence["stress"].max()) + 0.05, 30)
+        sizes = np.quantile(evidence["defect_size"], np.linspace(0, 1, min(len(evidence), _MOST_CURVES)))
+        medians = np.clip(self._material.log_life(x, sizes[:, None], 0.0), low - 3, high + 3)
+        bands = np.clip(self._workings.bands, low - 3, high + 3)
+
+        def broken(rows: Floats) -> Floats:
+            """Many lines as one, with a gap after each."""
+            return np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
+
+        curves = Trace(
+            broken(10**medians), broken(np.tile(in_unit(10**x), (len(sizes), 1))), "median curve", MUTED_INK, width=0.7
+        )
+        bars = Trace(broken(10 ** bands[::2].T), broken(np.column_stack([stress, stress])), "95 % band", 0, width=1.3)
+        return [
+            Figure(
+                "Specimens",
+                "Conditional curves: the median curve for each specimen's own defect, and the band that should hold "
+                "95 % of lives for that defect at its stress. Larger defects lie to the left.",
+                Axis("Cycles N", "powers", (10**low, 10**high)),
+                Axis(self._series.stress_label, "log", (stress.min() / 1.07, stress.max() * 1.07)),
+                (curves, bars),
+                _specimens(evidence, 10**observed, stress, "failure"),
+            )
+        ]
+
+    def marginal(self) -> list[Figure]:
+        part, evidence = self._workings.part_defects, self._growth
+        if part is None:
+            return []
+        centre = round(float(self._material.log_life(np.log10(self._stress), self._defect, 0.0)))
+        y, curve = np.linspace(centre - 4, centre + 6, 61), self._curve(part)
+        return [
+            Figure(
+                "Marginal",
+                "Marginal curves, over all defects. They level off at the fatigue limit, and at the stress above "
+                "which no FGA forms.",
+                Axis("Cycles N", "powers", (10 ** y[0], 10 ** y[-1])),
+                Axis(self._series.stress_label, "log"),
+                tuple(quantile_trace(10**y, 10 ** curve.strength(y, p), p) for p, _ in self._quantiles),
+                _specimens(evidence, evidence["cycles"], self._workings.in_series_unit(evidence["stress"]), "failure"),
+            )
+        ]
+
+    def growth(self) -> list[Figure]:
+        material, stress, defect = self._material, self._stress, self._defect
+        fga = float(material.fga_size(stress))
+        case = f"a defect of {rounded(defect)} µm at {self._series.stress_text(stress * 10.0**-self._workings.shift)}"
+        size = np.geomspace(defect, fga, 60)
+        force = intensity(stress, size) - material.threshold(size) + material.reduction(stress, defect, size)
+        rates = [
+            Trace(
+                intensity(stress, size), material.c_paris * force**material.m_paris, "stage I, in the FGA", 0, width=2.0
+            )
+        ]
+        rates += self._later_stages(fga)
+        size = np.geomspace(defect, 2 * fga, 60)
+        local = material.threshold(size) - material.reduction(stress, defect, size)
+        return [
+            Figure(
+                "Growth rate",
+                f"Crack growth rate for {case}."
+                + " Stages II and III appear once their constants are given." * (len(rates) == 1),
+                Axis(_K_LABEL, "log"),
+                Axis("Growth rate / m per cycle", "powers"),
+                tuple(rates),
+                marks=(Mark("x", float(intensity(stress, fga)), "edge of the FGA"),),
+            ),
+            Figure(
+                "K and size",
+                f"The crack's stress intensity and the thresholds against its size, for {case}. "
+                "The FGA ends where K reaches the global threshold.",
+                Axis("Crack size √area / µm", "log"),
+                Axis(_K_LABEL),
+                (
+                    Trace(size, intensity(stress, size), "K of the crack", width=2.0),
+                    Trace(size, material.threshold(size), "global threshold", 0, "dashed"),
+                    Trace(size, local, "local threshold", 1, "dash-dot"),
+                ),
+                marks=(Mark("x", fga, "edge of the FGA"),),
+            ),
+        ]
+
+    def _later_stages(self, fga: float) -> list[Trace]:
+        options, measured = self._workings.problem.options, self._growth["fisheye_size"]
+        fisheye = float(np.nanmedian(measured)) if np.isfinite(measured).any() else 5 * fga
+        spans = {2: ("stage II, to the fish-eye", fga, fisheye), 3: ("stage III", fisheye, options["final_size"])}
+        traces = []
+        for number, (label, start, end) in spans.items():
+            if options[f"c_stage{number}"]:
+                k = intensity(self._stress, np.array([start, end]))
+                rate = options[f"c_stage{number}"] * k ** options[f"m_stage{number}"]
+                traces.append(Trace(k, rate, label, number - 1, "dashed" if number == 2 else "dash-dot", 2.0))
+        return traces

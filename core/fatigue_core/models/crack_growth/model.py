@@ -1,0 +1,260 @@
+"""The crack-growth model's declaration, and its fit stage by stage."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from fatigue_core.estimation.curves import LifeCurve
+from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
+from fatigue_core.models.contract import Model, Solution
+from fatigue_core.models.crack_growth import paris_fit, stages
+from fatigue_core.models.crack_growth.curves import Defects, GrowthCurve, SampledCurve
+from fatigue_core.models.crack_growth.evidence import Evidence, amplitude_factor, gather, refuse
+from fatigue_core.models.crack_growth.paris_fit import PARIS, ParisFit
+from fatigue_core.models.crack_growth.physics import Material
+from fatigue_core.models.crack_growth.solution import GrowthSolution
+from fatigue_core.models.crack_growth.stages import DEFECTS, THRESHOLD
+from fatigue_core.models.crack_growth.workings import Workings
+from fatigue_core.models.declaration import Choice, Parameter, Preset, Quantity
+from fatigue_core.notices import CannotFit, Notice
+from fatigue_core.problem import Problem
+from fatigue_core.sample import Sample
+from fatigue_core.specimens import Specimen
+
+_SOURCE = (
+    "Paolino, Tridello, Chiandussi and Rossetto, Fatigue Fract. Eng. Mater. Struct. 41 (2018) 718–726, "
+    "doi 10.1111/ffe.12715."
+)
+_NAMES = (*THRESHOLD, *PARIS, *DEFECTS)
+H13 = Preset(
+    "H13",
+    _SOURCE,
+    dict(zip(_NAMES, (1.979e-3, 0.2916, 0.0194, 2.2832e-15, 4.0522, 0.9150, -0.0926, 34.35, 10.73), strict=True)),
+    {"hardness": "560"},
+)
+_SIZES = (1.0, 1e6)
+
+
+def _paris_constants(stage: str, number: int, span: str) -> list[Quantity]:
+    use = f"of the Paris law {span}, in m per cycle and MPa·√m. Given, these cycles are taken off each life."
+    return [
+        Quantity(
+            name=f"c_stage{number}",
+            label=f"Stage {stage} c",
+            help=f"The factor {use}",
+            blank="not used",
+            advanced=True,
+            accepts=(1e-30, 1e-3),
+        ),
+        Quantity(
+            name=f"m_stage{number}",
+            label=f"Stage {stage} m",
+            help=f"The exponent {use}",
+            blank="not used",
+            advanced=True,
+            accepts=(0.5, 12),
+        ),
+    ]
+
+
+class CrackGrowth(Model):
+    id = "crack-growth"
+    name = "Crack growth from defects"
+    use = "For internal failures whose defect and FGA sizes were measured on the fracture surface."
+    equation = (
+        "N = ∫ du / (c·(Kd − Kg + Kr)^m), from the defect size d to the FGA size, where Kd = Kg\n"
+        "Kd = ½·S·√(π·u),  Kg = cg·(HV + 120)·u^αg·10^(z·σg),  Kr = cr·S·√d·(u/d)^αr\n"
+        "z is standard normal, and d follows a Gumbel distribution of largest values"
+    )
+    source = _SOURCE
+    columns = ("defect_size", "fga_size")
+    options = (
+        Quantity(
+            name="hardness",
+            label="Hardness",
+            unit="HV",
+            accepts=(15, 1500),
+            blank="from the table",
+            help="The Vickers hardness for the curves, and for specimens that have none of their own.",
+        ),
+        Quantity(
+            name="defect",
+            label="Defect size",
+            unit="µm",
+            accepts=_SIZES,
+            blank="all, as fitted",
+            help="Draw the curves for this one defect size. Left empty, they hold over all defects.",
+        ),
+        Quantity(
+            name="volume_ratio",
+            label="Volume ratio",
+            default="1",
+            accepts=(1e-6, 1e12),
+            help="The highly stressed volume of the part divided by that of a specimen. Larger holds larger defects.",
+        ),
+        Choice(
+            name="method",
+            label="Curves by",
+            default="deterministic",
+            advanced=True,
+            choices={"deterministic": "Integration", "monte-carlo": "Monte Carlo"},
+            help="Monte Carlo is the paper's own: 10,000 lives per stress, with the Kaplan-Meier estimate.",
+        ),
+        Choice(
+            name="threshold",
+            label="Threshold fit",
+            default="size-on-stress",
+            advanced=True,
+            choices={"size-on-stress": "FGA size on stress", "published": "As published"},
+            help="The published form has the FGA size on both sides, which makes the fatigue limit too high.",
+        ),
+        Choice(
+            name="defect_fit",
+            label="Defect fit",
+            default="least-squares",
+            advanced=True,
+            choices={"least-squares": "Least squares", "likelihood": "Maximum likelihood"},
+            help="How the Gumbel distribution is fitted to the defect sizes.",
+        ),
+        *_paris_constants("II", 2, "from the FGA to the fish-eye"),
+        *_paris_constants("III", 3, "from the fish-eye to fracture"),
+        Quantity(
+            name="final_size",
+            label="Final size",
+            unit="µm",
+            accepts=_SIZES,
+            blank="not used",
+            advanced=True,
+            help="The crack size at which stage III ends.",
+        ),
+    )
+    presets = (H13,)
+
+    def can_use(self, specimen: Specimen) -> bool:
+        return not specimen.problem or specimen.has("defect_size")
+
+    def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
+        return [
+            Parameter("c_global", "Factor of the global threshold", (1e-6, 1.0)),
+            Parameter("alpha_global", "Size exponent of the global threshold", stages.ALPHA_RANGE),
+            Parameter("sigma_global", "Scatter of the global threshold, log₁₀", (1e-4, 0.5)),
+            Parameter("c_paris", "Paris factor inside the FGA, m per cycle", (1e-40, 1.0)),
+            Parameter("m_paris", "Paris exponent inside the FGA", paris_fit.M_RANGE),
+            Parameter("c_reduction", "Factor of the threshold reduction", paris_fit.C_RANGE),
+            Parameter("alpha_reduction", "Size exponent of the threshold reduction", paris_fit.R_RANGE),
+            Parameter("mu_defect", "Gumbel location of the defects", _SIZES, unit="µm"),
+            Parameter("sigma_defect", "Gumbel scale of the defects", (1e-3, 1e6), unit="µm"),
+        ]
+
+    def solve(self, problem: Problem) -> Solution:
+        evidence, notices = gather(problem), _option_notices(problem)
+        parameters = plain_estimates(
+            {name: problem.fixed[name] for name in _NAMES if name in problem.fixed}, problem.fixed
+        )
+        used: dict[str, Evidence] = {}
+        material, paris, obstacle = None, None, None
+        try:
+            material, paris = _fit_material(evidence, problem, parameters, used, notices)
+        except CannotFit as refusal:
+            obstacle = refusal
+        try:
+            used["defects"] = _stage(
+                evidence, problem, DEFECTS, "defect distribution", evidence.lacking("defect_size"), notices
+            )
+            if problem.free(DEFECTS):
+                parameters |= stages.fit_defects(used["defects"]["defect_size"], problem)
+        except CannotFit as refusal:
+            if obstacle or not problem.options["defect"]:
+                raise obstacle or refusal from None
+        if obstacle and not problem.free(DEFECTS):
+            raise obstacle
+        missing = f"There is no S-N curve. {obstacle}" if obstacle else "No defect sizes were fitted: enter them."
+        parameters = {name: parameters.get(name, Estimate(None, Status.NOT_IDENTIFIED, missing)) for name in _NAMES}
+        mu, sigma = (parameters[name].value for name in DEFECTS)
+        tested = Defects(mu, sigma) if mu and sigma else None
+        part = Defects(mu + sigma * math.log(problem.options["volume_ratio"]), sigma) if mu and sigma else None
+        if part and part.mu < 0.1 * part.sigma:
+            raise CannotFit("So small a volume ratio leaves defects of no size. Give a ratio nearer 1.")
+        workings = Workings(problem, used, material, paris, tested, part, math.log10(amplitude_factor(problem.series)))
+        return GrowthSolution(
+            problem=problem, parameters=parameters, curve=_curve(workings), notices=tuple(notices), workings=workings
+        )
+
+
+def _option_notices(problem: Problem) -> list[Notice]:
+    notices = []
+    if problem.options["threshold"] == "published" and problem.free(("alpha_global",)):
+        text = (
+            "The published threshold fit overstates alpha_global, and with it the fatigue limit. "
+            "Use “FGA size on stress” for design."
+        )
+        notices.append(Notice("published_threshold", text))
+    if problem.series.quantity == "range":
+        notices.append(
+            Notice("range_halved", "The model works on amplitudes: half of each stress range.", warning=False)
+        )
+    return notices
+
+
+def _stage(
+    evidence: Evidence, problem: Problem, names: tuple[str, ...], title: str, reasons: list[str], notices: list[Notice]
+) -> Evidence:
+    """The specimens for one stage. With its parameters all fixed it needs none, and they are only drawn."""
+    free = problem.free(names)
+    if not free:
+        return evidence.taken(np.array([not reason for reason in reasons], dtype=bool))
+    remedy = f"Enter what is missing in the table, or fix {', '.join(free)}."
+    return evidence.taken(evidence.account(title, reasons, len(free) + 1, remedy, notices))
+
+
+def _fit_material(
+    evidence: Evidence,
+    problem: Problem,
+    parameters: dict[str, Estimate],
+    used: dict[str, Evidence],
+    notices: list[Notice],
+) -> tuple[Material, ParisFit | None]:
+    """Stages 1 to 3. What they find is added to `parameters`, `used` and `notices` as they go."""
+    measured = evidence["hardness"][np.isfinite(evidence["hardness"])]
+    if not len(evidence) and problem.free(_NAMES):
+        raise CannotFit(
+            "The crack-growth model needs internal failures with their defect size, FGA size and hardness. "
+            "Enter them, or fix every parameter."
+        )
+    if not (problem.options["hardness"] or len(measured)):
+        raise CannotFit(
+            "The hardness is missing. Enter it in the model's field Hardness (option hardness), or in the table."
+        )
+    reasons = evidence.lacking("stress", "fga_size", "hardness")
+    used["threshold"] = _stage(evidence, problem, THRESHOLD, "threshold fit", reasons, notices)
+    if problem.free(THRESHOLD):
+        parameters |= stages.fit_threshold(used["threshold"], problem)
+    g = parameters["alpha_global"].value or 0.0
+
+    reasons = evidence.lacking("stress", "cycles", "defect_size", "fga_size")
+    cycles, reasons = stages.stage_one_cycles(evidence, problem, reasons)
+    reasons = refuse(
+        reasons, paris_fit.would_arrest(evidence, g, problem), "FGA too large for its defect in this model"
+    )
+    used["growth"] = _stage(
+        evidence.with_column("stage_one", cycles), problem, PARIS, "Paris-law fit", reasons, notices
+    )
+    paris = paris_fit.fit_paris(used["growth"], g, problem) if problem.free(PARIS) else None
+    parameters |= paris.parameters if paris else {}
+    values = {name: parameters[name].value or 0.0 for name in (*THRESHOLD, *PARIS)}
+    return Material(problem.options["hardness"] or float(measured.mean()), **values), paris
+
+
+def _curve(workings: Workings) -> LifeCurve | None:
+    options = workings.problem.options
+    defects = Defects(options["defect"]) if options["defect"] else workings.part_defects
+    if workings.material is None or defects is None:
+        return None
+    exact = GrowthCurve(workings.material, defects, workings.shift)
+    return (
+        SampledCurve(exact, options["seed"], workings.problem.checkpoint)
+        if options["method"] == "monte-carlo"
+        else exact
+    )

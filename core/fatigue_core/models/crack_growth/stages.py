@@ -1,0 +1,119 @@
+"""The stages of the fit that need no crack-growth integral: threshold, later stages' cycles, and defect sizes."""
+
+import math
+
+import numpy as np
+
+from fatigue_core.arrays import Floats
+from fatigue_core.estimation.curves import find_crossing
+from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
+from fatigue_core.estimation.least_squares import regress
+from fatigue_core.models.crack_growth.evidence import Evidence, refuse
+from fatigue_core.models.crack_growth.physics import intensity, paris_cycles
+from fatigue_core.notices import CannotFit
+from fatigue_core.numerals import rounded
+from fatigue_core.problem import Problem
+
+THRESHOLD = ("c_global", "alpha_global", "sigma_global")
+DEFECTS = ("mu_defect", "sigma_defect")
+ALPHA_RANGE = (0.01, 0.49)
+_LEAST_SIGMA = 0.001
+
+
+def fit_threshold(evidence: Evidence, problem: Problem) -> dict[str, Estimate]:
+    """Stage 1. At the FGA's edge K_d = K_g, so log(K_d/(HV + 120)) = log c + g·log f."""
+    fixed = problem.fixed
+    size = np.log10(evidence["fga_size"])
+    load = np.log10(intensity(evidence["stress"], 1.0) / (evidence["hardness"] + 120))
+    log_c = math.log10(fixed["c_global"]) if "c_global" in fixed else None
+    alpha, vague = fixed.get("alpha_global", 0.0), False
+    if "alpha_global" not in fixed:
+        if log_c is None and (np.ptp(load) < 0.004 or np.ptp(size) < 1e-9):
+            raise CannotFit(
+                "The FGA sizes come from one stress level, or are all alike, so they do not give the threshold's "
+                "exponent. Add another level, or fix alpha_global (Murakami's value is 1/3)."
+            )
+        alpha, vague = _exponent(size, load, log_c, problem.options["threshold"])
+    held = fixed.get("alpha_global", min(max(alpha, ALPHA_RANGE[0]), ALPHA_RANGE[1]))
+    residual = load + (0.5 - held) * size
+    log_c = float(residual.mean()) if log_c is None else log_c
+    freedom = max(len(size) - len(problem.free(THRESHOLD[:2])), 1)
+    sigma = math.sqrt(float(((residual - log_c) ** 2).sum()) / freedom)
+    estimates = plain_estimates(dict(zip(THRESHOLD, (10**log_c, held, max(sigma, _LEAST_SIGMA)), strict=True)), fixed)
+    remedy = "Test over a wider range of stress, or fix alpha_global (Murakami's value is 1/3)."
+    if held != alpha:
+        note = f"The FGA sizes do not shrink with stress as the model needs, so alpha_global is at its limit. {remedy}"
+        estimates["alpha_global"] = Estimate(held, Status.AT_LIMIT, note)
+    elif vague:
+        note = f"The FGA sizes scatter too much to give alpha_global, on which the fatigue limit depends. {remedy}"
+        estimates["alpha_global"] = Estimate(held, Status.NOT_IDENTIFIED, note)
+    if sigma < _LEAST_SIGMA and "sigma_global" not in fixed:
+        note = "The FGA sizes show no scatter about the threshold, so the curves are too close. Fix sigma_global."
+        estimates["sigma_global"] = Estimate(_LEAST_SIGMA, Status.AT_LIMIT, note)
+    return estimates
+
+
+def _exponent(size: Floats, load: Floats, log_c: float | None, form: str) -> tuple[float, bool]:
+    """alpha_global, and whether its slope is within two standard errors of zero."""
+    if form == "published":
+        return regress(size, load + size / 2, log_c).slope, False
+    line = regress(load, size) if log_c is None else regress(load - log_c, size, 0.0)
+    spread = load - (load.mean() if log_c is None else log_c)
+    vague = abs(line.slope) < 2 * line.deviation / math.sqrt(float(spread @ spread))
+    return (0.5 + 1 / line.slope if line.slope < 0 else -math.inf), vague
+
+
+def stage_one_cycles(evidence: Evidence, problem: Problem, reasons: list[str]) -> tuple[Floats, list[str]]:
+    """Stage 2: the life less that from the FGA to the fish-eye, and from there to fracture, if constants are given."""
+    options, stress, cycles = problem.options, evidence["stress"], evidence["cycles"]
+    fisheye = evidence["fisheye_size"]
+    for stage, needs in (("II", ("c_stage2", "m_stage2")), ("III", ("c_stage3", "m_stage3", "final_size"))):
+        given = [options[name] is not None for name in needs]
+        if any(given) and not all(given):
+            raise CannotFit(
+                f"Stage {stage} lacks the option {needs[given.index(False)]}. Give it, or clear the others."
+            )
+        if not all(given):
+            continue
+        start, end = (evidence["fga_size"], fisheye) if stage == "II" else (fisheye, options["final_size"])
+        reasons = refuse(reasons, np.isnan(fisheye), "no fish-eye size")
+        reasons = refuse(
+            reasons, start > end, "fish-eye smaller than the FGA" if stage == "II" else "fish-eye above the final size"
+        )
+        cycles = cycles - paris_cycles(stress, start, end, options[needs[0]], options[needs[1]])
+    return cycles, refuse(reasons, cycles < 10, "the later stages take up the whole life")
+
+
+def gumbel_positions(count: int) -> Floats:
+    return -np.log(-np.log(np.arange(1, count + 1) / (count + 1)))
+
+
+def fit_defects(sizes: Floats, problem: Problem) -> dict[str, Estimate]:
+    """Stage 4, for the specimens' own volume."""
+    sizes, fixed = np.sort(sizes), problem.fixed
+    mu, sigma = fixed.get("mu_defect"), fixed.get("sigma_defect")
+    if sigma is None and np.ptp(sizes) == 0:
+        raise CannotFit(f"Every defect is {rounded(sizes[0])} µm, so their scatter is unknown. Fix sigma_defect.")
+    if problem.options["defect_fit"] == "likelihood":
+        values = _gumbel_likelihood(sizes, mu, sigma)
+    else:
+        line = regress(gumbel_positions(len(sizes)), sizes, mu, sigma)
+        values = line.intercept, line.slope
+    if min(values) <= 0:
+        raise CannotFit(
+            "The defect sizes fit no Gumbel distribution of positive sizes. Check them, and any fixed value."
+        )
+    return plain_estimates(dict(zip(DEFECTS, values, strict=True)), fixed)
+
+
+def _gumbel_likelihood(sizes: Floats, mu: float | None, sigma: float | None) -> tuple[float, float]:
+    def location(scale: float) -> float:
+        return sizes[0] - scale * math.log(np.exp((sizes[0] - sizes) / scale).mean()) if mu is None else mu
+
+    def excess(log_scale: Floats) -> Floats:
+        z = (sizes - location(math.exp(log_scale))) / math.exp(log_scale)
+        return np.asarray(1 + np.mean(z * np.expm1(np.minimum(-z, 300))))
+
+    widest = np.log(sizes[-1] + abs(mu or 0.0))
+    sigma = sigma or math.exp(find_crossing(excess, widest - 15, widest + 1, 40))
+    return float(location(sigma)), sigma

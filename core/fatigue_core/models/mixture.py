@@ -1,0 +1,183 @@
+"""Two populations: F = share·F_1 + (1 − share)·F_2, each F_i a lognormal or Weibull line in log10 N over log10 S."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from fatigue_core.estimation.engine import Maximum, Search, given
+from fatigue_core.estimation.estimates import Estimate, Status
+from fatigue_core.estimation.factors import Line, Share
+from fatigue_core.estimation.families import FAMILIES, NORMAL
+from fatigue_core.estimation.nonparametric import incidence_points
+from fatigue_core.estimation.structure import Structure, Term
+from fatigue_core.models.contract import KeyFigure, Model, Solution
+from fatigue_core.models.declaration import Parameter
+from fatigue_core.models.lines import (
+    DISTRIBUTION,
+    ORIGINS,
+    StructureSolution,
+    line_parameters,
+    modes_named,
+    named_line,
+    on_one_level,
+    require_failures,
+    require_falling_life,
+    require_two_levels,
+    without_slope,
+)
+from fatigue_core.models.mode_figures import LEVEL, chosen_level, level_figure, specimen_points
+from fatigue_core.models.two_lines import TwoLines, similar_scatters
+from fatigue_core.notices import CannotFit, Notice, counted, listed
+from fatigue_core.numerals import percent
+from fatigue_core.presentation.figure import Figure
+from fatigue_core.problem import Problem
+from fatigue_core.sample import Sample
+
+_NUMBERED = ["1", "2"]
+_NARROW_SHARES = (0.15, 0.3, 0.5)
+
+
+def _populations(sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[str]:
+    modes = modes_named(sample, fixed, ("a_", "b_", "sigma_"))
+    return modes if len(modes) == 2 and options["origins"] == "use" else _NUMBERED
+
+
+def _lines(populations: list[str], distribution: str) -> list[Line]:
+    labels = [f"line {name}" if name in _NUMBERED else f"{name} line" for name in populations]
+    return [replace(named_line(*each), family=FAMILIES[distribution]) for each in zip(populations, labels, strict=True)]
+
+
+def _structure(populations: list[str], lines: list[Line]) -> Structure:
+    sides = (Term.CDF, Term.SURVIVAL)
+    return Structure(
+        (*lines, Share(("share",), "share")),
+        {name: {index: Term.DENSITY, 2: sides[index]} for index, name in enumerate(populations)},
+        tuple({index: Term.SURVIVAL, 2: side} for index, side in enumerate(sides)),
+    )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _MixtureSolution(StructureSolution):
+    def key_figures(self) -> list[KeyFigure]:
+        modes = self.curve.modes
+        share = self.figure_of("share", f"Share of {modes[0]}", lambda value: percent(value, 2))
+        lines = _lines(list(modes), self.problem.options["distribution"])
+        return [
+            share,
+            *(figure for mode, line in zip(modes, lines, strict=True) for figure in self.line_figures(line, mode)),
+        ]
+
+    def figures(self) -> list[Figure]:
+        sample = self.problem.sample
+        x, on_level = chosen_level(self)
+        observed = {"": specimen_points(self.problem, on_level)}
+        # A run-out belongs to neither population for certain, so only a level without any shows them apart.
+        if all(sample.modes[index] in self.curve.modes for index in np.flatnonzero(on_level)):
+            for mode in self.curve.modes:
+                own = on_level & sample.in_mode(mode)
+                observed[mode] = incidence_points(sample.y[own], sample.failed[own])
+        return [level_figure(self, x, on_level, observed, "after Kaplan and Meier")]
+
+
+class Mixture(Model):
+    id = "mixture"
+    name = "Two populations (mixture)"
+    use = "For a batch in which some specimens have a weakness that the others lack."
+    equation = "F = share·F₁ + (1 − share)·F₂\nFᵢ is the distribution of log₁₀ N = aᵢ + bᵢ·log₁₀ S + σᵢ·ε"
+    source = (
+        "Weixing and Shenjie, and Sakai et al., as given in equation 1 of Bomas, Burkart and Zoch, "
+        "Int. J. Fatigue 33 (2011) 19–22."
+    )
+    options = (DISTRIBUTION, ORIGINS, LEVEL)
+
+    def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
+        populations = _populations(sample, options, fixed)
+        lines = _lines(populations, options["distribution"])
+        share = Parameter("share", f"Share of population {populations[0]}", (1e-6, 1 - 1e-6))
+        return [share, *(parameter for line in lines for parameter in line_parameters(line))]
+
+    def solve(self, problem: Problem) -> Solution:
+        sample, populations = problem.sample, _populations(problem.sample, problem.options, problem.fixed)
+        lines = _lines(populations, problem.options["distribution"])
+        structure = _structure(populations, lines)
+        slopeless = [
+            line.names[1] for line in lines if len(sample.levels) == 1 and len(problem.free(line.names[:2])) == 2
+        ]
+        notices: list[Notice] = []
+        if len(sample) or problem.free(structure.names):
+            maximum = _fit(on_one_level(problem, dict.fromkeys(slopeless, 0.0)), structure, lines, notices)
+        else:
+            maximum = given(structure, problem.fixed)
+        parameters = {"share": maximum.parameters["share"]} | maximum.parameters
+        for name in slopeless:
+            parameters[name] = Estimate(None, Status.NOT_IDENTIFIED, without_slope(problem))
+        return _MixtureSolution(
+            problem=problem,
+            parameters=parameters,
+            curve=maximum.curve,
+            summit=maximum.summit,
+            notices=tuple(notices),
+            only_at=float(sample.levels[0]) if slopeless else None,
+        )
+
+
+def _labels(problem: Problem, populations: list[str], notices: list[Notice]) -> list[str]:
+    sample = problem.sample
+    if problem.options["origins"] == "use" and set(sample.origins) <= set(populations):
+        return list(sample.modes)
+    if problem.options["origins"] == "use":
+        text = (
+            f"A mixture has two populations, and the origin column names {len(sample.origins)}: "
+            f"{listed([f'“{word}”' for word in sample.origins])}. The origins were ignored. Use exactly two words."
+        )
+        notices.append(Notice("origins_ignored", text))
+    return [""] * len(sample)
+
+
+def _fit(problem: Problem, structure: Structure, lines: list[Line], notices: list[Notice]) -> Maximum:
+    sample, populations = problem.sample, list(structure.failure_paths)
+    labels = _labels(problem, populations, notices)
+    needed = [len(problem.free(line.names)) for line in lines]
+    require_failures(problem, max(sum(needed), 1), "for two populations")
+    for name, line, count in zip(populations, lines, needed, strict=True):
+        if labels.count(name) + sample.failures - sum(map(bool, labels)) < count:
+            raise CannotFit(
+                f"The origin “{name}” has {counted(labels.count(name), 'failure')} and needs {count}. Enter more "
+                "results, fix its line's parameters, or ignore the origins."
+            )
+        require_two_levels(problem, line, sample.failed)
+    if len(sample.levels) > 1 and len(problem.free((lines[0].names[1], lines[1].names[1]))) == 2:
+        require_falling_life(problem)
+
+    guesses = TwoLines(sample, *(np.array(labels) == name for name in populations))
+    if guesses.is_inferred and any(needed):
+        text = (
+            "The two populations are inferred from the lives, and such a split can be found in any scatter. "
+            "Enter the crack origins to confirm it."
+        )
+        notices.append(Notice("branches_inferred", text))
+    search = Search(problem, labels, structure, similar_scatters(structure) if guesses.is_inferred else [])
+
+    def share_slots(share: float) -> list[float]:
+        return [-float(NORMAL.quantile(min(max(share, 0.05), 0.95))), 0.0]
+
+    starts = [[*guesses.lines(split), *share_slots(split.sum() / len(sample))] for split in guesses.splits()]
+    if sample.runouts:
+        # Either population may be the one that outlasts the tests.
+        weak, strong = guesses.line(sample.failed), guesses.line(~sample.failed)
+        strong = (weak[0] + 1.0, weak[1], strong[2])
+        starts += [[*weak, *strong, *share_slots(0.7)], [*strong, *weak, *share_slots(0.3)]]
+    peak = search.climb(np.array(starts))
+    if guesses.unknown.any():
+        pairs = guesses.narrow_and_broad(peak.theta, [np.array(share) for share in _NARROW_SHARES])
+        starts = [[*narrow, *broad, *share_slots(_NARROW_SHARES[index])] for index, narrow, broad in pairs]
+        if any(labels) or problem.fixed:
+            starts += [[*start[3:6], *start[:3], -start[6], 0.0] for start in starts]
+        peak = search.improve(peak, np.array(starts))
+    # Unlabelled, the two are interchangeable. Number the shorter-lived one first.
+    swapped = peak.theta[[3, 4, 5, 0, 1, 2, 6, 7]] * [1, 1, 1, 1, 1, 1, -1, 1]
+    if not any(labels) and peak.theta[0] > peak.theta[3] and search.region.contains(swapped[None])[0]:
+        peak = search.climb(swapped[None])
+    return search.judge(peak)

@@ -1,0 +1,143 @@
+"""The uniform model's declaration and fit."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from fatigue_core.estimation.estimates import Estimate, plain_estimates
+from fatigue_core.estimation.identification import judged, standard_errors
+from fatigue_core.estimation.landscape import Summit
+from fatigue_core.models.contract import Model, Solution
+from fatigue_core.models.declaration import Choice, NumberTable, Parameter, Preset, Quantity
+from fatigue_core.models.lines import life_rises, require_failures, require_falling_life
+from fatigue_core.models.uniform.curve import NAMES, UniformCurve, unit_shift
+from fatigue_core.models.uniform.likelihood import M_RANGE, UniformLandscape
+from fatigue_core.models.uniform.moments import Levels, measured_levels, regress_moments, typed_levels
+from fatigue_core.models.uniform.solution import UniformSolution
+from fatigue_core.notices import CannotFit, Notice, counted
+from fatigue_core.problem import Problem
+from fatigue_core.sample import Sample
+
+_SOURCE = "Turko, “The Uniform Statistical Model of Fatigue Strength”, Riga Technical University."
+D16T = Preset("D16T", _SOURCE, {"m": 3.6936, "c": 0.4862, "gamma": 7.55847, "theta": 10.43})
+
+
+class Uniform(Model):
+    id = "uniform"
+    name = "Uniform (Turko)"
+    use = "For long lives whose scatter grows as the stress falls, as in light alloys and composites."
+    equation = "F = exp(−exp(−(log₁₀ N − a)/b))\nb = c/s^m and a = γ·c + θ·b, with s = log₁₀ of the stress in kgf/mm²"
+    source = _SOURCE
+    options = (
+        Choice(
+            name="method",
+            label="Method",
+            help="Moments is the paper's own: it works from each level's mean and deviation of log life.",
+            default="likelihood",
+            choices={"likelihood": "Maximum likelihood", "moments": "Moments"},
+        ),
+        NumberTable(
+            name="levels",
+            label="Level table",
+            help="Stress, mean and standard deviation of log₁₀ N for each level, to use in place of the specimens: "
+            "20:5.65:0.222;18:6.0:0.29.",
+            columns=("Stress", "Mean log N", "Deviation"),
+            blank="from the specimens",
+            only_with={"method": "moments"},
+        ),
+        Quantity(
+            name="base",
+            label="Test base",
+            help="The life at which the endurance limit's distribution is shown.",
+            blank="reference life",
+            accepts=(1, 1e15),
+        ),
+    )
+    presets = (D16T,)
+
+    def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
+        return [
+            Parameter("m", "Exponent of the log stress", M_RANGE),
+            Parameter("c", "Scale of log life at s = 1", (1e-100, 1e100)),
+            Parameter("gamma", "Cut-off log life divided by c", (-1e100, 1e100)),
+            Parameter("theta", "Location above the cut-off, in scales", (1e-6, 1e9)),
+        ]
+
+    def solve(self, problem: Problem) -> Solution:
+        sample, shift = problem.sample, unit_shift(problem.series)
+        by_moments = problem.options["method"] == "moments"
+        typed = by_moments and bool(problem.options["levels"])
+        levels, unused = measured_levels(sample)
+        if typed:
+            levels = typed_levels(problem.options["levels"])
+        _check_stresses(problem, levels if typed else None, shift)
+        summit, notices = None, []
+        if by_moments and problem.free(NAMES):
+            parameters = _by_moments(problem, levels, typed, shift)
+            if typed and len(sample):
+                text = "The fit uses the level table. The specimens are only drawn; clear the table to fit them."
+                notices.append(Notice("specimens_unused", text))
+            elif unused.any():
+                text = (
+                    "A level with a run-out or with only one life has no mean and deviation, so the moments leave out "
+                    f"{problem.names(unused)}. Maximum likelihood uses them all."
+                )
+                notices.append(Notice("specimens_unused", text))
+        elif not by_moments and (len(sample) or problem.free(NAMES)):
+            parameters, summit = _by_likelihood(problem)
+        else:
+            parameters = plain_estimates({name: problem.fixed[name] for name in NAMES}, problem.fixed)
+        curve = UniformCurve({name: each.value or 0.0 for name, each in parameters.items()}, shift)
+        if curve.theta <= 0:
+            raise life_rises()
+        return UniformSolution(
+            problem=problem,
+            parameters=parameters,
+            curve=curve,
+            summit=summit,
+            notices=tuple(notices),
+            levels=levels,
+            typed=typed,
+        )
+
+
+def _check_stresses(problem: Problem, typed: Levels | None, shift: float) -> None:
+    too_low = problem.sample.x + shift <= 1e-3
+    if (typed.x + shift <= 1e-3).any() if typed else too_low.any():
+        who = "a row of the level table" if typed else problem.names(too_low)
+        raise CannotFit(
+            f"The uniform model takes the logarithm of a log stress, so it needs values above "
+            f"{problem.series.level_text(10**-shift)}, and cannot take {who}. Check the unit, or choose another model."
+        )
+
+
+def _by_moments(problem: Problem, levels: Levels, typed: bool, shift: float) -> dict[str, Estimate]:
+    count = len(set(levels.x.tolist()))
+    if count < 2:
+        found = "the level table has" if typed else "with two or more failures and no run-out, the series has"
+        raise CannotFit(
+            f"The moments need at least two levels; {found} {count or 'none'}. Enter more results, fill in the level "
+            "table, or use maximum likelihood."
+        )
+    if (levels.mean > 20).any():
+        raise CannotFit("A mean in the level table is above 20. Enter the mean of log₁₀ N, such as 6.2, not cycles.")
+    return regress_moments(levels.x + shift, levels.scale, levels.ratio, problem.fixed)
+
+
+def _by_likelihood(problem: Problem) -> tuple[dict[str, Estimate], Summit]:
+    sample, free = problem.sample, problem.free(NAMES)
+    require_failures(problem, len(free), "for the uniform model")
+    if len(free) > 2:
+        if (count := sample.count_levels(sample.failed)) < 2:
+            raise CannotFit(
+                f"The uniform model needs failures on two or more levels; the series has {counted(count, 'level')}. "
+                "Add failures at another stress, or fix m and gamma."
+            )
+        require_falling_life(problem)
+    landscape = UniformLandscape(problem, [""] * len(sample))
+    peak = landscape.climb(landscape.starts())
+    errors = standard_errors(peak, landscape.region)
+    note = "The data do not determine the shape of the curve. Test on more levels, or fix m."
+    flat = dict.fromkeys(NAMES, note) if np.max(errors) > 20 else {}
+    return judged(landscape.values(peak.theta), peak, landscape.region, flat, problem.fixed), Summit(landscape, peak)
