@@ -13,6 +13,7 @@ from fatigue_core.estimation.families import special
 from fatigue_core.estimation.optimiser import Checkpoint, carry_on
 from fatigue_core.models import find_model
 from fatigue_core.models.contract import Model, Solution
+from fatigue_core.models.declaration import Parameter
 from fatigue_core.notices import CannotFit, InputError, Notice, counted, listed
 from fatigue_core.numerals import brief, rounded
 from fatigue_core.problem import Problem
@@ -53,6 +54,11 @@ class Fit:
     @property
     def parameters(self) -> Mapping[str, Estimate]:
         return self.solution.parameters
+
+    @property
+    def declared(self) -> dict[str, Parameter]:
+        problem = self.solution.problem
+        return {each.name: each for each in self.model.parameters(problem.sample, problem.options, problem.fixed)}
 
     @property
     def log_likelihood(self) -> float | None:

@@ -20,6 +20,8 @@ class Problem:
     options: Mapping[str, Any]
     fixed: Mapping[str, float]
     checkpoint: Checkpoint = carry_on
+    # One of many fits in a bootstrap, of which only the parameters and the curve are wanted.
+    is_refit: bool = False
 
     def free(self, names: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(name for name in names if name not in self.fixed)

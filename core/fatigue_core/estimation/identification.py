@@ -10,14 +10,19 @@ from fatigue_core.estimation.optimiser import Peak
 from fatigue_core.estimation.region import Region
 
 
-def standard_errors(peak: Peak, region: Region) -> Floats:
-    """By slot, with the limits that the likelihood presses against held. Huge where the likelihood is flat."""
+def covariance_root(peak: Peak, region: Region) -> Floats:
+    """R with R·Rᵀ the covariance of the slots, holding the limits that the likelihood presses against."""
     held = region.slack(peak.theta) < 1e-7
     if held.any():
         held &= region.face(held)[1] @ peak.gradient < -1e-4
     projector = region.face(held)[0]
     curvature, axes = np.linalg.eigh(projector @ peak.hessian @ projector)
-    return np.asarray(np.sqrt(((projector @ axes) ** 2 / (np.abs(curvature) + 1e-10)).sum(axis=1)))
+    return np.asarray(projector @ axes / np.sqrt(np.abs(curvature) + 1e-10))
+
+
+def standard_errors(peak: Peak, region: Region) -> Floats:
+    """By slot. Huge where the likelihood is flat."""
+    return np.asarray(np.sqrt((covariance_root(peak, region) ** 2).sum(axis=1)))
 
 
 def judged(

@@ -34,6 +34,11 @@ class Landscape(ABC):
     problem: Problem
     modes: Sequence[str]
 
+    @property
+    def resamples(self) -> int:
+        """How many campaigns a bootstrap simulates: fewer where each costs more."""
+        return 599 if self.region.size <= 3 else 399 if self.region.size <= 6 else 249
+
     @abstractmethod
     def make_region(self) -> Region: ...
 
@@ -49,6 +54,10 @@ class Landscape(ABC):
     def other_starts(self, theta: Floats) -> list[Floats]:
         """Variations on these points [start, slot] from which a climb may reach another peak."""
         return []
+
+    def completed(self, theta: Floats) -> Floats:
+        """With any slot filled in that a fixed parameter leaves idle, so that θ means the same whatever is fixed."""
+        return theta
 
     @cached_property
     def region(self) -> Region:

@@ -22,6 +22,8 @@ _MAX_ITERATIONS = 300
 _CONVERGED_GAIN = 1e-9
 # On a flat ridge the gain never vanishes. Below this it no longer changes any printed figure.
 _NEGLIGIBLE_GAIN = 1e-6
+# Steps that promise less than this and are refused have met the noise of a numerical integral.
+_NOISE_GAIN = 1e-4
 _PATIENCE = 4
 _LONGEST_STEP = 2.0
 _FLAT = 1e-7
@@ -85,7 +87,7 @@ class _Climb:
         self.value, self.gradient, self.hessian = objective(theta, self.number)
         self.held = region.slack(theta) < 1e-9
         self.damping = np.full(len(theta), 1e-3 if len(theta) == 1 else 1.0)
-        self.idle = np.zeros(len(theta), dtype=int)
+        self.idle, self.refused = np.zeros(len(theta), dtype=int), np.zeros(len(theta), dtype=bool)
         sound = np.isfinite(self.value + self.hessian.sum(axis=(1, 2)))
         if not sound.all():
             self._keep(sound)
@@ -94,6 +96,7 @@ class _Climb:
         self.theta, self.value, self.held = self.theta[chosen], self.value[chosen], self.held[chosen]
         self.gradient, self.hessian = self.gradient[chosen], self.hessian[chosen]
         self.damping, self.idle, self.number = self.damping[chosen], self.idle[chosen], self.number[chosen]
+        self.refused = self.refused[chosen]
 
     def keep_best(self, count: int) -> None:
         """Thin the field, first of starts that follow a better one up the same hill."""
@@ -109,7 +112,7 @@ class _Climb:
         if not len(self.theta):
             return False
         step, gain, released = self._newton_step()
-        self.idle = (self.idle + 1) * (gain < _NEGLIGIBLE_GAIN)
+        self.idle = (self.idle + ((gain < _NEGLIGIBLE_GAIN) | self.refused)) * (gain < _NOISE_GAIN)
         arrived = (gain < self._tolerance) | (self.idle > _PATIENCE) | (self.damping > _STUCK)
         if released is not None:
             arrived &= ~released.any(axis=1)
@@ -161,6 +164,7 @@ class _Climb:
         theta = self.theta + step
         value, gradient, hessian = self._objective(theta, self.number)
         better = (value >= self.value - 1e-12) & np.isfinite(hessian.sum(axis=(1, 2)))
+        self.refused = ~better
         if better.all():
             self.theta, self.value, self.gradient, self.hessian = theta, value, gradient, hessian
             self.damping = self.damping * 0.2

@@ -4,19 +4,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fatigue_core.arrays import Floats, Numbers
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.specimens import Specimen
 
 
 def simulate(
-    curve: LifeCurve, stresses: Sequence[float], runout_at: float, random: np.random.Generator
+    curve: LifeCurve, stresses: Sequence[float] | Floats, runout_at: Numbers, random: np.random.Generator
 ) -> tuple[Specimen, ...]:
     """One specimen at each stress. Failures carry their origin where the model has modes."""
     y, modes = curve.draw(np.log10(stresses), random)
-    y, origins = np.clip(y, 0, np.log10(runout_at) + 1), [curve.modes[mode] for mode in modes]
+    lives, limits = np.round(10 ** np.clip(y, 0, 16)).tolist(), np.broadcast_to(runout_at, y.shape).tolist()
     return tuple(
-        Specimen(f"S{number:02d}", float(stress), runout_at, runout=True)
-        if cycles >= runout_at
-        else Specimen(f"S{number:02d}", float(stress), float(round(cycles)), origin=origin)
-        for number, (stress, cycles, origin) in enumerate(zip(stresses, 10**y, origins, strict=True), 1)
+        Specimen(f"S{number:02d}", float(stress), limit, runout=True)
+        if cycles >= limit
+        else Specimen(f"S{number:02d}", float(stress), cycles, origin=curve.modes[mode])
+        for number, (stress, cycles, limit, mode) in enumerate(zip(stresses, lives, limits, modes, strict=True), 1)
     )

@@ -6,13 +6,17 @@ from fatigue_core.models.contract import Model
 from fatigue_core.models.crack_growth import CrackGrowth
 from fatigue_core.models.duplex import Duplex
 from fatigue_core.models.mixture import Mixture
+from fatigue_core.models.random_limit import RandomLimit
 from fatigue_core.models.uniform import Uniform
+from fatigue_core.models.woehler import Woehler
 from fatigue_core.notices import InputError, listed
 
 MODELS: dict[str, Model] = {
     model.id: model
     for model in (
         Basquin(),
+        Woehler(),
+        RandomLimit(),
         Duplex(),
         Competing(),
         Mixture(),

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,13 @@ from fatigue_core.arrays import Flags, Floats
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Estimate
 from fatigue_core.estimation.landscape import Summit
-from fatigue_core.models.declaration import SEED, Option, Parameter, Preset
+from fatigue_core.models.declaration import BOUND, SEED, Option, Parameter, Preset
 from fatigue_core.notices import InputError, Notice, listed
 from fatigue_core.numerals import rounded
-from fatigue_core.presentation.figure import Figure, Mark, Points
+from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
+from fatigue_core.series import Series
 from fatigue_core.specimens import Specimen
 from fatigue_core.units import with_unit
 
@@ -102,6 +104,10 @@ class Solution:
         """Data for the S-N plot that are not specimens."""
         return []
 
+    def extra_traces(self) -> list[Trace]:
+        """Lines for the S-N plot that are not quantiles."""
+        return []
+
     def tables(self) -> list[DataTable]:
         """Further tables for the report."""
         return []
@@ -116,6 +122,25 @@ class Solution:
     def reading_notices(self, x: float, y: float) -> list[Notice]:
         """What limits a reading of the curve at this point; either value may be infinite."""
         return []
+
+    def no_bounds_reason(self) -> str:
+        """Why there can be no confidence bounds; "" if there can."""
+        return ""
+
+    def formula_bound(self, method: str, probability: float, confidence: float) -> Callable[[Floats], Floats] | None:
+        """The lower log10 life over log10 stress, where `method`, or "exact", has a closed form for this fit."""
+        return None
+
+    def formula_intervals(self) -> dict[str, tuple[float | None, float | None]]:
+        """95 % intervals by parameter, where they have a closed form."""
+        return {}
+
+    def bound_notices(self, method: str) -> list[Notice]:
+        return []
+
+    def resampled(self, random: np.random.Generator) -> tuple[Specimen, ...]:
+        """For the bootstrap of a method without a likelihood. Empty means: simulate lives from the curve."""
+        return ()
 
     def unsettled(self, *names: str) -> bool:
         return not all(self.parameters[name].settled for name in names)
@@ -133,6 +158,10 @@ class Model(ABC):
     # Further specimen columns that the table should show.
     columns: tuple[str, ...] = ()
     presets: tuple[Preset, ...] = ()
+    # Values of the option `bound` that its solutions have a formula for, with their plain names.
+    further_bounds: tuple[tuple[str, str], ...] = ()
+    # The options with which it enters a comparison of models. Empty if it has no likelihood.
+    variants: tuple[Mapping[str, str], ...] = ({},)
 
     @abstractmethod
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
@@ -142,9 +171,13 @@ class Model(ABC):
     def solve(self, problem: Problem) -> Solution:
         """Raises CannotFit, saying what the model needs, where the series does not allow a fit."""
 
-    @property
+    @cached_property
     def all_options(self) -> tuple[Option, ...]:
-        return (*self.options, SEED)
+        return (*self.options, replace(BOUND, choices={**BOUND.choices, **dict(self.further_bounds)}), SEED)
+
+    def suitability(self, series: Series, sample: Sample) -> int:
+        """By a quick look at the data: a new series starts on the model with the highest number."""
+        return 0
 
     def can_use(self, specimen: Specimen) -> bool:
         """Whether a row that is not excluded holds anything for this model."""

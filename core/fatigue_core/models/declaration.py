@@ -107,7 +107,8 @@ class Quantity(Option):
     accepts: tuple[float, float] = (1e-30, 1e30)
 
     def parse(self, text: str) -> float | None:
-        if not text.strip():
+        text = text.strip() or self.default
+        if not text:
             return None
         try:
             value = parse_number(text)
@@ -137,7 +138,7 @@ class Quantity(Option):
 @dataclass(frozen=True, kw_only=True)
 class WholeNumber(Quantity):
     def parse(self, text: str) -> int:
-        value = super().parse(text.strip() or self.default)
+        value = super().parse(text)
         if value is None or not value.is_integer():
             raise InputError(f"{self.label} (option {self.name}) cannot be {text}. Give a whole number.")
         return int(value)
@@ -146,6 +147,14 @@ class WholeNumber(Quantity):
         return str(self.parse(text))
 
 
+BOUND = Choice(
+    name="bound",
+    label="Bound",
+    help="Only the calibrated bound holds as often as it states on small series.",
+    default="calibrated",
+    choices={"calibrated": "Calibrated", "likelihood-ratio": "Likelihood ratio", "bootstrap": "Bootstrap"},
+    advanced=True,
+)
 SEED = WholeNumber(
     name="seed",
     label="Random seed",
@@ -203,11 +212,15 @@ class Parameter:
     # For an intercept, the name of its slope.
     slope: str = ""
     unit: str = ""
+    # Of the logarithm of stress.
+    base: float = 10.0
+    # Marks the parameters that series are compared by.
+    role: Literal["", "slope", "scatter"] = ""
 
     def check(self, value: float) -> None:
         lowest, highest = self.accepts
         if not lowest <= value <= highest:
-            hint = " It is the base-10 logarithm of a stress." if self.scaling == "log-stress" else ""
+            hint = " It is the logarithm of a stress." if self.scaling == "log-stress" else ""
             raise InputError(
                 f"{self.name} cannot be fixed at {brief(value)}.{hint} Give a value from {brief(lowest)} to "
                 f"{brief(highest)}, or leave it free."
@@ -215,7 +228,7 @@ class Parameter:
 
     def rescaled(self, fixed: Mapping[str, float], factor: float) -> float | None:
         """The fixed value after stresses are multiplied by `factor`; None for an intercept whose slope is free."""
-        value, shift = fixed[self.name], math.log10(factor)
+        value, shift = fixed[self.name], math.log(factor, self.base)
         if self.scaling == "intercept":
             return value - fixed[self.slope] * shift if self.slope in fixed else None
         return {"none": value, "stress": value * factor, "log-stress": value + shift}[self.scaling]

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
 
 from fatigue_core.arrays import Flags, Floats
 from fatigue_core.estimation.curves import LifeCurve
+from fatigue_core.estimation.engine import Maximum
 from fatigue_core.estimation.factors import Line, Threshold
 from fatigue_core.estimation.families import Family
 from fatigue_core.estimation.structure import StructureCurve
@@ -46,8 +48,8 @@ def line_parameters(line: Line) -> list[Parameter]:
     a, b, sigma = line.names
     return [
         Parameter(a, f"Intercept of the {line.label}", scaling="intercept", slope=b),
-        Parameter(b, f"Slope of the {line.label}, b = −k", (-1000.0, 0.0)),
-        Parameter(sigma, f"Scatter of log life about the {line.label}", _SCATTER),
+        Parameter(b, f"Slope of the {line.label}, b = −k", (-1000.0, 0.0), role="slope"),
+        Parameter(sigma, f"Scatter of log life about the {line.label}", _SCATTER, role="scatter"),
     ]
 
 
@@ -152,6 +154,11 @@ class StructureSolution(Solution):
 
     curve: StructureCurve
     brackets: dict[str, tuple[float, float]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, problem: Problem, maximum: Maximum, **more: Any) -> Self:
+        found = {name: getattr(maximum, name) for name in ("curve", "parameters", "summit", "brackets")}
+        return cls(problem=problem, **found | more)
 
     def branches(self) -> dict[str, LifeCurve]:
         return {mode: self.curve.branch(mode) for mode in self.curve.modes if mode}

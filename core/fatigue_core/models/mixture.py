@@ -113,14 +113,8 @@ class Mixture(Model):
         parameters = {"share": maximum.parameters["share"]} | maximum.parameters
         for name in slopeless:
             parameters[name] = Estimate(None, Status.NOT_IDENTIFIED, without_slope(problem))
-        return _MixtureSolution(
-            problem=problem,
-            parameters=parameters,
-            curve=maximum.curve,
-            summit=maximum.summit,
-            notices=tuple(notices),
-            only_at=float(sample.levels[0]) if slopeless else None,
-        )
+        only_at = float(sample.levels[0]) if slopeless else None
+        return _MixtureSolution.of(problem, maximum, parameters=parameters, notices=tuple(notices), only_at=only_at)
 
 
 def _labels(problem: Problem, populations: list[str], notices: list[Notice]) -> list[str]:

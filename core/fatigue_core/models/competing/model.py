@@ -29,6 +29,7 @@ from fatigue_core.models.mode_figures import LEVEL
 from fatigue_core.notices import CannotFit, Notice, counted
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
+from fatigue_core.series import Series
 
 _MOST_MODES = 12
 
@@ -53,14 +54,17 @@ class Competing(Model):
         LEVEL,
     )
 
+    def suitability(self, series: Series, sample: Sample) -> int:
+        return 3 if len(sample.origins) > 1 and min(map(sample.modes.count, sample.origins)) >= 3 else 0
+
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         return [
             parameter
             for mode in modes_named(sample, fixed, PREFIXES)
             for parameter in (
                 Parameter(f"sf_{mode}", f"Stress for a median life of one cycle, {mode}", (1e-15, 1e30), "stress"),
-                Parameter(f"k_{mode}", f"Slope, {mode}", (0.01, 1000.0)),
-                Parameter(f"m_{mode}", f"Weibull shape, {mode}", (0.01, 1000.0)),
+                Parameter(f"k_{mode}", f"Slope, {mode}", (0.01, 1000.0), role="slope"),
+                Parameter(f"m_{mode}", f"Weibull shape, {mode}", (0.01, 1000.0), role="scatter"),
             )
         ]
 
@@ -73,18 +77,12 @@ class Competing(Model):
         working = on_one_level(problem, {f"k_{mode}": 1.0 for mode in slopeless})
         _check_needs(working, modes)
         if not len(sample):
-            solution = _solution(problem, given(competing_structure(modes), problem.fixed))
+            solution = CompetingSolution.of(problem, given(competing_structure(modes), problem.fixed))
         elif problem.options["method"] == "stepnov":
             solution = _by_stepnov(problem, working, modes)
         else:
             solution = _by_likelihood(problem, working, modes)
         return _for_one_level(solution, slopeless) if slopeless else solution
-
-
-def _solution(problem: Problem, maximum: Maximum, **more: Any) -> CompetingSolution:
-    return CompetingSolution(
-        problem=problem, parameters=maximum.parameters, curve=maximum.curve, summit=maximum.summit, **more
-    )
 
 
 def _check_needs(problem: Problem, modes: list[str]) -> None:
@@ -124,7 +122,9 @@ def _by_likelihood(problem: Problem, working: Problem, modes: list[str]) -> Comp
     if unknown := int(sample.in_mode("").sum()):
         text = f"The fit shares {counted(unknown, 'failure')} of unknown origin among the modes."
         notices.append(Notice("origin_unknown", text, warning=False))
-    return _solution(problem, search.judge(search.climb(_starts(sample, search.frame, modes))), notices=tuple(notices))
+    return CompetingSolution.of(
+        problem, search.judge(search.climb(_starts(sample, search.frame, modes))), notices=tuple(notices)
+    )
 
 
 def _by_stepnov(problem: Problem, working: Problem, modes: list[str]) -> CompetingSolution:
@@ -144,6 +144,10 @@ def _by_stepnov(problem: Problem, working: Problem, modes: list[str]) -> Competi
         parameters |= stepnov.fit_all_levels(
             mode_line(mode), sample, positions.index, target, working.fixed, problem.checkpoint
         )
+    values = {name: estimate.value or 0.0 for name, estimate in parameters.items()}
+    maximum = Maximum(StructureCurve(competing_structure(modes), values), parameters, None)
+    if problem.is_refit:
+        return CompetingSolution.of(problem, maximum)
     levels, y = sample.level_index[positions.index], sample.y[positions.index]
     level_fits = {
         level: {
@@ -155,9 +159,7 @@ def _by_stepnov(problem: Problem, working: Problem, modes: list[str]) -> Competi
         for level in sorted(set(levels.tolist()))
         for here in [levels == level]
     }
-    values = {name: estimate.value for name, estimate in parameters.items() if estimate.value is not None}
-    maximum = Maximum(StructureCurve(competing_structure(modes), values), parameters, None)
-    return _solution(
+    return CompetingSolution.of(
         problem, maximum, notices=tuple(_stepnov_notices(problem, levels)), positions=positions, level_fits=level_fits
     )
 

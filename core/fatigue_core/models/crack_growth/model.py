@@ -21,6 +21,7 @@ from fatigue_core.models.declaration import Choice, Parameter, Preset, Quantity
 from fatigue_core.notices import CannotFit, Notice
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
+from fatigue_core.series import Series
 from fatigue_core.specimens import Specimen
 
 _SOURCE = (
@@ -131,9 +132,17 @@ class CrackGrowth(Model):
         ),
     )
     presets = (H13,)
+    variants = ()
 
     def can_use(self, specimen: Specimen) -> bool:
         return not specimen.problem or specimen.has("defect_size")
+
+    def suitability(self, series: Series, sample: Sample) -> int:
+        return (
+            5
+            if sum(bool(each.defect_size and (each.fga_size or not len(sample))) for each in series.specimens) > 4
+            else 0
+        )
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         return [
@@ -253,8 +262,6 @@ def _curve(workings: Workings) -> LifeCurve | None:
     if workings.material is None or defects is None:
         return None
     exact = GrowthCurve(workings.material, defects, workings.shift)
-    return (
-        SampledCurve(exact, options["seed"], workings.problem.checkpoint)
-        if options["method"] == "monte-carlo"
-        else exact
-    )
+    # Sampling error would only add to the scatter of a bootstrap.
+    sampled = options["method"] == "monte-carlo" and not workings.problem.is_refit
+    return SampledCurve(exact, options["seed"], workings.problem.checkpoint) if sampled else exact

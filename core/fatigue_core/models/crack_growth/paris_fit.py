@@ -120,7 +120,9 @@ def fit_paris(evidence: Evidence, g: float, problem: Problem) -> ParisFit:
         parameters["c_paris"] = Estimate(values["c_paris"], Status.NOT_IDENTIFIED, note)
     scatter = math.sqrt(float((errors**2).sum()) / freedom) if freedom > 0 else math.nan
     c_sl = 1 / float(arrest_ratio(g, c, r_found))
-    spread = _c_sl_range(lives, g, peak, variance, problem) if "c_reduction" not in fixed else []
+    spread = (
+        _c_sl_range(lives, g, peak, variance, problem) if "c_reduction" not in fixed and not problem.is_refit else []
+    )
     return ParisFit(parameters, scatter, (min([c_sl, *spread]), max([c_sl, *spread])))
 
 

@@ -14,6 +14,7 @@ from fatigue_core.models.crack_growth.workings import Workings
 from fatigue_core.notices import Notice
 from fatigue_core.numerals import brief, percent, rounded
 from fatigue_core.presentation.figure import Figure
+from fatigue_core.specimens import Specimen
 
 _STAGES = {"threshold": "Threshold", "growth": "Paris law", "defects": "Defects"}
 _LIMIT_DEPENDS_ON = ("alpha_global", "c_reduction", "alpha_reduction")
@@ -42,6 +43,11 @@ class GrowthSolution(Solution):
         if self.problem.options["method"] == "monte-carlo":
             text += f" The curves are Kaplan-Meier estimates from {DRAWS:,} simulated lives at each stress."
         return text
+
+    def resampled(self, random: np.random.Generator) -> tuple[Specimen, ...]:
+        """The specimens themselves, drawn with replacement, which keeps the errors of the measured sizes."""
+        rows = list(dict.fromkeys(row for evidence in self.workings.used.values() for row in evidence.rows))
+        return tuple(self.problem.series.specimens[row] for row in random.choice(rows, len(rows)))
 
     def life_span(self) -> tuple[float, float]:
         return 6.0, 12.0

@@ -34,6 +34,7 @@ from fatigue_core.notices import CannotFit, InputError, Notice, counted
 from fatigue_core.numerals import rounded
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
+from fatigue_core.series import Series
 
 _SOURCE = (
     "Paolino, Tridello, Geng, Chiandussi and Rossetto, “Duplex S-N fatigue curves: statistical distribution of the "
@@ -74,6 +75,11 @@ class Duplex(Model):
         MAPPING,
     )
     presets = (TI_6AL_4V,)
+    variants = ({"limit": "no"}, {"limit": "yes"})
+
+    def suitability(self, series: Series, sample: Sample) -> int:
+        branches = [MAPPING.usual(mode) for mode in sample.modes]
+        return 4 if min(map(branches.count, LINES)) >= 3 else 0
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         limit = [] if options["limit"] == "no" else threshold_parameters(LIMIT)
@@ -92,14 +98,7 @@ class Duplex(Model):
             maximum = _fit(problem, branches, limit, notices)
         else:
             maximum = given(structure, fixed)
-        return DuplexSolution(
-            problem=problem,
-            parameters=maximum.parameters,
-            curve=maximum.curve,
-            summit=maximum.summit,
-            brackets=maximum.brackets,
-            notices=tuple(notices),
-        )
+        return DuplexSolution.of(problem, maximum, notices=tuple(notices))
 
 
 def _check_needs(problem: Problem, branches: list[str]) -> None:

@@ -59,7 +59,7 @@ class UniformLandscape(Landscape):
         limits = between(0, M_RANGE[0] * frame.spread, M_RANGE[1] * frame.spread, "m", M_TOO_LOW, M_TOO_HIGH)
         return Region(4, pins, limits + between(1, -math.log(10), -math.log(0.005), "c", wide, narrow))
 
-    def _resolved(self, theta: Floats) -> Floats:
+    def completed(self, theta: Floats) -> Floats:
         """With a0 and a1 as the fixed gamma and theta require."""
         fixed, frame = self.problem.fixed, self._frame
         mu, log_precision, a0, a1 = np.moveaxis(theta, -1, 0)
@@ -71,7 +71,7 @@ class UniformLandscape(Landscape):
         return np.stack([mu, log_precision, a0, a1], axis=-1)
 
     def values(self, theta: Floats) -> dict[str, float]:
-        mu, log_precision, a0, a1 = self._resolved(theta).tolist()
+        mu, log_precision, a0, a1 = self.completed(theta).tolist()
         m = mu / self._frame.spread
         c = math.exp(m * self._frame.centre - log_precision)
         found = (m, c, (a0 + a1 / mu) / c, -a1 * math.exp(log_precision) / mu)
@@ -120,17 +120,17 @@ class UniformLandscape(Landscape):
             return (weight * (logs[0] + failed * (log_precision + mu * u))).sum(axis=1), through_z, hessian
 
         free = len(self.problem.free(("gamma", "theta"))) == 2
-        return self.in_chunks(plain if free else self._through_resolved(plain), 4 * len(observations.kinds))
+        return self.in_chunks(plain if free else self._through_completed(plain), 4 * len(observations.kinds))
 
-    def _through_resolved(self, objective: Objective) -> Objective:
-        """The chain rule through `_resolved`: a complex step gives its Jacobian, and a difference its curvature."""
+    def _through_completed(self, objective: Objective) -> Objective:
+        """The chain rule through `completed`: a complex step gives its Jacobian, and a difference its curvature."""
         step = 1e-6
 
         def jacobian(theta: Floats) -> Floats:
-            return np.asarray(self._resolved(theta[..., None, :] + 1e-30j * np.eye(4)).imag / 1e-30)
+            return np.asarray(self.completed(theta[..., None, :] + 1e-30j * np.eye(4)).imag / 1e-30)
 
         def chained(theta: Floats, sets: Indices) -> Derivatives:
-            value, gradient, hessian = objective(self._resolved(theta), sets)
+            value, gradient, hessian = objective(self.completed(theta), sets)
             here = jacobian(theta)
             change = (jacobian(theta[:, None] + step * np.eye(4)) - jacobian(theta[:, None] - step * np.eye(4))) / (
                 2 * step

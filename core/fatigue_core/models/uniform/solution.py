@@ -50,6 +50,11 @@ class UniformSolution(Solution):
         levels = self.levels
         return levels.x, np.append(levels.mean - 2 * levels.deviation, levels.mean + 2 * levels.deviation)
 
+    def no_bounds_reason(self) -> str:
+        return (
+            "A level table does not say how many specimens it stands for, so there is no confidence bound." * self.typed
+        )
+
     def life_span(self) -> tuple[float, float]:
         return 5.0, 9.0
 

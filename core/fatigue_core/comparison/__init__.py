@@ -1,0 +1,1 @@
+"""Comparing models on one series, and series under one model."""

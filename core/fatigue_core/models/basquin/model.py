@@ -1,0 +1,94 @@
+"""The straight line's declaration and fit."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from fatigue_core.estimation.engine import Maximum, Search, given
+from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
+from fatigue_core.estimation.factors import Line
+from fatigue_core.estimation.families import FAMILIES, NORMAL
+from fatigue_core.estimation.starts import line_through
+from fatigue_core.estimation.structure import StructureCurve, single_line
+from fatigue_core.models.basquin.regression import FailureLine
+from fatigue_core.models.basquin.solution import BasquinSolution, LeastSquaresSolution
+from fatigue_core.models.contract import Model, Solution
+from fatigue_core.models.declaration import Choice, Parameter, Quantity
+from fatigue_core.models.lines import DISTRIBUTION, life_rises, line_parameters, require_failures, require_two_levels
+from fatigue_core.notices import InputError
+from fatigue_core.problem import Problem
+from fatigue_core.sample import Sample
+from fatigue_core.series import Series
+
+
+def _line(distribution: str) -> Line:
+    return Line(("a", "b", "sigma"), "line", FAMILIES[distribution], scatter_range=(0.001, 10.0))
+
+
+class Basquin(Model):
+    id = "basquin"
+    name = "Straight line (Basquin)"
+    use = "For finite life with one kind of failure and no fatigue limit in sight."
+    equation = (
+        "log₁₀ N = a + b·log₁₀ S + σ·ε\nε is standard normal (lognormal life) or smallest extreme value (Weibull life)"
+    )
+    source = "Basquin's power law."
+    options = (
+        DISTRIBUTION,
+        Choice(
+            name="method",
+            label="Method",
+            help="Maximum likelihood uses the run-outs too. Least squares, after ASTM E739, uses the failures only.",
+            default="likelihood",
+            choices={"likelihood": "Maximum likelihood", "least-squares": "Least squares (E739)"},
+        ),
+        Quantity(
+            name="band",
+            label="Band",
+            help="The confidence of the band around the median, and of the test for lack of fit.",
+            default="95",
+            unit="%",
+            accepts=(50, 99.9),
+            only_with={"method": "least-squares"},
+        ),
+    )
+    further_bounds = (("iso-12107", "After ISO 12107"),)
+    variants = ({"distribution": "lognormal"}, {"distribution": "weibull"})
+
+    def suitability(self, series: Series, sample: Sample) -> int:
+        return 1
+
+    def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
+        return line_parameters(_line(options["distribution"]))
+
+    def solve(self, problem: Problem) -> Solution:
+        line, sample, options = _line(problem.options["distribution"]), problem.sample, problem.options
+        by_least_squares = options["method"] == "least-squares"
+        if (by_least_squares or options["bound"] == "iso-12107") and (
+            line.family is not NORMAL or "sigma" in problem.fixed
+        ):
+            what = "Least squares" if by_least_squares else "The limit after ISO 12107"
+            raise InputError(f"{what} is for lognormal lives with a free scatter. Choose those, or another method.")
+        require_failures(problem, len(problem.free(line.names)), "for a line")
+        if not len(sample):
+            return BasquinSolution.of(problem, given(single_line(line), problem.fixed), line=line)
+        require_two_levels(problem, line, sample.failed)
+        if by_least_squares:
+            maximum = _by_least_squares(problem, line)
+        else:
+            search = Search(problem, [""] * len(sample), single_line(line))
+            maximum = search.judge(search.climb(np.array([line_through(search.frame.scaled(sample.x), sample.y)])))
+        if "b" not in problem.fixed and maximum.curve.values["b"] >= 0:
+            raise life_rises()
+        return (LeastSquaresSolution if by_least_squares else BasquinSolution).of(problem, maximum, line=line)
+
+
+def _by_least_squares(problem: Problem, line: Line) -> Maximum:
+    fitted, least = FailureLine(problem), line.scatter_range[0]
+    values = {"a": fitted.a, "b": fitted.b, "sigma": max(fitted.deviation, least)}
+    parameters = plain_estimates(values, problem.fixed)
+    if fitted.deviation < least:
+        note = "The failures lie almost exactly on the line, so its scatter is too small to trust. Test more specimens."
+        parameters["sigma"] = Estimate(least, Status.AT_LIMIT, note)
+    return Maximum(StructureCurve(single_line(line), values), parameters, None)

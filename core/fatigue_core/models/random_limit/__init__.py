@@ -1,0 +1,5 @@
+"""The random fatigue limit of Pascual and Meeker."""
+
+from fatigue_core.models.random_limit.model import RandomLimit
+
+__all__ = ["RandomLimit"]

@@ -1,0 +1,118 @@
+"""The random-limit model's declaration, fit and results."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
+from fatigue_core.estimation.families import FAMILIES
+from fatigue_core.estimation.identification import judged, standard_errors
+from fatigue_core.estimation.landscape import Summit
+from fatigue_core.estimation.optimiser import maximise_each
+from fatigue_core.models.contract import KeyFigure, Model, Solution
+from fatigue_core.models.declaration import Parameter
+from fatigue_core.models.lines import DISTRIBUTION, require_failures, require_falling_life
+from fatigue_core.models.random_limit.integral import NAMES, RandomLimitCurve
+from fatigue_core.models.random_limit.likelihood import NO_LIMIT, RandomLimitLandscape
+from fatigue_core.notices import CannotFit, Notice
+from fatigue_core.numerals import percent, rounded
+from fatigue_core.problem import Problem
+from fatigue_core.sample import Sample
+
+# Half the 95 % point of χ² with one degree of freedom.
+_SIGNIFICANT = 1.92
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _RandomLimitSolution(Solution):
+    curve: RandomLimitCurve
+
+    @property
+    def _limit_seen(self) -> bool:
+        return self.parameters["mu_limit"].note != NO_LIMIT
+
+    def key_figures(self) -> list[KeyFigure]:
+        series, curve = self.problem.series, self.curve
+        exponent = self.figure_of("beta1", "Exponent above the limit", lambda value: rounded(-value))
+        if not self._limit_seen:
+            return [KeyFigure("Fatigue limit", "none seen", uncertain=True), exponent]
+        doubtful = self.unsettled("mu_limit", "sigma_limit")
+        # The location is the median of a lognormal limit, and the 63 % point of a Weibull one.
+        share = percent(float(curve.limit_family.cdf(0.0)), 2)
+        central = self.figure_of(
+            "mu_limit", f"Fatigue limit, {share} fail", lambda mu: rounded(math.exp(mu)), series.unit
+        )
+        low = KeyFigure(f"Fatigue limit, {percent(0.1)} fail", series.stress_text(math.exp(curve.limit(0.1))), doubtful)
+        return [low, central, exponent]
+
+    def details(self) -> dict[str, Any]:
+        probabilities = self.problem.series.analysis.probabilities if self._limit_seen else ()
+        return {"fatigue_limit": [{"probability": p, "stress": math.exp(self.curve.limit(p))} for p in probabilities]}
+
+    def advice(self) -> list[Notice]:
+        sample = self.problem.sample
+        if not len(sample) or sample.runouts or not self._limit_seen or "mu_limit" in self.problem.fixed:
+            return []
+        text = "No specimen ran out, so the fatigue limit rests on the bend of the curve alone. Confirm it by test."
+        return [Notice("limit_from_curvature", text)]
+
+
+class RandomLimit(Model):
+    id = "random-limit"
+    name = "Random fatigue limit"
+    use = "For a curve that bends smoothly into a fatigue limit, with scatter that grows near it."
+    equation = "ln N = β₀ + β₁·ln(S − γ) + σ·ε  for S > γ\nln γ, the specimen's own limit, has location μ and scale σγ"
+    source = "Pascual and Meeker (1999), the random fatigue-limit model."
+    options = (
+        DISTRIBUTION,
+        replace(
+            DISTRIBUTION, name="limit_distribution", label="Limit scatter", help="How the specimens' limits scatter."
+        ),
+    )
+
+    def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
+        return [
+            Parameter("beta0", "Intercept of ln N", scaling="intercept", slope="beta1", base=math.e),
+            Parameter("beta1", "Slope of ln N over ln(S − γ)", (-1000.0, -0.001), role="slope"),
+            Parameter("sigma", "Scatter of ln N for a given limit", (1e-4, 100.0), role="scatter"),
+            Parameter("mu_limit", "Location of the fatigue limit, ln", (-40.0, 40.0), "log-stress", base=math.e),
+            Parameter("sigma_limit", "Scatter of the fatigue limit, ln", (1e-5, 5.0)),
+        ]
+
+    def solve(self, problem: Problem) -> Solution:
+        summit = None
+        if len(problem.sample) or problem.free(NAMES):
+            parameters, summit = _fit(problem)
+        else:
+            parameters = plain_estimates({name: problem.fixed[name] for name in NAMES}, problem.fixed)
+        families = (FAMILIES[problem.options[name]] for name in ("distribution", "limit_distribution"))
+        curve = RandomLimitCurve({name: each.value or 0.0 for name, each in parameters.items()}, *families)
+        return _RandomLimitSolution(problem=problem, parameters=parameters, curve=curve, summit=summit)
+
+
+def _fit(problem: Problem) -> tuple[dict[str, Estimate], Summit]:
+    sample = problem.sample
+    require_failures(problem, max(len(problem.free(NAMES)), 1), "for a random fatigue limit")
+    needed, levels = len(problem.free(("beta0", "beta1", "mu_limit"))), sample.count_levels(sample.failed)
+    if levels < min(needed, 2) or len(sample.levels) < needed:
+        raise CannotFit(
+            f"A curve that bends needs {needed} stress levels, with failures on two of them. Test on more levels, "
+            "fix the slope beta1 and mu_limit, or choose the straight line."
+        )
+    if "beta1" not in problem.fixed:
+        require_falling_life(problem)
+    landscape = RandomLimitLandscape(problem, [""] * len(sample))
+    peak = landscape.search(landscape.starts())
+    note = "The data do not determine {}. Test more specimens, both at high stress and near the limit."
+    errors = standard_errors(peak, landscape.region)
+    flat = {name: note.format(name) for name, error in zip(NAMES, errors, strict=True) if error > 100}
+    parameters = judged(landscape.values(peak.theta), peak, landscape.region, flat, problem.fixed)
+    if "mu_limit" not in problem.fixed:
+        straight = landscape.fixing("mu_limit", landscape.lowest_limit)
+        rough = straight.objective(straight.observations, order=3)
+        _, without = maximise_each(rough, straight.starts()[:1], straight.region, problem.checkpoint, 1e-2, 14)
+        if peak.value - without[0] < _SIGNIFICANT:
+            for name in problem.free(NAMES[3:]):
+                parameters[name] = Estimate(parameters[name].value, Status.NOT_IDENTIFIED, NO_LIMIT)
+    return parameters, Summit(landscape, peak)

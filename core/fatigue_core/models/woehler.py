@@ -1,0 +1,107 @@
+"""A line and a fatigue limit: F = Φ((y − a − b·x)/sigma)·Φ((x − mu_limit)/sigma_limit), with x and y in log10."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from fatigue_core.estimation.engine import Search, given
+from fatigue_core.estimation.factors import Line
+from fatigue_core.estimation.families import NORMAL
+from fatigue_core.estimation.starts import line_through
+from fatigue_core.estimation.structure import Structure, Term
+from fatigue_core.models.contract import KeyFigure, Model, Solution
+from fatigue_core.models.declaration import Parameter
+from fatigue_core.models.lines import (
+    FAR_BELOW,
+    LIMIT,
+    StructureSolution,
+    life_rises,
+    limit_starts,
+    line_parameters,
+    require_failures,
+    require_two_levels,
+    scatter_ratio,
+    threshold_parameters,
+)
+from fatigue_core.numerals import rounded
+from fatigue_core.problem import Problem
+from fatigue_core.sample import Sample
+from fatigue_core.series import Series
+
+_LINE = Line(("a", "b", "sigma"), "line")
+_STRUCTURE = Structure(
+    (_LINE, LIMIT), {"": {0: Term.DENSITY, 1: Term.CDF}}, ({0: Term.SURVIVAL, 1: Term.CDF}, {1: Term.SURVIVAL})
+)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _WoehlerSolution(StructureSolution):
+    def details(self) -> dict[str, Any]:
+        values, seen = self.curve.values, self.is_seen(LIMIT)
+        return {
+            "k": -values["b"],
+            "S_D": 10 ** values["mu_limit"] if seen else None,
+            "N_D": 10 ** min(values["a"] + values["b"] * values["mu_limit"], 300) if seen else None,
+            "T_N": scatter_ratio(NORMAL, values["sigma"]),
+            "T_S": None if self.unsettled("sigma_limit") else scatter_ratio(NORMAL, values["sigma_limit"]),
+        }
+
+    def key_figures(self) -> list[KeyFigure]:
+        quoted = self.details()
+        slope, scatter = self.line_figures(_LINE)
+        figures = [slope, self.threshold_figure("Fatigue limit SD", LIMIT)]
+        if quoted["N_D"]:
+            figures.append(KeyFigure("Knee ND", f"{rounded(quoted['N_D'])} cycles", self.unsettled("mu_limit", "b")))
+        figures.append(replace(scatter, label="Scatter TN = N₉₀/N₁₀"))
+        if quoted["T_S"]:
+            figures.append(
+                self.figure_of(
+                    "sigma_limit", "Scatter TS = S₉₀/S₁₀", lambda sigma: rounded(scatter_ratio(NORMAL, sigma))
+                )
+            )
+        return figures
+
+    def life_span(self) -> tuple[float, float]:
+        return 4.0, 8.0
+
+
+class Woehler(Model):
+    id = "woehler"
+    name = "Wöhler line with fatigue limit"
+    use = "For the everyday series: failures on a line, and run-outs at the lowest levels."
+    equation = (
+        "F = Φ((log₁₀ N − a − b·log₁₀ S)/σ) · Φ((log₁₀ S − μ)/σL)\n"
+        "k = −b,  SD = 10^μ,  ND = 10^(a + b·μ),  TN = 10^(2.5631·σ),  TS = 10^(2.5631·σL)"
+    )
+    source = "The duplex model of Paolino et al. without its surface branch."
+
+    def suitability(self, series: Series, sample: Sample) -> int:
+        """Run-outs that lie under the failures and outlast them by far point to a limit."""
+        if sample.runouts < 2 or sample.count_levels(sample.failed) < 2 or sample.failures < 3:
+            return 0
+        location, slope, log_scale = line_through(sample.x[sample.failed] * 100, sample.y[sample.failed])
+        beyond = (sample.y - location - slope * sample.x * 100) / np.exp(log_scale)
+        return 2 if np.count_nonzero(beyond[~sample.failed] > 2) >= 2 else 0
+
+    def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
+        return [*line_parameters(_LINE), *threshold_parameters(LIMIT)]
+
+    def solve(self, problem: Problem) -> Solution:
+        sample = problem.sample
+        if len(sample) or problem.free(_STRUCTURE.names):
+            require_failures(problem, max(len(problem.free(_LINE.names)), 1), "for a Wöhler line")
+            require_two_levels(problem, _LINE, sample.failed)
+            search = Search(problem, [""] * len(sample), _STRUCTURE)
+            x = search.frame.scaled(sample.x)
+            line = line_through(x[sample.failed], sample.y[sample.failed])
+            starts = [[*line, *limit] for limit in limit_starts(x, sample.failed)] + [
+                [*line_through(x, sample.y), *FAR_BELOW]
+            ]
+            maximum = search.judge(search.climb(np.array(starts)))
+            if "b" not in problem.fixed and maximum.curve.values["b"] >= 0:
+                raise life_rises()
+        else:
+            maximum = given(_STRUCTURE, problem.fixed)
+        return _WoehlerSolution.of(problem, maximum)
