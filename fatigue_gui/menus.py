@@ -8,8 +8,10 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from fatigue_core.presentation.sn_figure import can_overlay
+from fatigue_core.project.literature import PRESETS
 from fatigue_core.specimens import COLUMNS, FURTHER_COLUMNS
 from fatigue_gui.commands import help as help_commands
+from fatigue_gui.commands.analysis import AnalysisCommands
 from fatigue_gui.commands.exports import ExportCommands
 from fatigue_gui.commands.files import FileCommands
 from fatigue_gui.commands.series import SeriesCommands
@@ -29,6 +31,7 @@ class Menus:
     def __init__(self, window: QMainWindow, workspace: Workspace, set_theme: Callable[[str], None]) -> None:
         self._window, self._workspace = window, workspace
         self.files = FileCommands(workspace)
+        self.exports = ExportCommands(workspace, self.files)
         self.specimens = SpecimenCommands(workspace, self.files)
         self.series = SeriesCommands(workspace)
         self.actions: dict[str, QAction] = {}
@@ -93,7 +96,7 @@ class Menus:
 
     def _file_menu(self) -> None:
         menu, files = self._window.menuBar().addMenu("&File"), self.files
-        exports = ExportCommands(self._workspace, files)
+        exports = self.exports
         self._add(menu, "new", "&New", files.new, Key.New, tip="Start a new project")
         self._add(menu, "open", "&Open…", files.open, Key.Open, tip="Open a project or a table")
         menu.addMenu(self._refilled("Open &recent", self._fill_recent))
@@ -140,6 +143,10 @@ class Menus:
         self._add(menu, "settings", "&Details…", series.edit_details, "Ctrl+L", tip="Name, unit and test conditions")
         self._add(menu, "duplicate", "D&uplicate", series.duplicate)
         self._add(menu, "remove", "&Remove", series.remove)
+        literature = menu.addMenu("&Literature curve")
+        for name, (model, _) in PRESETS.items():
+            self._add(literature, name, f"{name}: {model.name}", partial(series.add_literature_curve, name))
+        self._add(literature, "literature", "&Type the parameters", series.add_literature_curve)
         menu.addSeparator()
         self._add(menu, "next", "Ne&xt", partial(series.step, 1), "Ctrl+PgDown")
         self._add(menu, "previous", "&Previous", partial(series.step, -1), "Ctrl+PgUp")
@@ -147,8 +154,11 @@ class Menus:
     def _analysis_menu(self) -> None:
         menu, workspace = self._window.menuBar().addMenu("&Analysis"), self._workspace
         self._add(menu, "refit", "&Fit now", workspace.fits.refit, "F5")
-        self._add(menu, "cancel", "&Cancel the fit", workspace.fits.cancel, "Shift+F5")
+        self._add(menu, "cancel", "&Cancel the calculation", workspace.fits.cancel, "Shift+F5")
         menu.addSeparator()
+        analysis = AnalysisCommands(workspace)
+        self._add(menu, "compare", "Compare &models…", analysis.compare_models, "Ctrl+M")
+        self._add(menu, "compare series", "Compare &series…", analysis.compare_series, "Ctrl+Shift+M")
         pin = self._add(menu, "pin", "&Pin this fit", lambda: workspace.plots.pin(pin.isChecked()), "Ctrl+K")
         pin.setCheckable(True)
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, 
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
-from fatigue_core.presentation.figure import MAIN_INK, MUTED_INK
+from fatigue_core.presentation.figure import DESIGN_INK, MAIN_INK, MUTED_INK
 from fatigue_resources import FONT_FILES, icon_svg
 
 
@@ -24,11 +24,13 @@ class Theme:
     warning: str
     warning_fill: str
     error_fill: str
+    design: str
     # After Okabe and Ito's colours for colour-blind readers.
     inks: tuple[str, ...]
 
     def ink(self, number: int) -> QColor:
-        return QColor({MAIN_INK: self.text, MUTED_INK: self.muted}.get(number) or self.inks[number % len(self.inks)])
+        named = {MAIN_INK: self.text, MUTED_INK: self.muted, DESIGN_INK: self.design}
+        return QColor(named.get(number) or self.inks[number % len(self.inks)])
 
 
 LIGHT = Theme(
@@ -42,6 +44,7 @@ LIGHT = Theme(
     warning="#9a5b00",
     warning_fill="#fff4dc",
     error_fill="#fde0dd",
+    design="#8c1d40",
     inks=("#0072b2", "#d55e00", "#009e73", "#b85c94", "#c98a00", "#3d9fd6"),
 )
 DARK = Theme(
@@ -55,6 +58,7 @@ DARK = Theme(
     warning="#f0b95a",
     warning_fill="#3d3320",
     error_fill="#5a2a28",
+    design="#ff7d9b",
     inks=("#56b4e9", "#f08a3c", "#2fc79b", "#dd94bf", "#f0e442", "#8f9dff"),
 )
 THEME_NAMES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
@@ -127,6 +131,8 @@ QHeaderView::section {{ background: {theme.base}; color: {theme.muted}; border: 
 QHeaderView::section:horizontal {{ border-bottom: 1px solid {theme.rule}; }}
 QProgressBar {{ border: none; background: {theme.rule}; max-height: 6px; }}
 QProgressBar::chunk {{ background: {theme.accent}; }}
+QToolButton[role="disclosure"] {{ border: none; color: {theme.muted}; qproperty-iconSize: 8px 8px; }}
+QToolButton[role="disclosure"]:focus {{ color: {theme.accent}; }}
 QLabel[role="heading"] {{ color: {theme.accent}; font-weight: bold; }}
 QLabel[role="hint"] {{ color: {theme.muted}; }}
 QLabel[role="fault"] {{ color: {theme.warning}; }}

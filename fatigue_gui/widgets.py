@@ -7,7 +7,8 @@ from PySide6.QtCore import QLocale, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QSizePolicy
 
-from fatigue_core.numerals import parse_number
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import exact, parse_number
 
 
 def decimal_mark() -> str:
@@ -16,6 +17,14 @@ def decimal_mark() -> str:
 
 def typed_number(text: str) -> float:
     return parse_number(text, decimal_mark())
+
+
+def locale_free(text: str) -> str:
+    """A typed number in the form that reads the same on every PC. Other text is kept, to be refused by name."""
+    try:
+        return exact(typed_number(text))
+    except InputError:
+        return text.strip()
 
 
 def tooltip(text: str) -> str:

@@ -1,15 +1,22 @@
-"""Writes the simulated example projects again, from published parameters and fixed seeds."""
+"""Writes the example projects that follow from published figures and fixed seeds."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from fatigue_core.estimation.simulation import simulate
 from fatigue_core.fitting import fit_series
+from fatigue_core.models.crack_growth.model import H13
+from fatigue_core.models.crack_growth.paris_fit import PARIS
+from fatigue_core.models.crack_growth.physics import Material
+from fatigue_core.models.crack_growth.stages import THRESHOLD
 from fatigue_core.models.duplex.model import TI_6AL_4V
+from fatigue_core.models.uniform.model import D16T
 from fatigue_core.project.file_format import save_project
 from fatigue_core.project.project import Project
 from fatigue_core.series import Analysis, Series
+from fatigue_core.specimens import Specimen
 
 _FOLDER = Path(__file__).resolve().parents[1] / "resources" / "fatigue_resources" / "examples"
 
@@ -28,7 +35,42 @@ def ti_6al_4v() -> Series:
     )
 
 
-RECIPES = {"ti6al4v_simulated.fatigue": ti_6al_4v}
+def h13() -> Series:
+    """Lives and sizes from the model itself, with the errors of a real measurement on the sizes."""
+    random, material = (
+        np.random.default_rng(4),
+        Material(560.0, **{name: H13.fixed[name] for name in (*THRESHOLD, *PARIS)}),
+    )
+    specimens = []
+    for number, stress in enumerate(np.repeat([630.0, 605.0, 580.0, 555.0, 530.0, 505.0], 4).tolist(), 1):
+        defect, z = random.gumbel(H13.fixed["mu_defect"], H13.fixed["sigma_defect"]), random.normal()
+        cycles = float(f"{10 ** float(material.log_life(np.log10(stress), defect, z)):.3g}")
+        sizes = np.array([defect, material.fga_size(stress, z)]) * np.exp(random.normal(0, 0.02, 2))
+        specimen = Specimen(f"S{number:02d}", stress, cycles, origin="inclusion", hardness=560.0)
+        specimens.append(replace(specimen, defect_size=round(float(sizes[0]), 1), fga_size=round(float(sizes[1]), 1)))
+    return Series(
+        "H13 (simulated)",
+        tuple(specimens),
+        conditions={"material": "AISI H13"},
+        source=f"Simulated from the parameters in {H13.source}",
+        simulated=True,
+        analysis=Analysis("crack-growth", reference_cycles=1e9),
+    )
+
+
+def d16t() -> Series:
+    # The paper prints the mean at 18 kgf/mm² as 6.18; the rest of its row implies 6.004.
+    levels = "20:5.65:0.222;18:6.004:0.29;16.5:6.23:0.321;15:6.52:0.307;14:6.96:0.389;13:7.33:0.419"
+    return Series(
+        "D16T",
+        unit="kgf/mm²",
+        conditions={"material": "D16T aluminium alloy"},
+        source=f"Tests by Stepnov and Giacintov (1973), from Table I of {D16T.source} One misprint is corrected.",
+        analysis=Analysis("uniform", {"method": "moments", "levels": levels}),
+    )
+
+
+RECIPES = {"ti6al4v_simulated.fatigue": ti_6al_4v, "h13_simulated.fatigue": h13, "d16t.fatigue": d16t}
 
 if __name__ == "__main__":
     for file_name, make in RECIPES.items():

@@ -69,7 +69,7 @@ def test_a_saved_project_keeps_its_settings(run, tmp_path):
     assert status == 0
     assert "Weibull" in out
     assert "−15, fixed" in out
-    assert (tmp_path / "a.csv").read_text().startswith("series,model,curve,probability,cycles,stress,unit")
+    assert (tmp_path / "a.csv").read_text().startswith("series,model,curve,probability,confidence,cycles,stress,unit")
 
 
 def test_one_bad_series_does_not_stop_the_others(run, tmp_path):

@@ -3,23 +3,24 @@
 import math
 import time
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fatigue_core.arrays import Flags, Numbers
-from fatigue_core.estimation.estimates import Estimate, Status
+from fatigue_core.estimation.estimates import Estimate
 from fatigue_core.estimation.families import special
-from fatigue_core.estimation.optimiser import Checkpoint, carry_on
+from fatigue_core.estimation.optimiser import Checkpoint, carry_on, silent
 from fatigue_core.models import find_model
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Parameter
 from fatigue_core.notices import CannotFit, InputError, Notice, counted, listed
-from fatigue_core.numerals import brief, rounded
+from fatigue_core.numerals import brief, percent, rounded
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
 from fatigue_core.screening import screen
-from fatigue_core.series import Series
+from fatigue_core.series import CONFIDENCE_RANGE, RELIABILITY_RANGE, Analysis, Series
+from fatigue_core.specimens import Specimen
 from fatigue_core.units import with_unit
 
 # Below this many failures per parameter, maximum likelihood understates scatter markedly.
@@ -31,12 +32,13 @@ _LARGEST_LOG = 300
 @dataclass(frozen=True)
 class Reading:
     """One point of the fitted distribution. None stands for a value that the fit cannot give;
-    `cycles` is infinite where no failure is expected."""
+    `cycles` is infinite where no failure is expected. `lower` bounds the value that was read, if asked for."""
 
     stress: float | None
     cycles: float | None
     probability: float | None
     notices: tuple[Notice, ...] = ()
+    lower: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +68,9 @@ class Fit:
 
     @property
     def aicc(self) -> float | None:
-        count, free = len(self.sample), _count_free(self.solution)
-        if self.log_likelihood is None or count <= free + 1:
+        if self.log_likelihood is None:
             return None
-        return -2 * self.log_likelihood + 2 * free * count / (count - free - 1)
+        return aicc(self.log_likelihood, self.solution.free_count, len(self.sample))
 
     def life(self, stress: float, probability: float) -> Reading:
         x, curve = _logarithm(stress, "stress"), self.solution.curve
@@ -77,7 +78,7 @@ class Fit:
         if curve is None or not self._holds_at(x):
             return Reading(stress, None, probability, self._no_curve())
         y = float(curve.life(x, probability))
-        return Reading(stress, 10**y if y < _LARGEST_LOG else math.inf, probability, self._cautions(x, y))
+        return Reading(stress, 10**y if y < _LARGEST_LOG else math.inf, probability, self.cautions(x, y))
 
     def strength(self, cycles: float, probability: float) -> Reading:
         y, curve = _logarithm(cycles, "cycle count"), self.solution.curve
@@ -91,13 +92,22 @@ class Fit:
                 "strength is missing. Read it nearer the tested lives."
             )
             return Reading(None, cycles, probability, (Notice("no_strength", text),))
-        return Reading(10**x, cycles, probability, self._cautions(x, y))
+        return Reading(10**x, cycles, probability, self.cautions(x, y))
 
     def probability(self, stress: float, cycles: float) -> Reading:
         x, y, curve = _logarithm(stress, "stress"), _logarithm(cycles, "cycle count"), self.solution.curve
         if curve is None or not self._holds_at(x):
             return Reading(stress, cycles, None, self._no_curve())
-        return Reading(stress, cycles, float(curve.probability(x, y)), self._cautions(x, y))
+        return Reading(stress, cycles, float(curve.probability(x, y)), self.cautions(x, y))
+
+    def refitted(self, specimens: tuple[Specimen, ...]) -> Solution | None:
+        """The same analysis of other specimens, for its parameters and curve alone. None if they cannot be fitted."""
+        problem, series = self.solution.problem, replace(self.series, specimens=specimens)
+        again = Problem(series, Sample.of(series), problem.options, problem.fixed, silent(problem.checkpoint), True)
+        try:
+            return self.model.solve(again)
+        except InputError:
+            return None
 
     def _holds_at(self, x: float) -> bool:
         return self.solution.only_at is None or abs(x - self.solution.only_at) <= math.log10(1.01)
@@ -109,7 +119,8 @@ class Fit:
             text = f"With one stress level there is no slope: lives can be read at {level} only, and no strength."
         return (Notice("no_curve", text),)
 
-    def _cautions(self, x: float, y: float) -> tuple[Notice, ...]:
+    def cautions(self, x: float, y: float) -> tuple[Notice, ...]:
+        """What limits a reading at this point, in log10."""
         notices, tested = self.solution.reading_notices(x, y), self.solution.tested_range()
         if tested and not self.within_tests(x, y):
             stresses = dict.fromkeys([brief(10 ** tested[0].min()), brief(10 ** tested[0].max())])
@@ -138,6 +149,7 @@ def fit_series(series: Series, checkpoint: Checkpoint = carry_on) -> Fit:
     special()  # Loading it is no part of the time of a fit.
     started = time.perf_counter()
     analysis, sample = series.analysis, Sample.of(series)
+    check_analysis(analysis)
     model = find_model(analysis.model)
     options = model.parse_options(analysis.options)
     declared = {parameter.name: parameter for parameter in model.parameters(sample, options, analysis.fixed)}
@@ -156,6 +168,26 @@ def fit_series(series: Series, checkpoint: Checkpoint = carry_on) -> Fit:
     return Fit(series, model, solution, distinct([*notices, *solution.advice()]), seconds)
 
 
+def aicc(log_likelihood: float, parameters: int, specimens: int) -> float | None:
+    spare = specimens - parameters - 1
+    return -2 * log_likelihood + 2 * parameters * specimens / spare if spare > 0 else None
+
+
+def check_analysis(analysis: Analysis) -> None:
+    for probability in analysis.probabilities or (0,):
+        check_probability(probability)
+    _logarithm(analysis.reference_cycles, "reference life")
+    check_share("reliability", analysis.reliability, RELIABILITY_RANGE)
+    check_share("confidence", analysis.confidence, CONFIDENCE_RANGE)
+
+
+def check_share(what: str, share: float, accepted: tuple[float, float]) -> None:
+    if not accepted[0] <= share <= accepted[1]:
+        raise InputError(
+            f"A {what} cannot be {percent(share)}. Give one from {percent(accepted[0])} to {percent(accepted[1])}."
+        )
+
+
 def distinct(notices: Iterable[Notice]) -> tuple[Notice, ...]:
     """Each notice once, warnings first."""
     return tuple(sorted(dict.fromkeys(notices), key=lambda notice: not notice.warning))
@@ -172,16 +204,12 @@ def _logarithm(value: float, what: str) -> float:
     return math.log10(value)
 
 
-def _count_free(solution: Solution) -> int:
-    return sum(each.status is not Status.FIXED and each.value is not None for each in solution.parameters.values())
-
-
 def _parameter_notices(solution: Solution) -> list[Notice]:
     return [Notice(each.status.value, each.note) for each in solution.parameters.values() if each.note]
 
 
 def _thin_data(solution: Solution) -> list[Notice]:
-    failures, free = solution.problem.sample.failures, _count_free(solution)
+    failures, free = solution.problem.sample.failures, solution.free_count
     if not 0 < failures < _FAILURES_PER_PARAMETER * free:
         return []
     text = (

@@ -124,3 +124,10 @@ def brief(value: float, digits: int = 4) -> str:
 
 def percent(probability: float, digits: int = 6) -> str:
     return f"{brief(100 * probability, digits)}\u00a0%"
+
+
+def span_text(low: float | None, high: float | None, digits: int = 3) -> str:
+    """An interval, of which None is an end that the data leave open."""
+    if low is None:
+        return "open" if high is None else f"up to {rounded(high, digits)}"
+    return f"{rounded(low, digits)} or more" if high is None else f"{rounded(low, digits)} to {rounded(high, digits)}"

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from fatigue_core.numerals import brief, rounded
 from fatigue_core.specimens import FURTHER_COLUMNS, Specimen
 from fatigue_core.units import QUANTITIES, per_unit, with_unit
 
+RELIABILITY_RANGE = (0.5, 0.999999)
+CONFIDENCE_RANGE = (0.501, 0.999)
 CONDITIONS = {
     "material": "Material",
     "machine": "Machine",
@@ -30,6 +32,26 @@ class Analysis:
     fixed: Mapping[str, float] = field(default_factory=dict)
     probabilities: tuple[float, ...] = (0.1, 0.5, 0.9)
     reference_cycles: float = 1e7
+    design_curve: bool = True
+    reliability: float = 0.9
+    confidence: float = 0.9
+    # The options and fixed values of models chosen earlier, by model, so that trying another loses nothing.
+    shelf: Mapping[str, tuple[Mapping[str, str], Mapping[str, float]]] = field(default_factory=dict)
+
+    @property
+    def design_name(self) -> str:
+        return f"R{brief(100 * self.reliability, 7)}C{brief(100 * self.confidence, 7)}"
+
+    @property
+    def design_probability(self) -> float:
+        return round(1 - self.reliability, 12)
+
+    def with_model(self, model: str) -> "Analysis":
+        """With that model as it was last set up."""
+        shelf = {**self.shelf, self.model: (self.options, self.fixed)}
+        options, fixed = shelf.pop(model, ({}, {}))
+        kept = {name: settings for name, settings in shelf.items() if any(settings)}
+        return replace(self, model=model, options=options, fixed=fixed, shelf=kept)
 
 
 @dataclass(frozen=True)

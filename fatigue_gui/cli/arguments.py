@@ -1,16 +1,18 @@
 """The commands and their flags."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
 from fatigue_core.models import MODELS
 from fatigue_core.notices import InputError
 from fatigue_core.numerals import parse_number
+from fatigue_core.project.literature import PRESETS
 from fatigue_core.version import __version__
-from fatigue_gui.cli import fit, inputs, models
+from fatigue_gui.cli import compare, fit, inputs, models
 
-COMMANDS = ("read", "fit", "models")
+COMMANDS = ("read", "fit", "compare", "models")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -66,6 +68,12 @@ def build_parser() -> argparse.ArgumentParser:
     _add_fit_flags(fitting)
     fitting.set_defaults(run=fit.run)
 
+    comparing = command("compare", "rank every model that applies, or compare series")
+    comparing.add_argument("file", type=Path, metavar="FILE")
+    _add_input_flags(comparing)
+    _add_compare_flags(comparing)
+    comparing.set_defaults(run=compare.run)
+
     listing = command("models", "list the models with their options and parameters")
     listing.add_argument("--json", action="store_true", help="one JSON object per model")
     listing.set_defaults(run=models.run)
@@ -80,19 +88,36 @@ def _add_input_flags(parser: argparse.ArgumentParser) -> None:
     add("--runout-at", type=_positive, metavar="CYCLES", help="for files without outcomes: the run-out limit")
 
 
-def _add_fit_flags(parser: argparse.ArgumentParser) -> None:
-    def repeatable(flag: str, kind: object, metavar: str, description: str) -> None:
-        assert callable(kind)
-        parser.add_argument(flag, type=kind, action="append", default=[], metavar=metavar, help=description)
+def _repeatable(
+    parser: argparse.ArgumentParser, flag: str, kind: Callable[[str], object], metavar: str, description: str
+) -> None:
+    parser.add_argument(flag, type=kind, action="append", default=[], metavar=metavar, help=description)
 
+
+def _add_model_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--model", metavar="ID", help=f"{', '.join(MODELS)}; a project's own by default")
+    _repeatable(parser, "--option", _assignment, "NAME=VALUE", "set an option of the model")
+    _repeatable(parser, "--fix", _assignment, "NAME=VALUE", "fix a parameter")
+    parser.add_argument("--json", action="store_true", help="one JSON object per series in place of the summary")
+
+
+def _add_fit_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--model", metavar="ID", help=f"{', '.join(MODELS)}; a project's own by default")
-    repeatable("--option", _assignment, "NAME=VALUE", "set an option of the model")
-    repeatable("--fix", _assignment, "NAME=VALUE", "fix a parameter")
-    repeatable("--probability", _probability, "P", "failure probability (default 0.1, 0.5 and 0.9)")
-    repeatable("--life-at", _positive, "STRESS", "read the life at this stress")
-    repeatable("--strength-at", _positive, "CYCLES", "read the strength at this life")
-    add("--json", action="store_true", help="one JSON object per series in place of the summary")
+    _add_model_flags(parser)
+    add("--preset", metavar="NAME", help=f"fix the parameters at a published set: {', '.join(PRESETS)}")
+    _repeatable(parser, "--probability", _probability, "P", "failure probability (default 0.1, 0.5 and 0.9)")
+    _repeatable(parser, "--life-at", _positive, "STRESS", "read the life at this stress")
+    _repeatable(parser, "--strength-at", _positive, "CYCLES", "read the strength at this life")
+    add("--confidence", type=_probability, metavar="C", help="add one-sided lower bounds to the readings")
+    add("--reliability", type=_probability, metavar="R", help="of the design curve (default 0.9)")
+    add("--intervals", action="store_true", help="add 95 %% intervals to the parameters")
     add("--report", type=Path, metavar="OUT.pdf", help="write the report too")
     add("--curves", type=Path, metavar="OUT.csv", help="write the curves too")
     add("--save", type=Path, metavar="OUT.fatigue", help="write the project too")
+
+
+def _add_compare_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--against", metavar="NAME", help="compare the series with this one, or with a second file's, under --model")
+    _add_model_flags(parser)
+    add("--strength-at", type=_positive, metavar="CYCLES", help="the life at which strengths are compared")

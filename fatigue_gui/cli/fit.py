@@ -3,28 +3,32 @@
 import json
 from argparse import Namespace
 from dataclasses import replace
+from functools import reduce
 
 from threadpoolctl import threadpool_limits
 
+from fatigue_core.confidence.readings import lower_bounds
 from fatigue_core.files import write_atomically
-from fatigue_core.fitting import Reading, distinct
-from fatigue_core.models import MODELS, find_model
+from fatigue_core.fitting import Reading, check_analysis, distinct
+from fatigue_core.models import MODELS
 from fatigue_core.notices import InputError, Notice, listed
-from fatigue_core.numerals import brief, parse_number, percent
+from fatigue_core.numerals import brief, percent
 from fatigue_core.presentation import results
-from fatigue_core.presentation.evaluation import Evaluation, evaluate
+from fatigue_core.presentation.evaluation import Evaluation, Step, completed, evaluate, refine
 from fatigue_core.presentation.records import curves_csv, fit_record, notice_records
 from fatigue_core.presentation.report import build_report
+from fatigue_core.project.conversion import converted
 from fatigue_core.project.file_format import SUFFIX, save_project
+from fatigue_core.project.literature import preset_series
 from fatigue_core.project.opening import is_project_file
 from fatigue_core.series import Series
 from fatigue_gui.app import start_drawing_without_display
 from fatigue_gui.cli.console import BAD_INPUT, complain, say, tell
-from fatigue_gui.cli.inputs import check_target, load
+from fatigue_gui.cli.inputs import check_target, load, with_model_flags
 
 
 def run(arguments: Namespace) -> int:
-    if not arguments.model and not (arguments.file and is_project_file(arguments.file)):
+    if not (arguments.model or arguments.preset or (arguments.file and is_project_file(arguments.file))):
         raise InputError(f"Say which model to fit: --model {listed(list(MODELS), 20, 'or')}.")
     for flag, suffix in (("report", ".pdf"), ("curves", ".csv"), ("save", SUFFIX)):
         check_target(f"--{flag}", getattr(arguments, flag), suffix, arguments.file)
@@ -33,9 +37,11 @@ def run(arguments: Namespace) -> int:
     for series in [_with_flags(series, arguments) for series in chosen]:
         project = project.with_series(series)
         with threadpool_limits(1):
-            evaluation = evaluate(series)
-        _print(evaluation, arguments, reading_notices, alone=len(chosen) == 1)
-        evaluations.append(replace(evaluation, notices=distinct([*evaluation.notices, *reading_notices])))
+            evaluation = reduce(refine, _steps_to_print(arguments), evaluate(series))
+            _print(evaluation, arguments, reading_notices, alone=len(chosen) == 1)
+            evaluation = completed(evaluation) if arguments.report else evaluation
+            evaluation = refine(evaluation, Step.DESIGN) if arguments.curves else evaluation
+        evaluations.append(evaluation.noting(reading_notices))
     if arguments.save:
         save_project(project, arguments.save)
     if any(evaluation.fit for evaluation in evaluations):
@@ -49,22 +55,36 @@ def run(arguments: Namespace) -> int:
     return 0 if all(evaluation.fit for evaluation in evaluations) else BAD_INPUT
 
 
+def _steps_to_print(arguments: Namespace) -> list[Step]:
+    readings = arguments.json or arguments.life_at or arguments.strength_at
+    design = arguments.reliability or (arguments.confidence and not readings)
+    return [
+        Step.INFLUENCE,
+        *[Step.DESIGN] * bool(design and not arguments.json),
+        *[Step.INTERVALS] * arguments.intervals,
+    ]
+
+
 def _with_flags(series: Series, arguments: Namespace) -> Series:
-    """Flags add to a project's own settings. Another model starts from its defaults."""
-    analysis = series.analysis
-    model = find_model(arguments.model or analysis.model)
-    if model.id != analysis.model:
-        analysis = replace(analysis, model=model.id, options={}, fixed={})
-    fixed = dict(analysis.fixed)
-    for name, text in arguments.fix:
-        try:
-            fixed[name] = parse_number(text)
-        except InputError as error:
-            raise InputError(f"--fix {name}: {error}") from None
-    options = {**analysis.options, **dict(arguments.option)}
-    model.parse_options(options)
-    probabilities = tuple(dict.fromkeys(arguments.probability)) or analysis.probabilities
-    return replace(series, analysis=replace(analysis, options=options, fixed=fixed, probabilities=probabilities))
+    if arguments.preset:
+        series = _with_preset(series, arguments)
+    analysis = with_model_flags(series.analysis, arguments)
+    analysis = replace(
+        analysis,
+        probabilities=tuple(dict.fromkeys(arguments.probability)) or analysis.probabilities,
+        design_curve=bool(analysis.design_curve or arguments.reliability or arguments.confidence),
+        reliability=arguments.reliability or analysis.reliability,
+        confidence=arguments.confidence or analysis.confidence,
+    )
+    check_analysis(analysis)
+    return replace(series, analysis=analysis)
+
+
+def _with_preset(series: Series, arguments: Namespace) -> Series:
+    published = converted(preset_series(arguments.preset), series.unit)
+    if arguments.model not in (None, published.analysis.model):
+        raise InputError(f"{arguments.preset} belongs to the model {published.analysis.model}. Drop --model.")
+    return replace(series, analysis=published.analysis) if arguments.file else published
 
 
 def _print(evaluation: Evaluation, arguments: Namespace, reading_notices: list[Notice], alone: bool) -> None:
@@ -81,30 +101,48 @@ def _print(evaluation: Evaluation, arguments: Namespace, reading_notices: list[N
     probabilities = series.analysis.probabilities
     lives = [fit.life(stress, probability) for stress in arguments.life_at for probability in probabilities]
     strengths = [fit.strength(cycles, probability) for cycles in arguments.strength_at for probability in probabilities]
+    if arguments.confidence:
+        lives, strengths = lower_bounds(fit, arguments.confidence, lives, strengths)
     # The JSON has no reading at the reference life, so it has no notice about one.
-    own = fit.notices if arguments.json else evaluation.notices
+    unread = {notice for reading in evaluation.headline for notice in reading.notices} if arguments.json else set()
+    own = [notice for notice in evaluation.notices if notice not in unread]
     cautions = distinct([*own, *(notice for reading in lives + strengths for notice in reading.notices)])
     tell(cautions, series.title)
     if arguments.json:
-        print(json.dumps(fit_record(fit, lives, strengths, [*reading_notices, *cautions]), allow_nan=False))
+        intervals = evaluation.intervals if arguments.intervals else None
+        print(json.dumps(fit_record(fit, lives, strengths, [*reading_notices, *cautions], intervals), allow_nan=False))
     else:
-        say(_summary(evaluation, lives, strengths))
+        say(_summary(evaluation, lives, strengths, arguments.confidence))
 
 
-def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Reading]) -> str:
+def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Reading], confidence: float | None) -> str:
     series, fit = evaluation.series, evaluation.fit
     assert fit is not None
+
+    def bounded(text: str, lower: str) -> str:
+        return f"{text}; lower bound at {percent(confidence)} confidence: {lower}" if confidence else text
+
+    def within(text: str, interval: str) -> str:
+        return f"{text} (95 % interval: {interval})" if interval else text
+
     title, leading = results.headline(evaluation)
     pairs = [(each.label, each.text) for each in results.chosen_options(fit)]
     pairs += [(f"{title}, {each.label}", each.text) for each in leading]
-    pairs += [(each.label, each.text) for each in evaluation.key_figures]
+    if evaluation.design and (design := results.design_figure(evaluation)):
+        pairs.append((f"{title}, {series.analysis.design_name}", design.text))
+    pairs += [(each.label, within(each.text, each.interval)) for each in evaluation.key_figures]
     for each in lives:
         where = f"{series.level_text(each.stress or 0)}, {percent(each.probability or 0)} fail"
-        pairs.append((f"Life at {where}", results.life_text(each)))
+        lower = results.life_text(replace(each, cycles=each.lower))
+        pairs.append((f"Life at {where}", bounded(results.life_text(each), lower)))
     for each in strengths:
         where = f"{brief(each.cycles or 0)} cycles, {percent(each.probability or 0)} fail"
-        pairs.append((f"Strength at {where}", results.strength_text(each, series)))
-    pairs += [(row.name, f"{row.value}, {row.status}") for row in results.parameter_rows(fit)]
+        lower = results.strength_text(replace(each, stress=each.lower), series)
+        pairs.append((f"Strength at {where}", bounded(results.strength_text(each, series), lower)))
+    pairs += [
+        (row.name, within(f"{row.value}, {row.status}", row.interval))
+        for row in results.parameter_rows(fit, evaluation.intervals)
+    ]
     pairs += [(each.label, each.text) for each in results.goodness(fit)]
     width = max(len(label) for label, _ in pairs)
     lines = [f"  {label:<{width}}  {text}" for label, text in dict.fromkeys(pairs)]

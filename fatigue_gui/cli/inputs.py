@@ -2,21 +2,24 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from fatigue_core.models import find_model
 from fatigue_core.notices import InputError, Notice, listed
+from fatigue_core.numerals import parse_number
 from fatigue_core.project.file_format import SUFFIX, save_project
 from fatigue_core.project.opening import is_project_file, open_file
 from fatigue_core.project.project import Project
-from fatigue_core.series import Series
+from fatigue_core.series import Analysis, Series
 from fatigue_core.tables.reader import ReadOptions
 from fatigue_core.tables.writer import specimens_csv
 from fatigue_core.units import parse_unit
 from fatigue_gui.cli.console import tell
 
 
-def load(arguments: Namespace) -> tuple[Project, list[Series], list[Notice]]:
+def load(arguments: Namespace, quiet: bool = False) -> tuple[Project, list[Series], list[Notice]]:
     """The whole project, the series chosen from it, and what was assumed in reading."""
     path, unit = arguments.file, parse_unit(arguments.unit) if arguments.unit else None
     if path is None:
@@ -27,13 +30,32 @@ def load(arguments: Namespace) -> tuple[Project, list[Series], list[Notice]]:
             f"{path.name} is a project, which states its own columns, unit and outcomes. Drop those flags."
         )
     project, notices = open_file(path, ReadOptions(dict(arguments.column), unit, arguments.runout_at))
-    tell(notices, path.name)
-    chosen = [series for series in project.series if arguments.series in (None, series.name, series.title)]
-    if not chosen:
-        names = listed([f"“{series.name}”" for series in project.series], 20, "or")
-        raise InputError(f"{path.name} has no series “{arguments.series}”. Give --series {names}.")
+    tell([] if quiet else notices, path.name)
+    chosen = named(project.series, arguments.series, path, "--series")
     # Saving a project over itself must not drop the series that were not chosen.
     return project if is_project_file(path) else replace(project, series=tuple(chosen)), chosen, notices
+
+
+def with_model_flags(analysis: Analysis, arguments: Namespace) -> Analysis:
+    """Flags add to a project's own settings for that model."""
+    model = find_model(arguments.model or analysis.model)
+    analysis = analysis.with_model(model.id)
+    fixed, options = dict(analysis.fixed), {**analysis.options, **dict(arguments.option)}
+    for name, text in arguments.fix:
+        try:
+            fixed[name] = parse_number(text)
+        except InputError as error:
+            raise InputError(f"--fix {name}: {error}") from None
+    model.parse_options(options)
+    return replace(analysis, options=options, fixed=fixed)
+
+
+def named(all_series: Sequence[Series], name: str | None, path: Path, flag: str) -> list[Series]:
+    chosen = [series for series in all_series if name in (None, series.name, series.title)]
+    if not chosen:
+        names = listed([f"“{series.name}”" for series in all_series], 20, "or")
+        raise InputError(f"{path.name} has no series “{name}”. Give {flag} {names}.")
+    return chosen
 
 
 def check_target(flag: str, target: Path | None, suffix: str, source: Path | None) -> None:

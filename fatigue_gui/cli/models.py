@@ -6,7 +6,7 @@ from typing import Any
 
 from fatigue_core.models import MODELS
 from fatigue_core.models.contract import Model
-from fatigue_core.models.declaration import Choice
+from fatigue_core.models.declaration import Choice, NumberTable
 from fatigue_core.sample import Sample
 from fatigue_core.series import Series
 from fatigue_core.specimens import Specimen
@@ -28,8 +28,9 @@ def _record(model: Model) -> dict[str, Any]:
                 "choices": list(option.choices) if isinstance(option, Choice) else None,
                 "help": option.help,
             }
-            for option in model.options
+            for option in model.all_options
         ],
+        "presets": [preset.name for preset in model.presets],
         "parameters": [
             {"name": parameter.name, "meaning": parameter.label}
             for parameter in model.parameters(_PLACEHOLDER, model.parse_options({}), {})
@@ -38,16 +39,20 @@ def _record(model: Model) -> dict[str, Any]:
 
 
 def run(arguments: Namespace) -> int:
-    for record in map(_record, MODELS.values()):
+    for model in MODELS.values():
+        record = _record(model)
+        forms = {each.name: "A:B:C;A:B:C" for each in model.options if isinstance(each, NumberTable)}
         if arguments.json:
             print(json.dumps(record))
             continue
         say(f"{record['model']}: {record['name']}\n  {record['use']}")
         for option in record["options"]:
             default = f" (default {option['default']})" if option["default"] else ""
-            values = "|".join(option["choices"] or ["VALUE"])
+            values = "|".join(option["choices"] or [forms.get(option["name"], "VALUE")])
             say(f"  --option {option['name']}={values}{default}\n      {option['help']}")
         for parameter in record["parameters"]:
             say(f"  --fix {parameter['name']:<18} {parameter['meaning']}")
+        for preset in record["presets"]:
+            say(f"  --preset {preset}")
         say("")
     return 0

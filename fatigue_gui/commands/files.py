@@ -1,11 +1,14 @@
 """New, open, import and save."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtWidgets import QFileDialog
 
+from fatigue_core.comparison.starting_model import on_suited_models
 from fatigue_core.notices import Notice
 from fatigue_core.numerals import echoed
 from fatigue_core.project.file_format import SUFFIX, save_project
@@ -41,7 +44,7 @@ class FileCommands:
             # A project is read after the question, which may save over this very file.
             if is_project_file(path) and not (open_file(path) and self.may_discard()):
                 return
-            found = self.read(lambda options: open_file(path, options))
+            found = self.read(partial(_opened, path))
             if found and (is_project_file(path) or self.may_discard()):
                 self._load(found[0], path if is_project_file(path) else None, found[1])
                 self._remember(path)
@@ -55,7 +58,7 @@ class FileCommands:
 
     def import_path(self, path: Path) -> None:
         with self._workspace.explaining_refusals():
-            if found := self.read(lambda options: open_file(path, options)):
+            if found := self.read(partial(_opened, path)):
                 self._add(*found, path.name)
                 self._remember(path)
 
@@ -150,3 +153,11 @@ class FileCommands:
         path, settings = path.absolute(), self._workspace.settings
         settings.setValue("recent", [str(each) for each in dict.fromkeys([path, *self.recent()])][:_MOST_RECENT])
         settings.setValue("folder", str(path.parent))
+
+
+def _opened(path: Path, options: ReadOptions) -> tuple[Project, list[Notice]]:
+    project, notices = open_file(path, options)
+    if is_project_file(path):
+        return project, notices
+    series, choices = on_suited_models(list(project.series))
+    return replace(project, series=tuple(series)), notices + choices

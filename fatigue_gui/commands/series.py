@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from fatigue_core.notices import InputError
+from fatigue_core.notices import InputError, Notice
+from fatigue_core.presentation.sn_figure import can_overlay
 from fatigue_core.project.conversion import converted
-from fatigue_core.series import Series
+from fatigue_core.project.literature import preset_series
+from fatigue_core.series import Analysis, Series
 from fatigue_core.units import conversion_factor
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.questions import accepted, choose
@@ -21,6 +23,25 @@ class SeriesCommands:
 
     def duplicate(self) -> None:
         self._append("copy of the series", self._document.series)
+
+    def add_literature_curve(self, preset: str = "") -> None:
+        """As a series of its own, laid over the others. Without a preset, its parameters wait to be typed."""
+        current, project = self._document.series, self._document.project
+        series = Series(
+            "Literature curve", (), current.unit, current.quantity, analysis=Analysis(current.analysis.model)
+        )
+        if preset:
+            series = preset_series(preset)
+            series = converted(series, current.unit) if conversion_factor(series.unit, current.unit) else series
+        grown = project.adding([series])
+        added = grown.series[-1]
+        grown = replace(grown, overlays=(*grown.overlays, added.key))
+        stay = bool(preset and current.specimens and can_overlay(added, current))
+        self._document.edit("literature curve", grown, current.key if stay else added.key)
+        text = f"“{added.name}” is a series of its own, laid over the others. Source: {added.source}"
+        if not preset:
+            text = "Choose the model, and type each value under Parameters. The curve is laid over the other series."
+        self._workspace.banner.show_notices([Notice("literature", text, warning=False)])
 
     def _append(self, description: str, series: Series) -> None:
         project = self._document.project.adding([series])

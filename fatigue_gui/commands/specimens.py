@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QApplication
 
+from fatigue_core.comparison.starting_model import on_suited_models
 from fatigue_core.notices import InputError, Notice, counted
-from fatigue_core.series import Series
+from fatigue_core.series import Analysis, Series
 from fatigue_core.specimens import NO_REASON, Specimen
 from fatigue_core.tables import clipboard
 from fatigue_core.tables.grid import Row
@@ -69,10 +70,16 @@ class SpecimenCommands:
             return
         pasted, notices = found
         if len(pasted) == 1 and not current.specimens:
-            self._document.edit_series("paste", _holding(current, pasted[0]))
+            filled = _holding(current, pasted[0])
+            if current.analysis == Analysis():
+                (filled,), choices = on_suited_models([filled])
+                notices += choices
+            self._document.edit_series("paste", filled)
         elif len(pasted) == 1 and (pasted[0].unit, pasted[0].quantity) == (current.unit, current.quantity):
             self._change("paste", [*current.specimens, *pasted[0].specimens])
         else:
+            pasted, choices = on_suited_models(pasted)
+            notices += choices
             grown = project.adding(pasted)
             self._document.edit("paste", grown, grown.series[len(project.series)].key)
             text = "The pasted rows differ in series, unit or quantity, so they became series of their own."

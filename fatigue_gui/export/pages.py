@@ -182,15 +182,15 @@ def _column_widths(table: Table, styles: Sequence[Type], indents: Sequence[float
         widths[column] = min(needs[column], left / (len(needs) - rank))
         left -= widths[column]
     if not table.header:
-        first = max(widths[0], min(width / 2, width - widths[1]))
-        return [first, width - first]
+        widths[0] = max(widths[0], min(width / 2, width - sum(widths[1:])))
+        return [*widths[:-1], width - sum(widths[:-1])]
     return [each + left / len(widths) for each in widths]
 
 
 def _table(table: Table, width: float) -> list[Strip]:
     if not table.rows:
         return []
-    styles = [_CELL] * len(table.header) if table.header else [BODY, _STRONG if table.strong else BODY]
+    styles = [_CELL] * len(table.header) or [BODY, _STRONG if table.strong else BODY, BODY][: len(table.rows[0])]
     # Text that follows numbers is set in, or the two would run together.
     indents = [
         _PAD * (4 if column - 1 in table.numeric and column not in table.numeric else 1)

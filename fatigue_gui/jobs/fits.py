@@ -1,19 +1,26 @@
 """Keeps the evaluations in step with the document."""
 
+from dataclasses import replace
+from functools import partial
+
 from PySide6.QtCore import QObject, Signal
 
-from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.notices import InputError, Notice
+from fatigue_core.presentation.evaluation import Evaluation, evaluate, refine
 from fatigue_core.series import Series
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.garbage import collect_on_this_thread_only
-from fatigue_gui.jobs.worker import Job, Worker
+from fatigue_gui.jobs.worker import Job, Worker, checkpoint
 
 
 class Fits(QObject):
-    """One job runs at a time: the shown series first, then overlays. A newer job cancels the older without waiting."""
+    """One job runs at a time: the shown series' fit, then the overlays' fits, then the shown series' slower steps.
+    A newer job cancels the older without waiting."""
 
-    # A result has arrived, or work has started or stopped.
+    # A fit has arrived, or work has stopped.
     changed = Signal()
+    # A slower step is done, and more are to come.
+    refined = Signal()
     progressed = Signal(float)
 
     def __init__(self, document: Document) -> None:
@@ -21,9 +28,11 @@ class Fits(QObject):
         self._document = document
         self._evaluations: dict[int, Evaluation] = {}
         self._job: Job | None = None
+        # What the job works on: a series to fit, or an evaluation to take further.
+        self._subject: Series | Evaluation | None = None
         collect_on_this_thread_only()
         self._worker = Worker(self)
-        self._worker.evaluated.connect(self._accept)
+        self._worker.done.connect(self._accept)
         self._worker.progressed.connect(self._pass_on_progress)
         self._worker.start()
         document.replaced.connect(self._evaluations.clear)
@@ -32,6 +41,10 @@ class Fits(QObject):
     @property
     def is_busy(self) -> bool:
         return self._job is not None
+
+    @property
+    def activity(self) -> str:
+        return self._job.activity if self._job else ""
 
     def latest(self, series: Series) -> Evaluation | None:
         """The last evaluation of this series, which may be of an earlier state."""
@@ -56,27 +69,46 @@ class Fits(QObject):
     def _drop_job(self) -> None:
         if self._job:
             self._job.cancelled.set()
-        self._job = None
+        self._job = self._subject = None
 
     def _schedule(self) -> None:
         project = self._document.project
         for key in self._evaluations.keys() - {series.key for series in project.series}:
             del self._evaluations[key]
         shown = [self._document.series, *(series for series in project.series if series.key in project.overlays)]
-        wanted = next((series for series in shown if not self.current(series)), None)
-        if self._job and self._job.series is wanted:
+        wanted: Series | Evaluation | None = next((series for series in shown if not self.current(series)), None)
+        if wanted is None and (evaluation := self.current(self._document.series)) and evaluation.pending:
+            wanted = evaluation
+        if wanted is self._subject:
             return
         self._drop_job()
-        if wanted:
-            self._job = Job(wanted)
+        if isinstance(wanted, Series):
+            self._job = Job("Fitting", partial(evaluate, wanted, checkpoint))
+        elif wanted:
+            self._job = Job(wanted.pending[0], partial(refine, wanted, wanted.pending[0]))
+        if self._job:
+            self._subject = wanted
             self._worker.submit(self._job)
 
-    def _accept(self, job: Job, evaluation: Evaluation) -> None:
-        if job is self._job:
-            self._job = None
-            self._evaluations[job.series.key] = evaluation
-            self.refit()
+    def _accept(self, job: Job, result: Evaluation | InputError) -> None:
+        subject = self._subject
+        if job is not self._job or subject is None:
+            return
+        if isinstance(result, InputError):
+            result = _refused(subject, str(result))
+        self._drop_job()
+        self._evaluations[result.series.key] = result
+        self._schedule()
+        (self.refined if self.is_busy and isinstance(subject, Evaluation) else self.changed).emit()
 
     def _pass_on_progress(self, job: Job, done: float) -> None:
         if job is self._job:
             self.progressed.emit(done)
+
+
+def _refused(subject: Series | Evaluation, reason: str) -> Evaluation:
+    if isinstance(subject, Series):
+        return Evaluation(subject, refusal=reason)
+    return replace(subject, pending=subject.pending[1:]).noting(
+        [Notice("unfinished", f"{subject.pending[0]}: {reason}")]
+    )

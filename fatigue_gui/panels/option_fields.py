@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
-from fatigue_core.models.declaration import Choice, Option, OriginMap, Quantity
+from fatigue_core.models.declaration import Choice, NumberTable, Option, OriginMap, Quantity
 from fatigue_core.notices import InputError
-from fatigue_core.numerals import exact
 from fatigue_core.series import Series
 from fatigue_core.units import per_unit
-from fatigue_gui.widgets import ChoiceBox, EntryBox, typed_number
+from fatigue_gui.dialogs.number_table import NumberTableDialog
+from fatigue_gui.dialogs.questions import accepted
+from fatigue_gui.widgets import ChoiceBox, EntryBox, locale_free
 
 # Takes an option and its new text.
 Setter = Callable[[Option, str], None]
@@ -37,17 +38,25 @@ def fields_for(option: Option, series: Series, current: Callable[[], str], chang
         return [Field(option.label, box, lambda text: box.show_value(text.strip().lower()))]
     if isinstance(option, OriginMap):
         return [_mapping_field(option, word, current, change) for word in origin_words(series)]
+    if isinstance(option, NumberTable):
+        return [_table_field(option, series, current, change)]
     assert isinstance(option, Quantity)
     entry = EntryBox(option.label, option.blank)
-    entry.entered.connect(lambda text: change(option, _locale_free(text)))
+    entry.entered.connect(lambda text: change(option, locale_free(text)))
     return [Field(per_unit(option.label, option.unit_in(series)), entry, entry.show_value)]
 
 
-def _locale_free(text: str) -> str:
-    try:
-        return exact(typed_number(text))
-    except InputError:
-        return text.strip()
+def _table_field(option: NumberTable, series: Series, current: Callable[[], str], change: Setter) -> Field:
+    button = QPushButton()
+    button.setAccessibleName(option.label)
+
+    def edit() -> None:
+        dialog = NumberTableDialog(button.window(), option, current(), series.unit)
+        if accepted(dialog):
+            change(option, dialog.text())
+
+    button.clicked.connect(edit)
+    return Field(option.label, button, lambda text: button.setText(f"{option.describe(text, series) or 'Enter'}…"))
 
 
 def _mapping_field(option: OriginMap, word: str, current: Callable[[], str], change: Setter) -> Field:

@@ -1,9 +1,12 @@
 """The model's raw parameters. Ticking one, or typing a value, fixes it."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
+from fatigue_core.confidence.intervals import Interval
 from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.fitting import Fit
 from fatigue_core.models import MODELS
@@ -45,14 +48,17 @@ class ParameterTable(QTableWidget):
         self.setColumnWidth(_STATUS, 64)
         self.itemChanged.connect(self._edit)
 
-    def show_fit(self, fit: Fit | None) -> None:
+    def show_fit(self, fit: Fit | None, intervals: Mapping[str, Interval]) -> None:
         """`fit` may be outdated: its values then stand until the next one arrives."""
         if self.state() == QAbstractItemView.State.EditingState:
             return
         analysis = self._document.series.analysis
         self._fit = fit if fit and fit.model.id == analysis.model else None
         self._parameters = self._declared()
-        details = {row.name: row.value for row in parameter_rows(self._fit)} if self._fit else {}
+        details = {
+            row.name: row.value + f", 95 % interval {row.interval}" * bool(row.interval)
+            for row in (parameter_rows(self._fit, intervals) if self._fit else ())
+        }
         with QSignalBlocker(self):
             self.setRowCount(len(self._parameters))
             for row, parameter in enumerate(self._parameters):

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 from fatigue_core.fitting import Fit, Reading, distinct
 from fatigue_core.notices import InputError
 from fatigue_core.numerals import brief, percent
+from fatigue_core.presentation.design import Design
 from fatigue_core.presentation.results import life_text, probability_text, strength_text
 from fatigue_core.units import per_unit
 from fatigue_gui.document import Document
@@ -53,25 +54,29 @@ class ReadOff(QWidget):
         for answer in (self.lives, self.strengths, self.probability, self.caution):
             answer.clear()
         if evaluation.fit:
-            self._read(evaluation.fit)
+            self._read(evaluation.fit, evaluation.design)
         self.probability.setVisible(bool(self.probability.text()))
         self.caution.setVisible(bool(self.caution.text()))
 
-    def _read(self, fit: Fit) -> None:
+    def _read(self, fit: Fit, design: Design | None) -> None:
         probabilities, faults = fit.series.analysis.probabilities, []
         readings: list[Reading] = []
         stress = cycles = None
+        design = design if design and design.headline else None
+        names = [*map(percent, probabilities), *([fit.series.analysis.design_name] if design else [])]
         try:
             if self.stress.text().strip():
                 lives = [fit.life(typed_number(self.stress.text()), p) for p in probabilities]
-                self.lives.setText(_in_a_row(lives, [life_text(each).removesuffix(" cycles") for each in lives]))
+                lives += [design.life(typed_number(self.stress.text()))] if design else []
+                self.lives.setText(_in_a_row(names, [life_text(each).removesuffix(" cycles") for each in lives]))
                 readings, stress = lives, lives[0].stress
         except InputError as error:
             faults.append(str(error))
         try:
             if self.cycles.text().strip():
                 strengths = [fit.strength(typed_number(self.cycles.text()), p) for p in probabilities]
-                self.strengths.setText(_in_a_row(strengths, [strength_text(each, fit.series) for each in strengths]))
+                strengths += [design.strength(typed_number(self.cycles.text()))] if design else []
+                self.strengths.setText(_in_a_row(names, [strength_text(each, fit.series) for each in strengths]))
                 readings, cycles = readings + strengths, strengths[0].cycles
         except InputError as error:
             faults.append(str(error))
@@ -84,9 +89,6 @@ class ReadOff(QWidget):
         self.caution.setToolTip(tooltip("\n".join(notice.text for notice in notices)))
 
 
-def _in_a_row(readings: list[Reading], texts: list[str]) -> str:
-    parts = (
-        f"{percent(reading.probability or 0)}: <b>{escape(text)}</b>".replace(" ", "&nbsp;")
-        for reading, text in zip(readings, texts, strict=True)
-    )
+def _in_a_row(names: list[str], texts: list[str]) -> str:
+    parts = (f"{name}: <b>{escape(text)}</b>".replace(" ", "&nbsp;") for name, text in zip(names, texts, strict=True))
     return "&nbsp;&nbsp; ".join(parts)

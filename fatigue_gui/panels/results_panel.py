@@ -10,7 +10,7 @@ from fatigue_core.notices import Notice, counted
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_gui.theme import current_theme
-from fatigue_gui.widgets import label
+from fatigue_gui.widgets import label, tooltip
 
 
 class ResultsPanel(QWidget):
@@ -26,10 +26,12 @@ class ResultsPanel(QWidget):
         for widget in (self.heading, self.figures, self.notices):
             layout.addWidget(widget)
 
-    def show_evaluation(self, evaluation: Evaluation | None, outdated: bool, cancelled: bool) -> None:
+    def show_evaluation(self, evaluation: Evaluation | None, outdated: bool, idle: bool) -> None:
         warnings = sum(notice.warning for notice in evaluation.notices) if evaluation and evaluation.fit else 0
         heading = f"Results, with {counted(warnings, 'warning')}" if warnings else "Results"
-        self.heading.setText("Results: fit cancelled, F5 starts it again" if cancelled else heading)
+        cancelled = idle and (outdated or bool(evaluation and evaluation.pending))
+        self.heading.setText("Results: cancelled, F5 goes on" if cancelled else heading)
+        self.figures.setToolTip(_explanation(evaluation))
         self.figures.setEnabled(not outdated)
         self.notices.setEnabled(not outdated)
         notices = list(evaluation.notices) if evaluation else []
@@ -38,31 +40,38 @@ class ResultsPanel(QWidget):
             notices.insert(0, Notice("no_fit", evaluation.refusal, warning=bool(evaluation.series.specimens)))
         self.figures.setText(_figures_html(evaluation) if evaluation and evaluation.fit else "")
         self.figures.setVisible(bool(self.figures.text()))
-        self.notices.setText(_notices_html(notices))
+        self.notices.setText(notices_html(notices))
         self.notices.setVisible(bool(notices))
+
+
+def _explanation(evaluation: Evaluation | None) -> str:
+    design = evaluation.design if evaluation else None
+    lines = [design.description] if design and design.headline else []
+    return tooltip("\n".join([*lines, "Square brackets hold 95 % intervals. ⚠ marks what the tests do not settle."]))
 
 
 def _figures_html(evaluation: Evaluation) -> str:
     theme = current_theme()
 
-    def value(figure: KeyFigure) -> str:
+    def row(figure: KeyFigure, fill: str, colour: str = "") -> str:
         mark = f'<span style="color:{theme.warning}">&nbsp;⚠</span>' if figure.uncertain else ""
-        return f"<b>{escape(figure.text)}</b>{mark}"
-
-    def rows(figures: Sequence[KeyFigure], fill: str) -> str:
+        interval = f'<br><span style="font-size:10px; color:{theme.muted}">[{escape(figure.interval)}]</span>'
+        style = f' style="color:{colour}"' if colour else ""
         # A table for each row, so that one long value does not wrap every label.
-        return "".join(
-            f'<table width="100%" cellspacing="0" cellpadding="2" bgcolor="{fill}"><tr><td>{escape(each.label)}</td>'
-            f'<td align="right" style="white-space:nowrap">{value(each)}</td></tr></table>'
-            for each in figures
+        return (
+            f'<table width="100%" cellspacing="0" cellpadding="2" bgcolor="{fill}"><tr><td>{escape(figure.label)}</td>'
+            f'<td align="right" style="white-space:nowrap"><b{style}>{escape(figure.text)}</b>{mark}'
+            f"{interval * bool(figure.interval)}</td></tr></table>"
         )
 
     title, leading = results.headline(evaluation)
-    top = [KeyFigure(f"{title}, best estimate", ""), *leading] if leading else []
-    return rows(top, theme.base) + rows(evaluation.key_figures, theme.window)
+    rows = [row(each, theme.base) for each in [KeyFigure(title, ""), *leading]] if leading else []
+    if design := results.design_figure(evaluation):
+        rows.append(row(design, theme.base, theme.design))
+    return "".join([*rows, *(row(each, theme.window) for each in evaluation.key_figures)])
 
 
-def _notices_html(notices: Sequence[Notice]) -> str:
+def notices_html(notices: Sequence[Notice]) -> str:
     theme = current_theme()
     rows = [
         f'<tr><td width="3" bgcolor="{theme.warning if notice.warning else theme.accent}"></td>'

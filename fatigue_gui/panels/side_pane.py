@@ -43,6 +43,6 @@ class SidePane(QScrollArea):
         evaluation = self._fits.latest(self._document.series)
         outdated = self._fits.current(self._document.series) is None
         fit = evaluation.fit if evaluation else None
-        self.results.show_evaluation(evaluation, outdated, cancelled=outdated and not self._fits.is_busy)
-        self.parameters.show_fit(fit)
+        self.results.show_evaluation(evaluation, outdated, idle=not self._fits.is_busy)
+        self.parameters.show_fit(fit, evaluation.intervals if evaluation else {})
         self._goodness.setText(", ".join(f"{each.label} {each.text}" for each in goodness(fit)) if fit else "")

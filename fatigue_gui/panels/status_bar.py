@@ -51,11 +51,13 @@ class StatusBar(QStatusBar):
         document = self._document
         self.census.setText(census(document.series))
         self.saved.setText("Not saved" if document.is_modified else "Saved" if document.path else "")
+        if self.activity.text() != self._fits.activity:
+            self.activity.setText(self._fits.activity)
+            self.progress.setRange(0, 0)
         if not self._fits.is_busy:
             self._delay.stop()
             self._show_progress(False)
         elif not self._delay.isActive():
-            self.progress.setRange(0, 0)
             self._delay.start()
 
     def _advance(self, done: float) -> None:

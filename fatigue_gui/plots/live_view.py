@@ -38,7 +38,7 @@ class LiveView(FigureView):
             (points.x[index], points.y[index])
             for points in (self.figure.points if chosen else ())
             for index, rows in enumerate(points.rows)
-            if not chosen.isdisjoint(rows)
+            if points.selectable and not chosen.isdisjoint(rows)
         ]
         x, y = np.array(places, dtype=float).reshape(-1, 2).T
         pen = pg.mkPen(current_theme().accent, width=1.6)
@@ -47,7 +47,7 @@ class LiveView(FigureView):
     def _point_at(self, position: QPointF) -> tuple[Points, int] | None:
         place, (width, height) = self.view.mapSceneToView(position), self.view.viewPixelSize()
         nearest, found = float(_REACH_PIXELS), None
-        for points in (each for each in self.figure.points if each.tips):
+        for points in (each for each in self.figure.points if each.tip):
             dx, dy = to_view(self.figure.x, points.x) - place.x(), to_view(self.figure.y, points.y) - place.y()
             distance = np.nan_to_num(np.hypot(dx / width, dy / height), nan=np.inf)
             if distance.min() < nearest:
@@ -58,8 +58,8 @@ class LiveView(FigureView):
         super().mouseMoveEvent(event)
         position, text = event.position(), ""
         found = self._point_at(position) if self.view.sceneBoundingRect().contains(position) else None
-        if found:
-            text = found[0].tips[found[1]]
+        if found and found[0].tip:
+            text = found[0].tip(found[0].rows[found[1]])
         elif self.view.sceneBoundingRect().contains(position):
             place = self.view.mapSceneToView(position)
             text = self._describe_place(from_view(self.figure.x, place.x()), from_view(self.figure.y, place.y()))
@@ -74,7 +74,7 @@ class LiveView(FigureView):
         # The right button belongs to the context menu.
         if event.button() != Qt.MouseButton.RightButton:
             super().mousePressEvent(event)
-        if (found := self._point_at(event.position())) and found[0].rows:
+        if (found := self._point_at(event.position())) and found[0].selectable:
             self.specimens_clicked.emit(found[0].rows[found[1]])
 
     def mouseDoubleClickEvent(self, _event: QMouseEvent) -> None:

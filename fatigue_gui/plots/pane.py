@@ -1,6 +1,6 @@
 """The middle of the window: the S-N plot and the model's own figures, or a welcome while there is nothing to draw."""
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from fatigue_core.numerals import rounded
@@ -43,7 +43,7 @@ class PlotPane(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self.tabs, 0, Qt.AlignmentFlag.AlignLeft)
+        layout.addWidget(self.tabs)
         layout.addWidget(self._stack, 1)
         layout.addWidget(self.caption)
         layout.addWidget(self.read_off)
@@ -80,7 +80,7 @@ class PlotPane(QWidget):
         if series.key != self._shown_key:
             self._shown_key, self.sn_view.zoomed = series.key, False
         evaluation = self._fits.latest(series)
-        self._figures = evaluation.figures if evaluation else ()
+        self._figures = (*evaluation.figures, *evaluation.diagnostics) if evaluation else ()
         titles = ["S-N", *(menu_text(figure.tab) for figure in self._figures)]
         if titles != [self.tabs.tabText(index) for index in range(self.tabs.count())]:
             chosen = self.tabs.tabText(self.tabs.currentIndex())

@@ -21,6 +21,8 @@ class Example:
 EXAMPLES = (
     Example("20mncr5.fatigue", "20MnCr5 steel", "Two competing crack origins. Tests by Bomas, Burkart and Zoch."),
     Example("ti6al4v_simulated.fatigue", "Ti-6Al-4V (simulated)", "A duplex curve to 10¹⁰ cycles. Simulated data."),
+    Example("h13_simulated.fatigue", "H13 tool steel (simulated)", "Crack growth from inclusions. Simulated data."),
+    Example("d16t.fatigue", "D16T aluminium", "A table of level means. Tests by Stepnov and Giacintov."),
 )
 
 

@@ -20,8 +20,8 @@ from fatigue_core.project.conversion import converted
 from tests.helpers import analysed, example, fitted, series_of, values
 
 # model: an example that it suits
-SUITED = {"basquin": "20MnCr5", "duplex": "Ti-6Al-4V", "competing": "20MnCr5"}
-LIKELIHOOD_MODELS = list(SUITED)
+SUITED = dict.fromkeys(MODELS, "20MnCr5") | {"duplex": "Ti-6Al-4V", "crack-growth": "H13"}
+LIKELIHOOD_MODELS = [name for name, model in MODELS.items() if model.variants]
 
 
 @pytest.fixture(scope="module", params=list(MODELS))

@@ -27,7 +27,17 @@ EVERYTHING = Project(
             {"material": "Steel"},
             "A handbook",
             True,
-            Analysis("duplex", {"limit": "no"}, {"b_surface": -9.0}, (0.05, 0.5), 2e6),
+            Analysis(
+                "duplex",
+                {"limit": "no"},
+                {"b_surface": -9.0},
+                (0.05, 0.5),
+                2e6,
+                False,
+                0.99,
+                0.95,
+                {"basquin": ({"distribution": "weibull"}, {"b": -8.0})},
+            ),
             key=4,
         ),
         Series("Empty", key=2),
@@ -127,7 +137,7 @@ def test_simulated_examples_come_from_their_seeds_and_say_so():
         (shipped,) = load_project(ROOT / "resources" / "fatigue_resources" / "examples" / file_name).series
         made = make()
         assert [each.cycles for each in shipped.specimens] == pytest.approx([each.cycles for each in made.specimens])
-        assert "simulated" in replace(shipped, name="Renamed").title
+        assert ("simulated" in replace(shipped, name="Renamed").title) == ("simulated" in file_name)
 
 
 def test_the_core_loads_no_qt():

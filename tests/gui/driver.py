@@ -45,8 +45,20 @@ class Driver:
 
     def settle(self):
         """Wait for the fit, and return its evaluation."""
-        self.qtbot.waitUntil(lambda: not self.window.fits.is_busy, timeout=60_000)
+        fits = self.window.fits
+        self._run_until(lambda: bool(fits.current(self.series)) or not fits.is_busy)
+        return fits.current(self.series)
+
+    def finish(self):
+        """Wait for the design curve and the intervals too."""
+        self._run_until(lambda: not self.window.fits.is_busy)
         return self.window.fits.current(self.series)
+
+    def _run_until(self, condition):
+        # In the event loop proper: polling would hold the interpreter lock and starve the worker.
+        while not condition():
+            with self.qtbot.waitSignal(self.window.fits.changed, timeout=120_000):
+                pass
 
     def example(self, name):
         self.window.menus.files.open_example(next(each for each in EXAMPLES if each.title.startswith(name)))

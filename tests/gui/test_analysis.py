@@ -58,7 +58,7 @@ def test_an_impossible_fixed_value_is_refused(steel):
 
 
 def test_curves_and_reference_life_can_be_chosen(steel):
-    panel = steel.window.side.model
+    panel = steel.window.side.model.curves
     steel.enter(panel.probabilities, "2.5, 50")
     steel.enter(panel.reference, "1e6")
     steel.settle()

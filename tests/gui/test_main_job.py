@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from fatigue_core import fit_series
-from fatigue_gui.jobs import worker
+from fatigue_gui.jobs import fits, worker
 from tests.gui.driver import plain
 from tests.helpers import example, pdf_text, printed, values
 
@@ -36,8 +36,8 @@ class Gate:
 
 @pytest.fixture
 def gate(monkeypatch):
-    gate = Gate(worker.evaluate)
-    monkeypatch.setattr(worker, "evaluate", gate)
+    gate = Gate(fits.evaluate)
+    monkeypatch.setattr(fits, "evaluate", gate)
     yield gate
     gate.open.set()
 
@@ -52,9 +52,9 @@ def test_from_the_first_key_to_the_report(open_window, gate, pick_file, tmp_path
     assert window.plots.welcome.isVisible()
     for each in specimens:
         user.type(f"{each.stress:g}\t>2e8\n" if each.runout else f"{each.stress:g}\t{each.cycles:.0f}\t{each.origin}\n")
-    assert values(user.settle().fit)["b"] == printed("-18.71299")
+    assert values(user.finish().fit)["b"] == printed("-18.71299")
     assert window.plots.sn_view.isVisible()
-    assert curves_on_screen(window) == {"10\u00a0%", "50\u00a0%", "90\u00a0%"}
+    assert curves_on_screen(window) == {"10\u00a0%", "50\u00a0%", "90\u00a0%", "R90C90"}
     assert "10 % fail 519 MPa" in plain(window.side.results.figures)
     assert window.status.census.text() == "26 specimens, 5 run-outs"
 
@@ -84,7 +84,7 @@ def test_from_the_first_key_to_the_report(open_window, gate, pick_file, tmp_path
     pick_file(tmp_path / "batch.fatigue")
     second.press("Ctrl+O")
     assert second.window.document.project == window.document.project
-    second.settle()
+    second.finish()
     report = pick_file(tmp_path / "report.pdf")
     second.press("Ctrl+R")
     text = pdf_text(report)
@@ -104,6 +104,7 @@ def test_from_the_first_key_to_the_report(open_window, gate, pick_file, tmp_path
 
 def test_a_late_result_never_replaces_a_newer_one(gate, user, qtbot):
     user.example("20MnCr5")
+    user.finish()
     shown = []
     user.window.fits.changed.connect(lambda: shown.append(user.window.fits.latest(user.series).series))
     gate.deaf = True
@@ -144,7 +145,7 @@ def test_closing_during_a_fit_ends_the_thread(gate, user, qtbot):
 
 def test_a_crash_in_a_fit_is_logged_and_loses_nothing(user, monkeypatch, caplog):
     user.example("20MnCr5")
-    monkeypatch.setattr(worker, "evaluate", lambda *_: 1 / 0)
+    monkeypatch.setattr(fits, "evaluate", lambda *_: 1 / 0)
     user.type("650\t9e5\n")
     user.settle()
     assert "your data are intact" in plain(user.window.side.results.notices)

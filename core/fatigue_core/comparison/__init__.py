@@ -1,1 +1,1 @@
-"""Comparing models on one series, and series under one model."""
+"""Comparing models on one series, and two series under one model."""

@@ -1,6 +1,5 @@
 """Bounds and intervals for one fit, by the method that its options ask for."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -13,10 +12,9 @@ from fatigue_core.confidence.resampling import refit, simulated_campaigns, stopp
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Status
 from fatigue_core.estimation.simulation import simulate
-from fatigue_core.fitting import Fit
-from fatigue_core.notices import InputError, Notice
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
+from fatigue_core.fitting import Fit, check_share
+from fatigue_core.notices import Notice
+from fatigue_core.series import CONFIDENCE_RANGE
 from fatigue_core.specimens import Specimen
 
 _REFITS = 199
@@ -24,17 +22,17 @@ _Refit = tuple[LifeCurve | None, dict[str, float | None]]
 
 
 class Uncertainty:
-    """`progress` hears the share done of refits that take long."""
+    """The fit's own checkpoint hears the progress of this work, and can cancel it."""
 
-    def __init__(self, fit: Fit, progress: Callable[[float], None] = lambda _done: None) -> None:
-        self._fit, self._progress = fit, progress
+    def __init__(self, fit: Fit) -> None:
+        self.fit = fit
         self._solution, self._problem = fit.solution, fit.solution.problem
         self._asked: str = self._problem.options["bound"]
 
     @property
     def obstacle(self) -> str:
         """Why this fit can have no bounds at all; "" if it can."""
-        if all(each.status is Status.FIXED for each in self._fit.parameters.values()):
+        if all(each.status is Status.FIXED for each in self.fit.parameters.values()):
             return "All parameters are fixed, so there is no confidence bound."
         return self._solution.no_bounds_reason()
 
@@ -48,8 +46,7 @@ class Uncertainty:
 
     def bound(self, probability: float, confidence: float, effort: Effort = PRECISE) -> Bound:
         solution, curve = self._solution, self._solution.curve
-        if not 0.5 < confidence <= 0.999:
-            raise InputError(f"A confidence cannot be {confidence:g}. Give one above 0.5 and up to 0.999, such as 0.9.")
+        check_share("confidence", confidence, CONFIDENCE_RANGE)
         if curve and (life := solution.formula_bound(self.method, probability, confidence)):
             return FormulaBound(life, lambda y: curve.strength(y, probability) + 0.2)
         if solution.summit and self.method == "calibrated":
@@ -91,8 +88,11 @@ class Uncertainty:
             return {name: own[name] for name in free if name in own}
         if solution.summit is None:
             return {name: self._percentiles(name) for name in free}
-        declared = self._fit.declared
-        return {name: ParameterProfile(solution.summit, declared[name]).interval() for name in free if name in declared}
+        declared, intervals = self.fit.declared, {}
+        for number, name in enumerate(name for name in free if name in declared):
+            self._problem.checkpoint(number / len(free))
+            intervals[name] = ParameterProfile(solution.summit, declared[name]).interval()
+        return intervals
 
     def _percentiles(self, name: str) -> Interval:
         values = [value for _, found in self._refits if (value := found.get(name)) is not None]
@@ -122,20 +122,11 @@ class Uncertainty:
         problem, refits = self._problem, []
         random = np.random.default_rng(problem.options["seed"])
 
-        def no_progress(_done: float | None) -> None:
-            problem.checkpoint(None)
-
         for number in range(_REFITS):
-            self._progress(number / _REFITS)
+            problem.checkpoint(number / _REFITS)
             specimens = self._solution.resampled(random) or self._simulated(random)
-            series = replace(problem.series, specimens=specimens)
-            try:
-                again = self._fit.model.solve(
-                    Problem(series, Sample.of(series), problem.options, problem.fixed, no_progress, is_refit=True)
-                )
-            except InputError:
-                continue
-            refits.append((again.curve, {name: each.value for name, each in again.parameters.items()}))
+            if again := self.fit.refitted(specimens):
+                refits.append((again.curve, {name: each.value for name, each in again.parameters.items()}))
         return refits
 
     def _simulated(self, random: np.random.Generator) -> tuple[Specimen, ...]:

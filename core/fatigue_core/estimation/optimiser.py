@@ -37,6 +37,11 @@ def carry_on(_done: float | None) -> None:
     """The checkpoint of a fit that nobody watches."""
 
 
+def silent(checkpoint: Checkpoint) -> Checkpoint:
+    """For one of many fits: it can be cancelled, but its own progress says nothing about the whole."""
+    return lambda _done: checkpoint(None)
+
+
 @dataclass(frozen=True, eq=False)
 class Peak:
     theta: Floats

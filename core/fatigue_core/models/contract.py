@@ -10,7 +10,7 @@ import numpy as np
 
 from fatigue_core.arrays import Flags, Floats
 from fatigue_core.estimation.curves import LifeCurve
-from fatigue_core.estimation.estimates import Estimate
+from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.estimation.landscape import Summit
 from fatigue_core.models.declaration import BOUND, SEED, Option, Parameter, Preset
 from fatigue_core.notices import InputError, Notice, listed
@@ -27,14 +27,15 @@ from fatigue_core.units import with_unit
 class KeyFigure:
     """Something an engineer quotes, already worded. `uncertain` marks one that the data do not settle.
 
-    One that follows from a single `parameter` has the `wording` of its number, so that it can be given an interval.
+    One that follows from a single `parameter` has the function that gives its number, and so gets an `interval`.
     """
 
     label: str
     text: str
     uncertain: bool = False
     parameter: str = ""
-    wording: Callable[[float], str] = rounded
+    convert: Callable[[float], float] = float
+    interval: str = ""
 
 
 @dataclass(frozen=True)
@@ -73,11 +74,14 @@ class Solution:
     def key_figures(self) -> list[KeyFigure]:
         return []
 
-    def figure_of(self, name: str, label: str, wording: Callable[[float], str] = rounded, unit: str = "") -> KeyFigure:
+    def figure_of(self, name: str, label: str, convert: Callable[[float], float] = float, unit: str = "") -> KeyFigure:
         value = self.parameters[name].value
-        return KeyFigure(
-            label, "–" if value is None else with_unit(wording(value), unit), self.unsettled(name), name, wording
-        )
+        text = "–" if value is None else with_unit(rounded(convert(value)), unit)
+        return KeyFigure(label, text, self.unsettled(name), name, convert)
+
+    def derived_label(self, name: str) -> str:
+        """The meaning of a parameter that this solution reports in place of declared ones."""
+        return name
 
     def tested_range(self) -> tuple[Floats, Floats] | None:
         """Log10 stresses and lives that span the tests. None without any."""
@@ -141,6 +145,10 @@ class Solution:
     def resampled(self, random: np.random.Generator) -> tuple[Specimen, ...]:
         """For the bootstrap of a method without a likelihood. Empty means: simulate lives from the curve."""
         return ()
+
+    @property
+    def free_count(self) -> int:
+        return sum(each.status is not Status.FIXED and each.value is not None for each in self.parameters.values())
 
     def unsettled(self, *names: str) -> bool:
         return not all(self.parameters[name].settled for name in names)

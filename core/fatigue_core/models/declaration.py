@@ -170,7 +170,6 @@ class NumberTable(Option):
     """Rows of positive numbers, the first a stress in the series' unit: a:b:c;a:b:c."""
 
     columns: tuple[str, ...]
-    blank: str
 
     @staticmethod
     def cells(text: str) -> list[list[str]]:
@@ -242,3 +241,4 @@ class Preset:
     source: str
     fixed: Mapping[str, float]
     options: Mapping[str, str] = field(default_factory=dict)
+    reference_cycles: float = 1e7

@@ -170,11 +170,11 @@ class StructureSolution(Solution):
         _, slope, scatter = line.names
         ending, values = f", {mode}" * bool(mode), self.curve.values
 
-        def life_scatter(value: float) -> str:
-            return rounded(scatter_ratio(line.family, line.coefficients({**values, scatter: value})[2]))
+        def life_scatter(value: float) -> float:
+            return scatter_ratio(line.family, line.coefficients({**values, scatter: value})[2])
 
         if self.only_at is None:
-            first = self.figure_of(slope, f"Slope k{ending}", lambda value: rounded(abs(value)))
+            first = self.figure_of(slope, f"Slope k{ending}", abs)
         else:
             median = 10 ** min(float(self.curve.branch(mode).life(self.only_at, 0.5)), 300)
             first = KeyFigure(f"Median life{ending}", rounded(median))
@@ -187,7 +187,7 @@ class StructureSolution(Solution):
     def threshold_figure(self, label: str, threshold: Threshold) -> KeyFigure:
         mu, series = threshold.names[0], self.problem.series
         if mu not in self.brackets:
-            figure = self.figure_of(mu, label, lambda value: rounded(10**value), series.unit)
+            figure = self.figure_of(mu, label, lambda value: 10**value, series.unit)
             return replace(figure, uncertain=self.unsettled(*threshold.names))
         low, high = self.brackets[mu]
         if math.isinf(low):

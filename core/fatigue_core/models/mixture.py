@@ -30,7 +30,6 @@ from fatigue_core.models.lines import (
 from fatigue_core.models.mode_figures import LEVEL, chosen_level, level_figure, specimen_points
 from fatigue_core.models.two_lines import TwoLines, similar_scatters
 from fatigue_core.notices import CannotFit, Notice, counted, listed
-from fatigue_core.numerals import percent
 from fatigue_core.presentation.figure import Figure
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
@@ -62,7 +61,7 @@ def _structure(populations: list[str], lines: list[Line]) -> Structure:
 class _MixtureSolution(StructureSolution):
     def key_figures(self) -> list[KeyFigure]:
         modes = self.curve.modes
-        share = self.figure_of("share", f"Share of {modes[0]}", lambda value: percent(value, 2))
+        share = self.figure_of("share", f"Share of {modes[0]}", lambda value: 100 * value, "%")
         lines = _lines(list(modes), self.problem.options["distribution"])
         return [
             share,
@@ -91,6 +90,7 @@ class Mixture(Model):
         "Int. J. Fatigue 33 (2011) 19–22."
     )
     options = (DISTRIBUTION, ORIGINS, LEVEL)
+    variants = ({"distribution": "lognormal"}, {"distribution": "weibull"})
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         populations = _populations(sample, options, fixed)

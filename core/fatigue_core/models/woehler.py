@@ -57,9 +57,7 @@ class _WoehlerSolution(StructureSolution):
         figures.append(replace(scatter, label="Scatter TN = N₉₀/N₁₀"))
         if quoted["T_S"]:
             figures.append(
-                self.figure_of(
-                    "sigma_limit", "Scatter TS = S₉₀/S₁₀", lambda sigma: rounded(scatter_ratio(NORMAL, sigma))
-                )
+                self.figure_of("sigma_limit", "Scatter TS = S₉₀/S₁₀", lambda sigma: scatter_ratio(NORMAL, sigma))
             )
         return figures
 

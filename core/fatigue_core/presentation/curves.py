@@ -1,19 +1,19 @@
 """A fit's quantile curves as points, for plots and exports alike."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from fatigue_core.arrays import Flags, Floats
-from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.optimiser import Checkpoint, carry_on
 from fatigue_core.fitting import Fit
 
 _POINTS = 161
-# Further points go wherever the curve strays this far, in log10 stress, from the chord between two others.
+# In log10 stress.
 _TOLERANCE = 1e-4
-_REFINEMENTS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +25,8 @@ class QuantileCurve:
     cycles: Floats
     stress: Floats
     tested: Flags
+    # Set for a design curve, which is the lower bound on the quantile.
+    confidence: float | None = None
 
 
 def life_range(fit: Fit, margin: float = 0.7) -> tuple[int, int]:
@@ -34,6 +36,13 @@ def life_range(fit: Fit, margin: float = 0.7) -> tuple[int, int]:
     return max(math.floor(min(low, reference)), 0), math.ceil(max(high, reference))
 
 
+def life_grid(fit: Fit, per_decade: int) -> Floats:
+    """Log10 lives over the drawn range, with every whole decade and the reference life among them."""
+    (low, high), reference = life_range(fit), math.log10(fit.series.analysis.reference_cycles)
+    grid = low + np.arange((high - low) * per_decade + 1) / per_decade
+    return np.sort(np.append(grid[np.abs(grid - reference) > 1e-9], reference))
+
+
 def quantile_curves(fit: Fit, checkpoint: Checkpoint = carry_on) -> list[QuantileCurve]:
     solution = fit.solution
     if solution.curve is None or solution.only_at is not None:
@@ -41,27 +50,28 @@ def quantile_curves(fit: Fit, checkpoint: Checkpoint = carry_on) -> list[Quantil
     wanted = [("", solution.curve, probability) for probability in fit.series.analysis.probabilities]
     wanted += [(mode, curve, 0.5) for mode, curve in solution.branches().items()]
     low, high = life_range(fit)
-    per_decade = max(round(_POINTS / (high - low)), 1)
-    grid = low + np.arange((high - low) * per_decade + 1) / per_decade
-    curves = []
+    grid, curves = life_grid(fit, max(round(_POINTS / (high - low)), 1)), []
     for mode, curve, probability in wanted:
-        y, x = _traced(curve, probability, grid, checkpoint)
+        checkpoint(None)
+        y, x = traced(partial(curve.strength, probability=probability), grid, _TOLERANCE, (4, 4, 4))
         x = np.where(np.abs(x) < 30, x, np.nan)
         tested = fit.within_tests(x, y) & (solution.occurs(mode, x) if mode else True)
         curves.append(QuantileCurve(mode, probability, 10**y, 10**x, tested))
     return curves
 
 
-def _traced(curve: LifeCurve, probability: float, y: Floats, checkpoint: Checkpoint) -> tuple[Floats, Floats]:
-    x = curve.strength(y, probability)
-    for _ in range(_REFINEMENTS):
-        checkpoint(None)
+def traced(
+    strength: Callable[[Floats], Floats], y: Floats, tolerance: float, splits: tuple[int, ...]
+) -> tuple[Floats, Floats]:
+    """The curve at y, and closer where it strays from its chords: each round splits such steps into so many."""
+    x = strength(y)
+    for parts in splits:
         chord = x[:-2] + (x[2:] - x[:-2]) * (y[1:-1] - y[:-2]) / (y[2:] - y[:-2])
-        bent = np.flatnonzero(np.abs(x[1:-1] - chord) > _TOLERANCE)
+        bent = np.flatnonzero(np.abs(x[1:-1] - chord) > tolerance)
         if not len(bent):
             break
         segments = np.union1d(bent, bent + 1)
-        added = (y[segments, None] + np.diff(y)[segments, None] * np.array([0.25, 0.5, 0.75])).ravel()
+        added = (y[segments, None] + np.diff(y)[segments, None] * np.arange(1, parts) / parts).ravel()
         order = np.argsort(np.concatenate([y, added]))
-        y, x = np.concatenate([y, added])[order], np.concatenate([x, curve.strength(added, probability)])[order]
+        y, x = np.concatenate([y, added])[order], np.concatenate([x, strength(added)])[order]
     return y, x

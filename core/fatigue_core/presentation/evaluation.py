@@ -1,15 +1,35 @@
 """Everything that the screen, the report and the exports show of one series, computed once."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import reduce
 
+import numpy as np
+
+from fatigue_core.comparison.starting_model import better_model_notices
+from fatigue_core.confidence.intervals import Interval
+from fatigue_core.confidence.uncertainty import Uncertainty
+from fatigue_core.diagnostics.influence import influence_notices
 from fatigue_core.estimation.optimiser import Checkpoint, carry_on
 from fatigue_core.fitting import Fit, Reading, distinct, fit_series
 from fatigue_core.models.contract import KeyFigure
 from fatigue_core.notices import CannotFit, InputError, Notice
+from fatigue_core.numerals import span_text
 from fatigue_core.presentation.curves import QuantileCurve, quantile_curves
-from fatigue_core.presentation.figure import Figure, Mark, Points
+from fatigue_core.presentation.design import Design, design_curve
+from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
+from fatigue_core.presentation.residual_figures import residual_figures
 from fatigue_core.series import Series
+
+
+class Step(StrEnum):
+    """The slower work that follows a fit, in order, as the status bar names it."""
+
+    INFLUENCE = "Checking each specimen"
+    DESIGN = "Design curve"
+    INTERVALS = "Intervals"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +48,23 @@ class Evaluation:
     curves: tuple[QuantileCurve, ...] = ()
     marks: tuple[Mark, ...] = ()
     extra_points: tuple[Points, ...] = ()
+    extra_traces: tuple[Trace, ...] = ()
     figures: tuple[Figure, ...] = ()
+    diagnostics: tuple[Figure, ...] = ()
+    pending: tuple[Step, ...] = ()
+    # Shared by the steps, which may need the same refits.
+    uncertainty: Uncertainty | None = None
+    design: Design | None = None
+    intervals: Mapping[str, Interval] = field(default_factory=dict)
+
+    @property
+    def all_curves(self) -> tuple[QuantileCurve, ...]:
+        """With the design curve, if there is one."""
+        design = self.design.curve if self.design else None
+        return (*self.curves, design) if design and np.isfinite(design.stress).any() else self.curves
+
+    def noting(self, notices: Iterable[Notice]) -> "Evaluation":
+        return replace(self, notices=distinct([*self.notices, *notices]))
 
 
 def evaluate(series: Series, checkpoint: Checkpoint = carry_on) -> Evaluation:
@@ -36,7 +72,7 @@ def evaluate(series: Series, checkpoint: Checkpoint = carry_on) -> Evaluation:
         fit = fit_series(series, checkpoint)
     except InputError as error:
         return Evaluation(series, refusal=str(error), notices=error.notices if isinstance(error, CannotFit) else ())
-    return present(fit, checkpoint)
+    return present(fit, checkpoint).noting(better_model_notices(series, fit.sample))
 
 
 def present(fit: Fit, checkpoint: Checkpoint = carry_on) -> Evaluation:
@@ -58,5 +94,39 @@ def present(fit: Fit, checkpoint: Checkpoint = carry_on) -> Evaluation:
         curves=tuple(curves),
         marks=tuple(solution.marks()),
         extra_points=tuple(solution.extra_points()),
+        extra_traces=tuple(solution.extra_traces()),
         figures=tuple(solution.figures()),
+        diagnostics=tuple(residual_figures(fit)),
+        uncertainty=Uncertainty(fit),
+        pending=tuple(step for step in Step if step is not Step.DESIGN or (analysis.design_curve and solution.curve)),
     )
+
+
+def refine(evaluation: Evaluation, step: Step) -> Evaluation:
+    """The evaluation with this step done, if it is pending. The fit's own checkpoint hears the progress."""
+    fit, uncertainty = evaluation.fit, evaluation.uncertainty
+    if fit is None or uncertainty is None or step not in evaluation.pending:
+        return evaluation
+    evaluation = replace(evaluation, pending=tuple(other for other in evaluation.pending if other is not step))
+    if step is Step.INFLUENCE:
+        return evaluation.noting(influence_notices(fit))
+    if step is Step.DESIGN:
+        design = design_curve(uncertainty)
+        return replace(evaluation.noting(design.notices), design=design)
+    intervals = uncertainty.intervals()
+    figures = tuple(_with_interval(figure, fit, intervals) for figure in evaluation.key_figures)
+    return replace(evaluation, intervals=intervals, key_figures=figures)
+
+
+def completed(evaluation: Evaluation) -> Evaluation:
+    return reduce(refine, evaluation.pending, evaluation)
+
+
+def _with_interval(figure: KeyFigure, fit: Fit, intervals: Mapping[str, Interval]) -> KeyFigure:
+    if figure.parameter not in intervals:
+        return figure
+    value = fit.parameters[figure.parameter].value or 0.0
+    low, high = (None if end is None else figure.convert(end) for end in intervals[figure.parameter])
+    if figure.convert(value + 1e-3 * abs(value)) < figure.convert(value):
+        low, high = high, low
+    return replace(figure, interval=span_text(low, high))

@@ -1,6 +1,6 @@
 """A figure as plain data. Values are in their own units; the renderer takes the logarithms."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -13,6 +13,7 @@ Stroke = Literal["solid", "dashed", "dotted", "dash-dot"]
 # Inks from 0 upward are the palette's colours, each with a symbol shape of its own.
 MAIN_INK = -1
 MUTED_INK = -2
+DESIGN_INK = -3
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Trace:
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """`rows` ties each point to its specimens, and `tips` names it under the pointer."""
+    """`rows` ties each point to its specimens, and `tip` names those under the pointer."""
 
     x: Floats
     y: Floats
@@ -48,7 +49,9 @@ class Points:
     ink: int = MAIN_INK
     style: Literal["filled", "open", "runout", "cross"] = "filled"
     rows: tuple[tuple[int, ...], ...] = ()
-    tips: tuple[str, ...] = ()
+    tip: Callable[[tuple[int, ...]], str] | None = None
+    # Whether the rows are those of the table on screen.
+    selectable: bool = True
 
 
 @dataclass(frozen=True)

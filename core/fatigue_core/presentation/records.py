@@ -1,12 +1,13 @@
 """Results for other programs: strict JSON at full precision, and the curves as CSV."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
+from fatigue_core.confidence.intervals import Interval
 from fatigue_core.fitting import Fit, Reading, distinct
 from fatigue_core.notices import InputError, Notice
 from fatigue_core.presentation.evaluation import Evaluation
@@ -28,30 +29,41 @@ def notice_records(notices: Sequence[Notice]) -> list[dict[str, str]]:
     return [{"code": notice.code, "text": notice.text} for notice in notices]
 
 
-def fit_record(fit: Fit, lives: Sequence[Reading], strengths: Sequence[Reading], notices: Sequence[Notice]) -> Any:
+def option_record(fit: Fit) -> dict[str, Any]:
     options = fit.solution.problem.options
+    return {each.name: options[each.name] for each in fit.model.options_in_use(fit.series.analysis.options)}
+
+
+def fit_record(
+    fit: Fit,
+    lives: Sequence[Reading],
+    strengths: Sequence[Reading],
+    notices: Sequence[Notice],
+    intervals: Mapping[str, Interval] | None = None,
+) -> Any:
+    def parameter(name: str) -> dict[str, Any]:
+        record = {key: item for key, item in asdict(fit.parameters[name]).items() if item != ""}
+        if intervals is not None:
+            record["lower"], record["upper"] = intervals.get(name, (None, None))
+        return record
+
     return strict(
         {
             "series": fit.series.title,
             "model": fit.model.id,
-            "options": {
-                each.name: options[each.name] for each in fit.model.options_in_use(fit.series.analysis.options)
-            },
+            "options": option_record(fit),
             "unit": fit.series.unit,
             "specimens": len(fit.sample),
             "runouts": fit.sample.runouts,
-            "parameters": {
-                name: {key: item for key, item in asdict(estimate).items() if item != ""}
-                for name, estimate in fit.parameters.items()
-            },
+            "parameters": {name: parameter(name) for name in fit.parameters},
             "log_likelihood": fit.log_likelihood,
             "aicc": fit.aicc,
             "life": [
-                {"stress": each.stress, "probability": each.probability, "cycles": each.cycles, "lower": None}
+                {"stress": each.stress, "probability": each.probability, "cycles": each.cycles, "lower": each.lower}
                 for each in lives
             ],
             "strength": [
-                {"cycles": each.cycles, "probability": each.probability, "stress": each.stress, "lower": None}
+                {"cycles": each.cycles, "probability": each.probability, "stress": each.stress, "lower": each.lower}
                 for each in strengths
             ],
             "details": fit.solution.details(),
@@ -70,8 +82,9 @@ def curves_csv(evaluations: Sequence[Evaluation]) -> bytes:
             {
                 "series": guarded(evaluation.series.title),
                 "model": evaluation.series.analysis.model,
-                "curve": guarded(curve.mode) or "quantile",
+                "curve": "design" if curve.confidence else guarded(curve.mode) or "quantile",
                 "probability": curve.probability,
+                "confidence": curve.confidence or np.nan,
                 "cycles": curve.cycles,
                 "stress": curve.stress,
                 "unit": evaluation.series.unit,
@@ -79,7 +92,7 @@ def curves_csv(evaluations: Sequence[Evaluation]) -> bytes:
             }
         )[np.isfinite(curve.stress)]
         for evaluation in evaluations
-        for curve in evaluation.curves
+        for curve in evaluation.all_curves
     ]
     if not tables:
         raise InputError("There is no S-N curve to export. Fit a model to results on two or more stress levels.")

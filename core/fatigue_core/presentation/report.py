@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import count
 
-from fatigue_core.estimation.estimates import Status
 from fatigue_core.fitting import Fit
 from fatigue_core.models.contract import DataTable, KeyFigure
 from fatigue_core.notices import Notice
@@ -88,46 +87,64 @@ def build_report(
         blocks.append(picture(sn_figure(series, evaluation, overlays, log_stress), large=True))
         blocks += _results(evaluation)
         if fit:
-            blocks += [*_strength_table(fit), *_method(fit)]
+            blocks += [*_strength_table(evaluation, fit), *_method(evaluation, fit)]
         blocks += _conditions(series)
         if evaluation.figures:
             blocks += [Heading("Further figures"), *(picture(figure) for figure in evaluation.figures)]
+        if evaluation.diagnostics:
+            blocks += [Heading("Checks of the fit"), *(picture(figure) for figure in evaluation.diagnostics)]
         blocks += _specimens(series)
     title = ", ".join(evaluation.series.title for evaluation in evaluations)
     return Report(f"Fatigue test report: {title}", f"Gigacycle {__version__}  ·  {date.today().isoformat()}", blocks)
 
 
-def _pairs(figures: Sequence[KeyFigure]) -> Table:
-    return Table((), [(each.label, f"{each.text} {_UNCERTAIN}" if each.uncertain else each.text) for each in figures])
+def _figure_table(figures: Sequence[KeyFigure]) -> Table:
+    rows = [
+        (
+            each.label,
+            f"{each.text} {_UNCERTAIN}" if each.uncertain else each.text,
+            each.interval and f"[{each.interval}]",
+        )
+        for each in figures
+    ]
+    return Table((), rows if any(each.interval for each in figures) else [row[:2] for row in rows], strong=True)
 
 
 def _results(evaluation: Evaluation) -> list[Block]:
     if evaluation.fit is None:
         return [Heading("Results"), Notice("no_fit", evaluation.refusal), *evaluation.notices]
     title, leading = results.headline(evaluation)
-    figures = [KeyFigure(f"{title}, {each.label}", each.text, each.uncertain) for each in leading]
-    figures += evaluation.key_figures
+    figures = [replace(each, label=f"{title}, {each.label}") for each in leading]
     remark = "These are best estimates without a confidence bound, not design values."
+    if evaluation.design and (design := results.design_figure(evaluation)):
+        figures.append(replace(design, label=f"{title}, design value {evaluation.series.analysis.design_name}"))
+        remark = f"{evaluation.design.description} The other values are best estimates."
+    figures += evaluation.key_figures
+    if any(each.interval for each in figures):
+        remark += " Square brackets hold 95 % intervals."
     if any(each.uncertain for each in figures):
         remark += f" {_UNCERTAIN} Not settled by the tests: see the notices."
-    notices: list[Block] = [Heading("Notices"), *evaluation.notices] if evaluation.notices else []
-    return [Heading("Results"), replace(_pairs(figures), strong=True), Paragraph(remark, "small"), *notices]
+    listing: list[Block] = [Heading("Notices"), *evaluation.notices] if evaluation.notices else []
+    return [Heading("Results"), _figure_table(figures), Paragraph(remark, "small"), *listing]
 
 
-def _strength_table(fit: Fit) -> list[Block]:
+def _strength_table(evaluation: Evaluation, fit: Fit) -> list[Block]:
     if fit.solution.curve is None or fit.solution.only_at is not None:
         return []
     series, probabilities = fit.series, fit.series.analysis.probabilities
+    design = evaluation.design if evaluation.design and evaluation.design.curve else None
     low, high = life_range(fit, margin=0)
     rows = []
     for exponent in range(low, high + 1):
         readings = [fit.strength(10.0**exponent, probability) for probability in probabilities]
+        readings += [design.strength(10.0**exponent)] if design else []
         texts = [results.strength_text(each, series) for each in readings]
         marked = [
             f"({text})" if each.notices and each.stress else text for text, each in zip(texts, readings, strict=True)
         ]
         rows.append((power_of_ten(exponent), *marked))
     header = ("Cycles", *(f"{percent(probability)} fail" for probability in probabilities))
+    header += (series.analysis.design_name,) if design else ()
     blocks: list[Block] = [Heading("Strength by life"), Table(header, rows, frozenset(range(1, len(header))))]
     if any(cell.startswith("(") for row in rows for cell in row):
         remark = "Values in brackets lie outside the tested range, or where the tests leave the curve open."
@@ -135,10 +152,16 @@ def _strength_table(fit: Fit) -> list[Block]:
     return blocks
 
 
-def _method(fit: Fit) -> list[Block]:
-    estimated = any(each.status is not Status.FIXED for each in fit.parameters.values())
-    how = fit.solution.method() if estimated else "All parameters were given, not estimated."
-    rows = [(row.name, row.label, row.value, row.status) for row in results.parameter_rows(fit)]
+def _method(evaluation: Evaluation, fit: Fit) -> list[Block]:
+    how = fit.solution.method() if fit.solution.free_count else "All parameters were given, not estimated."
+    header = ("Parameter", "Meaning", "Value", "95 % interval", "Status")
+    rows = [
+        (row.name, row.label, row.value, row.interval, row.status)
+        for row in results.parameter_rows(fit, evaluation.intervals)
+    ]
+    table = Table(header, rows, frozenset({2, 3}))
+    if not evaluation.intervals:
+        table = Table(header[:3] + header[4:], [row[:3] + row[4:] for row in rows], frozenset({2}))
     quantity = QUANTITIES[fit.series.quantity][0].lower()
     quantity += "" if fit.series.unit == NO_UNIT else f" in {fit.series.unit}"
     settings = [*results.chosen_options(fit), *results.goodness(fit)]
@@ -148,7 +171,7 @@ def _method(fit: Fit) -> list[Block]:
         Paragraph(fit.model.equation, "formula"),
         Paragraph(f"Source: {fit.model.source}", "small"),
         Heading("Parameters"),
-        Table(("Parameter", "Meaning", "Value", "Status"), rows, frozenset({2})),
+        table,
         Paragraph("  ·  ".join(f"{each.label}: {each.text}" for each in settings), "small"),
         *(block for table in fit.solution.tables() for block in _data_table(table)),
     ]

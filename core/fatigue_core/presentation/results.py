@@ -1,15 +1,17 @@
 """Results in words and rounded numbers, for the results panel, the report and the command line's summary."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from fatigue_core.confidence.intervals import Interval
 from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.fitting import Fit, Reading
 from fatigue_core.models.contract import KeyFigure
 from fatigue_core.models.declaration import Parameter
 from fatigue_core.notices import counted
-from fatigue_core.numerals import brief, percent, rounded
-from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.numerals import brief, percent, rounded, span_text
+from fatigue_core.presentation.evaluation import Evaluation, Step
 from fatigue_core.series import Series
 from fatigue_core.units import with_unit
 
@@ -28,6 +30,7 @@ class ParameterRow:
     label: str
     value: str
     status: str
+    interval: str
 
 
 def life_text(reading: Reading) -> str:
@@ -71,6 +74,20 @@ def headline(evaluation: Evaluation) -> tuple[str, list[KeyFigure]]:
     ]
 
 
+def design_figure(evaluation: Evaluation) -> KeyFigure | None:
+    """The design value that goes under the headline; "…" while it is being worked out."""
+    name, design = f"Design value {evaluation.series.analysis.design_name}", evaluation.design
+    if Step.DESIGN in evaluation.pending:
+        return KeyFigure(name, "…")
+    if design is None or design.headline is None:
+        return None
+    reading = design.headline
+    if reading.stress is None or reading.cycles is None:
+        return KeyFigure(name, "none", uncertain=True)
+    text = strength_text(reading, evaluation.series) if design.curve else life_text(reading)
+    return KeyFigure(name, text, any(notice.warning for notice in design.notices))
+
+
 def parameter_value(estimate: Estimate) -> str:
     if estimate.value is None:
         return "–"
@@ -78,17 +95,17 @@ def parameter_value(estimate: Estimate) -> str:
     return brief(estimate.value, 6)
 
 
-def parameter_rows(fit: Fit) -> list[ParameterRow]:
-    problem = fit.solution.problem
-    declared = {each.name: each for each in fit.model.parameters(problem.sample, problem.options, problem.fixed)}
-    rows = []
+def parameter_rows(fit: Fit, intervals: Mapping[str, Interval]) -> list[ParameterRow]:
+    declared, rows = fit.declared, []
     for name, estimate in fit.parameters.items():
-        parameter, value = declared.get(name, Parameter(name, name)), parameter_value(estimate)
+        parameter = declared.get(name) or Parameter(name, fit.solution.derived_label(name))
+        value = parameter_value(estimate)
         if estimate.value is not None:
             value = with_unit(value, fit.series.unit if parameter.scaling == "stress" else parameter.unit)
             if parameter.scaling == "log-stress" and estimate.status is not Status.NOT_IDENTIFIED:
-                value += f" ({fit.series.stress_text(10**estimate.value)})"
-        rows.append(ParameterRow(name, parameter.label, value, STATUS_WORDS[estimate.status]))
+                value += f" ({fit.series.stress_text(parameter.base**estimate.value)})"
+        interval = span_text(*intervals[name], 4) if name in intervals else ""
+        rows.append(ParameterRow(name, parameter.label, value, STATUS_WORDS[estimate.status], interval))
     return rows
 
 

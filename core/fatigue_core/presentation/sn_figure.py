@@ -3,18 +3,27 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from fatigue_core.arrays import Flags, Floats
-from fatigue_core.numerals import echoed
 from fatigue_core.presentation.curves import QuantileCurve
 from fatigue_core.presentation.evaluation import Evaluation
-from fatigue_core.presentation.figure import MAIN_INK, MUTED_INK, Axis, Figure, Points, Trace, quantile_trace
+from fatigue_core.presentation.figure import (
+    DESIGN_INK,
+    MAIN_INK,
+    Axis,
+    Figure,
+    Points,
+    Stroke,
+    Trace,
+    quantile_trace,
+)
 from fatigue_core.presentation.inks import mode_inks
+from fatigue_core.presentation.specimen_points import specimen_points
 from fatigue_core.series import Series
-from fatigue_core.specimens import Specimen
-from fatigue_core.units import QUANTITIES, conversion_factor, with_unit
+from fatigue_core.units import QUANTITIES, conversion_factor
 
 
 @dataclass(frozen=True)
@@ -25,6 +34,8 @@ class Overlay:
     series: Series
     curves: tuple[QuantileCurve, ...]
     with_points: bool = True
+    # For the median alone, where several are to be told apart in black and white.
+    stroke: Stroke | None = None
 
 
 def can_overlay(other: Series, series: Series) -> bool:
@@ -35,15 +46,18 @@ def sn_figure(
     series: Series, evaluation: Evaluation | None, overlays: Sequence[Overlay] = (), log_stress: bool = True
 ) -> Figure:
     """The points are those of `series`. An evaluation of any other state of it is drawn faded."""
-    points = _specimen_points(series, mode_inks(series))
+    points = specimen_points(series, mode_inks(series))
     outdated = evaluation is not None and evaluation.series is not series
     if evaluation is None or evaluation.series.unit != series.unit:
         evaluation = Evaluation(series)
     inks = mode_inks(series, (curve.mode for curve in evaluation.curves))
     points += evaluation.extra_points
-    traces = [trace for curve in evaluation.curves for trace in _curve_traces(curve, inks, outdated)]
+    name = evaluation.series.analysis.design_name
+    traces = [trace for curve in evaluation.all_curves for trace in _curve_traces(curve, inks, name)]
+    traces += evaluation.extra_traces
+    traces = [replace(trace, faint=True) for trace in traces] if outdated else traces
     framed = [trace for trace in traces if trace.ink == MAIN_INK and not points]
-    next_ink = max([0, *inks.values()]) + 1
+    next_ink = max([0 if points else -1, *inks.values()]) + 1
     for ink, overlay in enumerate((each for each in overlays if can_overlay(each.series, series)), next_ink):
         overlay_points, overlay_traces = _overlay(overlay, series, ink)
         points += overlay_points
@@ -61,56 +75,14 @@ def sn_figure(
     )
 
 
-def _specimen_points(series: Series, inks: dict[str, int]) -> list[Points]:
-    def kind(specimen: Specimen) -> tuple[int, Points]:
-        """The rank in the legend, and an empty set of points with the right look."""
-        if specimen.excluded:
-            return 102, _EXCLUDED_RUNOUT if specimen.runout else _EXCLUDED
-        if specimen.runout:
-            return 101, _RUNOUT
-        if specimen.mode in inks:
-            return inks[specimen.mode], by_origin[specimen.mode]
-        return 100, unknown
-
-    by_origin = {origin: replace(_FAILURE, label=origin, ink=ink) for origin, ink in inks.items()}
-    unknown = replace(_FAILURE, label="origin unknown", ink=MAIN_INK, style="open") if inks else _FAILURE
-    groups: dict[tuple[int, Points], dict[tuple[float, float], list[int]]] = {}
-    for row, specimen in enumerate(series.specimens):
-        if specimen.cycles and specimen.stress and not specimen.problem:
-            groups.setdefault(kind(specimen), {}).setdefault((specimen.cycles, specimen.stress), []).append(row)
-    return [
-        replace(
-            look,
-            x=np.array([cycles for cycles, _ in places]),
-            y=np.array([stress for _, stress in places]),
-            rows=tuple(tuple(rows) for rows in places.values()),
-            tips=tuple(_tip(series, rows) for rows in places.values()),
-        )
-        for (_, look), places in sorted(groups.items(), key=lambda group: group[0][0])
-    ]
-
-
-_NONE = np.zeros(0)
-_FAILURE = Points(_NONE, _NONE, "failure", 0)
-_RUNOUT = Points(_NONE, _NONE, "run-out", MAIN_INK, "runout")
-_EXCLUDED = Points(_NONE, _NONE, "excluded", MUTED_INK, "cross")
-_EXCLUDED_RUNOUT = Points(_NONE, _NONE, "excluded run-out", MUTED_INK, "runout")
-
-
-def _tip(series: Series, rows: list[int]) -> str:
-    specimen = series.specimens[rows[0]]
-    names = ", ".join(series.label_of(row) for row in rows[:6]) + (", …" if len(rows) > 6 else "")
-    facts = [with_unit(echoed(specimen.stress or 0), series.unit), f"{echoed(specimen.cycles or 0)} cycles"]
-    facts += ["run-out" if specimen.runout else specimen.mode, specimen.excluded and f"excluded: {specimen.excluded}"]
-    return f"{names}: {', '.join(filter(None, facts))}"
-
-
-def _curve_traces(curve: QuantileCurve, inks: dict[str, int], outdated: bool) -> list[Trace]:
+def _curve_traces(curve: QuantileCurve, inks: dict[str, int], design_name: str) -> list[Trace]:
     trace = quantile_trace(curve.cycles, curve.stress, curve.probability)
-    if curve.mode:
+    if curve.confidence:
+        trace = Trace(curve.cycles, curve.stress, design_name, DESIGN_INK, width=2.8)
+    elif curve.mode:
         label = f"line {curve.mode}" if curve.mode.isdigit() else f"{curve.mode} line"
         trace = Trace(curve.cycles, curve.stress, label, inks[curve.mode], "dotted")
-    return [replace(trace, faint=True)] if outdated else _paler_outside(trace, curve.tested)
+    return _paler_outside(trace, curve.tested)
 
 
 def _paler_outside(trace: Trace, tested: Flags) -> list[Trace]:
@@ -134,22 +106,23 @@ def _overlay(overlay: Overlay, series: Series, ink: int) -> tuple[list[Points], 
             y=group.y * factor,
             label=label if group.style == "filled" else "",
             ink=ink,
-            # Their rows belong to another table, but their number shows coincident points.
-            rows=tuple((-1,) * len(rows) for rows in group.rows),
-            tips=tuple(f"{label}, {tip}" for tip in group.tips),
+            tip=partial(_overlay_tip, label, group),
+            selectable=False,
         )
-        for group in (_specimen_points(other, {}) if overlay.with_points else [])
+        for group in (specimen_points(other, {}) if overlay.with_points else [])
     ]
-    traces = [
-        part
-        for curve in sorted(overlay.curves, key=lambda curve: abs(curve.probability - 0.5))
-        if not curve.mode
-        for part in _paler_outside(
-            replace(quantile_trace(curve.cycles, curve.stress * factor, curve.probability), label=label, ink=ink),
-            curve.tested,
-        )
-    ]
+    traces = []
+    for curve in sorted(overlay.curves, key=lambda curve: abs(curve.probability - 0.5)):
+        if not curve.mode:
+            trace = quantile_trace(curve.cycles, curve.stress * factor, curve.probability)
+            traces += _paler_outside(
+                replace(trace, label=label, ink=ink, stroke=overlay.stroke or trace.stroke), curve.tested
+            )
     return points, traces
+
+
+def _overlay_tip(label: str, group: Points, rows: tuple[int, ...]) -> str:
+    return f"{label}, {group.tip(rows)}" if group.tip else label
 
 
 def _spans(
@@ -167,7 +140,8 @@ def _spans(
         low, high = min(low - room, math.floor(high)), max(high + 1.5 * room, math.ceil(low))
     bottom, top = math.log10(stress.min()), math.log10(stress.max())
     margin = max(0.14 * (top - bottom), 0.02 if top > bottom else 0.1)
-    quoted = [math.log10(each.stress) for each in evaluation.headline if each.stress]
+    design = evaluation.design.headline if evaluation.design else None
+    quoted = [math.log10(each.stress) for each in (*evaluation.headline, design) if each and each.stress]
     near = [x for x in quoted if bottom - 3 * margin < x < top + 3 * margin]
     bottom, top = min([bottom - margin, *(x - margin / 3 for x in near)]), max([top + margin, *near])
     if not log_stress:
@@ -176,5 +150,5 @@ def _spans(
 
 
 def _finite(arrays: list[Floats]) -> Floats:
-    values = np.concatenate([_NONE, *arrays])
+    values = np.concatenate([np.zeros(0), *arrays])
     return np.asarray(values[np.isfinite(values)])

@@ -18,7 +18,10 @@ def converted(series: Series, unit: str) -> Series:
         each if each.stress is None else replace(each, stress=_tidied(each.stress * factor))
         for each in series.specimens
     )
-    return replace(series, unit=unit, specimens=specimens, analysis=_rescaled(series, factor))
+    analysis = series.analysis
+    for model in (*analysis.shelf, analysis.model):
+        analysis = _rescaled(analysis.with_model(model), Sample.of(series), factor)
+    return replace(series, unit=unit, specimens=specimens, analysis=analysis)
 
 
 def _tidied(value: float) -> float:
@@ -27,8 +30,7 @@ def _tidied(value: float) -> float:
     return short if abs(short - value) < 1e-14 * abs(value) else value
 
 
-def _rescaled(series: Series, factor: float) -> Analysis:
-    analysis = series.analysis
+def _rescaled(analysis: Analysis, sample: Sample, factor: float) -> Analysis:
     model = MODELS[analysis.model]
     options = dict(analysis.options) | {
         option.name: option.rescaled(analysis.options[option.name], factor)
@@ -36,13 +38,13 @@ def _rescaled(series: Series, factor: float) -> Analysis:
         if option.name in analysis.options
     }
     fixed = dict(analysis.fixed)
-    for parameter in model.parameters(Sample.of(series), model.parse_options(analysis.options), analysis.fixed):
+    for parameter in model.parameters(sample, model.parse_options(analysis.options), analysis.fixed):
         if parameter.name in fixed:
             value = parameter.rescaled(analysis.fixed, factor)
             if value is None:
                 raise InputError(
-                    f"The fixed intercept {parameter.name} cannot be converted while its slope is free. "
-                    f"Fix {parameter.slope} too, or free {parameter.name}."
+                    f"The fixed intercept {parameter.name} of “{model.name}” cannot be converted while its slope is "
+                    f"free. Fix {parameter.slope} too, or free {parameter.name}."
                 )
             fixed[parameter.name] = value
     return replace(analysis, options=options, fixed=fixed)

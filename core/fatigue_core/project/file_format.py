@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fatigue_core.files import read_bytes, write_atomically
+from fatigue_core.fitting import check_analysis
 from fatigue_core.models import MODELS
 from fatigue_core.notices import InputError, listed
 from fatigue_core.project.project import Project
@@ -45,6 +46,9 @@ def save_project(project: Project, path: Path | str) -> None:
 def _series_entry(series: Series) -> dict[str, Any]:
     entry = {field.name: getattr(series, field.name) for field in fields(Series) if field.name != "specimens"}
     entry["analysis"] = {field.name: getattr(series.analysis, field.name) for field in fields(Analysis)}
+    entry["analysis"]["shelf"] = {
+        model: {"options": options, "fixed": fixed} for model, (options, fixed) in series.analysis.shelf.items()
+    }
     entry["specimens"] = [
         {name: value for name, blank in _BLANK_SPECIMEN.items() if (value := getattr(specimen, name)) != blank}
         | {"runout": specimen.runout}
@@ -104,20 +108,30 @@ def _series(value: object, number: int) -> Series:
 
 def _analysis(value: object, where: str) -> Analysis:
     kinds = {"model": str, "options": dict, "fixed": dict, "probabilities": list, "reference_cycles": float}
+    kinds |= {"design_curve": bool, "reliability": float, "confidence": float, "shelf": dict}
     entry = _entry(value, kinds, where)
-    entry["options"] = _mapping(entry.get("options", {}), str, f"the options in {where}")
-    entry["fixed"] = _mapping(entry.get("fixed", {}), float, f"the fixed parameters in {where}")
+    entry["options"], entry["fixed"] = _model_settings(entry, where)
+    entry["shelf"] = {
+        model: _model_settings(_entry(settings, {"options": dict, "fixed": dict}, where), where)
+        for model, settings in entry.get("shelf", {}).items()
+    }
     if "probabilities" in entry:
         entry["probabilities"] = tuple(
             _checked(each, float, f"a probability in {where}") for each in entry["probabilities"]
         )
     analysis = Analysis(**entry)
-    _one_of(analysis.model, MODELS, f"the model in {where}")
-    if not (
-        analysis.probabilities and all(0 < p < 1 for p in analysis.probabilities) and analysis.reference_cycles > 0
-    ):
-        raise _Damage(f"{where} has an impossible probability or reference life")
+    for model in (analysis.model, *analysis.shelf):
+        _one_of(model, MODELS, f"the model in {where}")
+    try:
+        check_analysis(analysis)
+    except InputError:
+        raise _Damage(f"{where} has an impossible probability or reference life") from None
     return analysis
+
+
+def _model_settings(entry: dict[str, Any], where: str) -> tuple[dict[str, str], dict[str, float]]:
+    options = _mapping(entry.get("options", {}), str, f"the options in {where}")
+    return options, _mapping(entry.get("fixed", {}), float, f"the fixed parameters in {where}")
 
 
 def _specimen(value: object, where: str) -> Specimen:

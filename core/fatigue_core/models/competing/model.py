@@ -88,7 +88,7 @@ class Competing(Model):
 def _check_needs(problem: Problem, modes: list[str]) -> None:
     sample = problem.sample
     if len(sample):
-        require_failures(problem, 1, "for competing modes")
+        require_failures(problem, 1 if sample.failures else 6, "for competing modes")
     elif not problem.free(competing_structure(modes).names):
         return
     if len(modes) < 2 or not len(sample):

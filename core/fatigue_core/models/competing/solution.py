@@ -32,6 +32,9 @@ class CompetingSolution(StructureSolution):
     def key_figures(self) -> list[KeyFigure]:
         return [figure for mode in self.curve.modes for figure in self.line_figures(mode_line(mode), mode)]
 
+    def derived_label(self, name: str) -> str:
+        return f"Median life on this level, {name.removeprefix('nm_')}"
+
     def details(self) -> dict[str, Any]:
         if self.positions is None:
             return {}

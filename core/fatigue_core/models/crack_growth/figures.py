@@ -30,8 +30,9 @@ def growth_figures(workings: Workings) -> list[Figure]:
 
 
 def _specimens(evidence: Evidence, x: Floats, y: Floats, label: str) -> tuple[Points, ...]:
-    rows = tuple((row,) for row in evidence.rows)
-    return (Points(x, y, label, 0, rows=rows, tips=evidence.names),) if len(evidence) else ()
+    rows: tuple[tuple[int, ...], ...] = tuple((row,) for row in evidence.rows)
+    names = dict(zip(rows, evidence.names, strict=True))
+    return (Points(x, y, label, 0, rows=rows, tip=names.__getitem__),) if len(evidence) else ()
 
 
 def _around(values: Floats, centre: float) -> Floats:

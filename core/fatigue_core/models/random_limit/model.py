@@ -16,7 +16,7 @@ from fatigue_core.models.lines import DISTRIBUTION, require_failures, require_fa
 from fatigue_core.models.random_limit.integral import NAMES, RandomLimitCurve
 from fatigue_core.models.random_limit.likelihood import NO_LIMIT, RandomLimitLandscape
 from fatigue_core.notices import CannotFit, Notice
-from fatigue_core.numerals import percent, rounded
+from fatigue_core.numerals import percent
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
 
@@ -34,15 +34,13 @@ class _RandomLimitSolution(Solution):
 
     def key_figures(self) -> list[KeyFigure]:
         series, curve = self.problem.series, self.curve
-        exponent = self.figure_of("beta1", "Exponent above the limit", lambda value: rounded(-value))
+        exponent = self.figure_of("beta1", "Exponent above the limit", abs)
         if not self._limit_seen:
             return [KeyFigure("Fatigue limit", "none seen", uncertain=True), exponent]
         doubtful = self.unsettled("mu_limit", "sigma_limit")
         # The location is the median of a lognormal limit, and the 63 % point of a Weibull one.
         share = percent(float(curve.limit_family.cdf(0.0)), 2)
-        central = self.figure_of(
-            "mu_limit", f"Fatigue limit, {share} fail", lambda mu: rounded(math.exp(mu)), series.unit
-        )
+        central = self.figure_of("mu_limit", f"Fatigue limit, {share} fail", math.exp, series.unit)
         low = KeyFigure(f"Fatigue limit, {percent(0.1)} fail", series.stress_text(math.exp(curve.limit(0.1))), doubtful)
         return [low, central, exponent]
 

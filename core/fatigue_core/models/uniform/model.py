@@ -40,10 +40,9 @@ class Uniform(Model):
         NumberTable(
             name="levels",
             label="Level table",
-            help="Stress, mean and standard deviation of log₁₀ N for each level, to use in place of the specimens: "
-            "20:5.65:0.222;18:6.0:0.29.",
+            help="Stress, mean and standard deviation of log₁₀ N for each level. Given, they are fitted in place of "
+            "the specimens.",
             columns=("Stress", "Mean log N", "Deviation"),
-            blank="from the specimens",
             only_with={"method": "moments"},
         ),
         Quantity(

@@ -1,0 +1,145 @@
+"""What a comparison of models or of series shows: sentences, a table and a figure."""
+
+from dataclasses import dataclass, replace
+from itertools import cycle
+from typing import Any
+
+from fatigue_core.comparison.ranking import Ranked, Ranking
+from fatigue_core.comparison.two_series import Difference, StrengthRatio, Test
+from fatigue_core.fitting import Fit
+from fatigue_core.models.contract import DataTable
+from fatigue_core.notices import Notice
+from fatigue_core.numerals import brief, percent, rounded
+from fatigue_core.presentation.curves import quantile_curves
+from fatigue_core.presentation.figure import Figure, Stroke
+from fatigue_core.presentation.records import notice_records, option_record, strict
+from fatigue_core.presentation.results import strength_text
+from fatigue_core.presentation.sn_figure import Overlay, sn_figure
+
+_SIGNIFICANT = 0.05
+_MOST_DRAWN = 4
+_STROKES: tuple[Stroke, ...] = ("solid", "dashed", "dash-dot", "dotted")
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    verdict: str
+    table: DataTable
+    figure: Figure
+    notices: list[Notice]
+
+
+def _median(fit: Fit, label: str, stroke: Stroke) -> Overlay:
+    fit = replace(fit, series=replace(fit.series, analysis=replace(fit.series.analysis, probabilities=(0.5,))))
+    return Overlay(label, fit.series, tuple(quantile_curves(fit)), with_points=False, stroke=stroke)
+
+
+def ranking_figure(ranking: Ranking, also: Ranked | None = None) -> Figure:
+    """The medians of the leading models, each in its best variant, and of one more."""
+    leaders = list({each.fit.model.id: each for each in ranking.ranked[::-1]}.values())
+    leaders.sort(key=lambda each: (each is not ranking.recommended, each.aicc))
+    drawn = dict.fromkeys(filter(None, [ranking.recommended, *leaders[:_MOST_DRAWN], also]))
+    overlays = [_median(each.fit, each.name, stroke) for each, stroke in zip(drawn, cycle(_STROKES))]
+    return replace(sn_figure(ranking.series, None, overlays), caption="Median curves of the leading models.")
+
+
+def of_models(ranking: Ranking) -> Comparison:
+    series = ranking.series
+    cycles, p = series.analysis.reference_cycles, series.analysis.design_probability
+    rows: list[tuple[str, ...]] = [
+        (
+            each.name,
+            str(each.parameters) + f" ({each.open_parameters} open)" * bool(each.open_parameters),
+            f"{each.aicc:.1f}".replace("-", "−"),
+            percent(each.weight, 2) if each.weight >= 0.001 else f"<\u00a0{percent(0.001)}",
+            *(strength_text(each.fit.strength(cycles, probability), series) for probability in (p, 0.5)),
+        )
+        for each in ranking.ranked
+    ]
+    header = ("Model", "Parameters", "AICc", "Weight", *(f"{percent(each)} at {brief(cycles)}" for each in (p, 0.5)))
+    skipped = [Notice("skipped", f"Skipped, “{each.model.name}”: {each.reason}", False) for each in ranking.skipped]
+    table = DataTable("Models, best first", header, rows)
+    return Comparison(ranking.recommendation, table, ranking_figure(ranking), [*ranking.notices, *skipped])
+
+
+def ranking_record(ranking: Ranking) -> Any:
+    return strict(
+        {
+            "series": ranking.series.title,
+            "ranking": [
+                {
+                    "model": each.fit.model.id,
+                    "options": option_record(each.fit),
+                    "aicc": each.aicc,
+                    "weight": each.weight,
+                    "recommended": each is ranking.recommended,
+                }
+                for each in ranking.ranked
+            ],
+            "skipped": [{"model": each.model.id, "reason": each.reason} for each in ranking.skipped],
+            "recommendation": ranking.recommendation,
+            "notices": notice_records(ranking.notices),
+        }
+    )
+
+
+def _strength_sentence(difference: Difference, strength: StrengthRatio) -> str:
+    sign = 1 if strength.ratio >= 1 else -1
+
+    def change(ratio: float) -> str:
+        value = 100 * sign * (ratio - 1)
+        return f"{value:.{int(abs(value) < 3)}f}".replace("-", "−")
+
+    low, high = (strength.lower, strength.upper)[::sign]
+    interval = "the data leave its 95 % interval open"
+    if low is not None and high is not None:
+        interval = f"95\u00a0% interval {change(low)} to {change(high)}\u00a0%"
+    shown = low is not None and sign * (low - 1) > 0
+    return (
+        f"“{difference.second.series.title}” is {change(strength.ratio)}\u00a0% {'stronger' if sign > 0 else 'weaker'} "
+        f"than “{difference.first.series.title}” at {brief(strength.cycles)} cycles; {interval}"
+        f"{'.' if shown else ', so this may be chance.'}"
+    )
+
+
+def _test_row(difference: Difference, test: Test) -> tuple[str, ...]:
+    one, other = (
+        {figure.parameter: figure for figure in fit.solution.key_figures() if figure.parameter}.get(test.parameter)
+        for fit in (difference.first, difference.second)
+    )
+    label = one.label if one else difference.first.declared[test.parameter].label if test.parameter else "Whole curve"
+    values = [
+        figure.text if figure else rounded(fit.parameters[test.parameter].value or 0) if test.parameter else ""
+        for figure, fit in ((one, difference.first), (other, difference.second))
+    ]
+    p_value = "<\u00a00.001" if test.p_value < 0.001 else rounded(test.p_value, 2)
+    return label, *values, p_value, "differs" if test.p_value < _SIGNIFICANT else "no difference shown"
+
+
+def of_series(difference: Difference) -> Comparison:
+    first, second = difference.first, difference.second
+    sentences = [_strength_sentence(difference, difference.strength)] if difference.strength else []
+    if difference.tests[0].p_value < _SIGNIFICANT:
+        sentences.append("The two series do not share one curve.")
+    else:
+        sentences.append("One curve describes both series, which does not prove them equal.")
+    header = ("Test", first.series.title, second.series.title, "p", "Finding")
+    table = DataTable("Likelihood-ratio tests", header, [_test_row(difference, test) for test in difference.tests])
+    overlays = [Overlay(fit.series.title, fit.series, tuple(quantile_curves(fit))) for fit in (first, second)]
+    blank = replace(first.series, specimens=())
+    figure = replace(sn_figure(blank, None, overlays), caption=f"Both series under “{first.model.name}”.")
+    return Comparison(" ".join(sentences), table, figure, difference.notices)
+
+
+def difference_record(difference: Difference) -> Any:
+    return strict(
+        {
+            "series": difference.second.series.title,
+            "against": difference.first.series.title,
+            "model": difference.first.model.id,
+            "options": option_record(difference.first),
+            "tests": [vars(test) for test in difference.tests],
+            "strength_ratio": difference.strength and vars(difference.strength),
+            "notices": notice_records(difference.notices),
+        }
+    )

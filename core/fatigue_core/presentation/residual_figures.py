@@ -1,0 +1,60 @@
+"""The two figures that show whether a model suits its data."""
+
+import numpy as np
+
+from fatigue_core.diagnostics.residuals import between_curves, residuals
+from fatigue_core.estimation.families import NORMAL
+from fatigue_core.estimation.nonparametric import kaplan_meier
+from fatigue_core.fitting import Fit
+from fatigue_core.numerals import brief, percent
+from fatigue_core.presentation.figure import Axis, Figure, Mark, Trace
+from fatigue_core.presentation.inks import mode_inks
+from fatigue_core.presentation.specimen_points import specimen_points
+
+_LABEL = "Residual of life, in standard deviations"
+_PAPER = (0.001, 0.01, 0.05, 0.1, 0.3, 0.5, 0.7, 0.9, 0.95, 0.99, 0.999)
+
+
+def residual_figures(fit: Fit) -> list[Figure]:
+    sample, series = fit.sample, fit.series
+    if fit.solution.curve is None or sample.failures < 3:
+        return []
+    values, inks = residuals(fit), mode_inks(series)
+    reach = max(2.5, float(np.abs(values[sample.failed]).max()) + 0.3, float(values.max()) + 0.5)
+    across = Axis(_LABEL, span=(-reach, reach))
+    # A run-out that was expected to survive lies off the scale; its residual is only a lower limit anyway.
+    shown = np.maximum(values, 0.15 - reach).tolist()
+    by_stress = dict(zip(sample.rows, zip(shown, (10**sample.x).tolist(), strict=True), strict=True))
+    order, before, after = kaplan_meier(values, sample.failed)
+    ranks = NORMAL.quantile((before + after) / 2).tolist()
+    on_paper = {sample.rows[index]: (shown[index], rank) for index, rank in zip(order.tolist(), ranks, strict=True)}
+    caption = "Residuals against stress: a model that suits scatters them evenly about zero on every level."
+    if count := between_curves(fit, values):
+        caption += (
+            f" {count.observed} of {count.failures} failures lie between the {percent(count.low)} and "
+            f"{percent(count.high)} curves; the fit expects {count.expected:.0f}."
+        )
+    ends = np.array([-reach, reach])
+    return [
+        Figure(
+            "Residuals",
+            caption,
+            across,
+            Axis(series.stress_label, "log"),
+            points=tuple(specimen_points(series, inks, by_stress)),
+            marks=tuple(Mark("x", float(NORMAL.quantile(p)), percent(p)) for p in series.analysis.probabilities),
+        ),
+        Figure(
+            "Probability",
+            "Probability plot of the residuals, with run-outs counted after Kaplan and Meier. "
+            "Points that bend away from the line speak against the model's distribution.",
+            across,
+            Axis(
+                "Observed share / %",
+                span=across.span,
+                ticks={float(NORMAL.quantile(p)): brief(100 * p) for p in _PAPER},
+            ),
+            (Trace(ends, ends, "model"),),
+            tuple(specimen_points(series, inks, on_paper)),
+        ),
+    ]

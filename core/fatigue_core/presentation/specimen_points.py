@@ -1,0 +1,66 @@
+"""The specimens of a series as points, with the same look in every figure."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from fatigue_core.numerals import echoed
+from fatigue_core.presentation.figure import MAIN_INK, MUTED_INK, Points
+from fatigue_core.series import Series
+from fatigue_core.specimens import Specimen
+from fatigue_core.units import with_unit
+
+Places = Mapping[int, tuple[float, float]]
+
+
+def specimen_points(series: Series, inks: dict[str, int], places: Places | None = None) -> list[Points]:
+    """At their cycles and stress, or only those with a place given for their row."""
+
+    def kind(specimen: Specimen) -> tuple[int, Points]:
+        """The rank in the legend, and an empty set of points with the right look."""
+        if specimen.excluded:
+            return 102, _EXCLUDED_RUNOUT if specimen.runout else _EXCLUDED
+        if specimen.runout:
+            return 101, _RUNOUT
+        if specimen.mode in inks:
+            return inks[specimen.mode], by_origin[specimen.mode]
+        return 100, unknown
+
+    by_origin = {origin: replace(_FAILURE, label=origin, ink=ink) for origin, ink in inks.items()}
+    unknown = replace(_FAILURE, label="origin unknown", ink=MAIN_INK, style="open") if inks else _FAILURE
+    groups: dict[tuple[int, Points], dict[tuple[float, float], list[int]]] = {}
+    if places is None:
+        places = {
+            row: (each.cycles, each.stress)
+            for row, each in enumerate(series.specimens)
+            if each.cycles and each.stress and not each.problem
+        }
+    for row, place in sorted(places.items()):
+        groups.setdefault(kind(series.specimens[row]), {}).setdefault(place, []).append(row)
+    return [
+        replace(
+            look,
+            x=np.array([x for x, _ in members]),
+            y=np.array([y for _, y in members]),
+            rows=tuple(tuple(rows) for rows in members.values()),
+            tip=partial(_tip, series),
+        )
+        for (_, look), members in sorted(groups.items(), key=lambda group: group[0][0])
+    ]
+
+
+_NONE = np.zeros(0)
+_FAILURE = Points(_NONE, _NONE, "failure", 0)
+_RUNOUT = Points(_NONE, _NONE, "run-out", MAIN_INK, "runout")
+_EXCLUDED = Points(_NONE, _NONE, "excluded", MUTED_INK, "cross")
+_EXCLUDED_RUNOUT = Points(_NONE, _NONE, "excluded run-out", MUTED_INK, "runout")
+
+
+def _tip(series: Series, rows: tuple[int, ...]) -> str:
+    specimen = series.specimens[rows[0]]
+    names = ", ".join(series.label_of(row) for row in rows[:6]) + (", …" if len(rows) > 6 else "")
+    facts = [with_unit(echoed(specimen.stress or 0), series.unit), f"{echoed(specimen.cycles or 0)} cycles"]
+    facts += ["run-out" if specimen.runout else specimen.mode, specimen.excluded and f"excluded: {specimen.excluded}"]
+    return f"{names}: {', '.join(filter(None, facts))}"

@@ -1,0 +1,90 @@
+"""The `compare` command: models on each series, or with --against, series under one model."""
+
+import json
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from threadpoolctl import threadpool_limits
+
+from fatigue_core.comparison.ranking import rank_models
+from fatigue_core.comparison.two_series import compare_series
+from fatigue_core.notices import InputError, Notice
+from fatigue_core.presentation import comparisons
+from fatigue_core.presentation.comparisons import Comparison
+from fatigue_core.project.opening import is_project_file
+from fatigue_core.series import Series
+from fatigue_gui.cli.console import BAD_INPUT, complain, say, tell
+from fatigue_gui.cli.inputs import load, named, with_model_flags
+
+
+def run(arguments: Namespace) -> int:
+    if not arguments.against and (arguments.model or arguments.option or arguments.fix):
+        raise InputError("--model, --option and --fix go with --against. Without it, every model is tried.")
+    _, chosen, notices = load(arguments)
+    with threadpool_limits(1):
+        if not arguments.against:
+            return max([_rank(_at_life(series, arguments), arguments, notices) for series in chosen])
+        reference = _reference(arguments)
+        others = [series for series in chosen if series != reference]
+        if not others:
+            raise InputError(f"There is no series but “{reference.title}”. Give --against another series or file.")
+        reference = replace(reference, analysis=with_model_flags(reference.analysis, arguments))
+        return max([_contrast(_at_life(reference, arguments), series, arguments) for series in others])
+
+
+def _at_life(series: Series, arguments: Namespace) -> Series:
+    cycles = arguments.strength_at or series.analysis.reference_cycles
+    return replace(series, analysis=replace(series.analysis, reference_cycles=cycles))
+
+
+def _reference(arguments: Namespace) -> Series:
+    is_file = Path(arguments.against).is_file()
+    path = Path(arguments.against) if is_file else arguments.file
+    if not arguments.model and not is_project_file(path):
+        raise InputError("Say under which model to compare the series, such as --model basquin.")
+    _, found, _ = load(Namespace(**vars(arguments) | {"file": path, "series": None}), quiet=not is_file)
+    if is_file and len(found) > 1:
+        raise InputError(f"{path.name} holds {len(found)} series. Give it as FILE, and name one with --against.")
+    return found[0] if is_file else named(found, arguments.against, path, "--against")[0]
+
+
+def _rank(series: Series, arguments: Namespace, reading_notices: list[Notice]) -> int:
+    ranking = rank_models(series)
+    tell(ranking.notices, series.title)
+    if arguments.json:
+        record = comparisons.ranking_record(replace(ranking, notices=[*reading_notices, *ranking.notices]))
+        print(json.dumps(record if ranking.ranked else record | {"error": ranking.recommendation}))
+    else:
+        _show(series.title, comparisons.of_models(ranking))
+    if not ranking.ranked:
+        complain(f"{arguments.file.name}, series “{series.title}”: no model can be ranked. {ranking.skipped[0].reason}")
+    return 0 if ranking.ranked else BAD_INPUT
+
+
+def _contrast(reference: Series, series: Series, arguments: Namespace) -> int:
+    try:
+        difference = compare_series(reference, series)
+    except InputError as error:
+        complain(f"{arguments.file.name}: {error}")
+        if arguments.json:
+            print(json.dumps({"series": series.title, "against": reference.title, "error": str(error)}))
+        return BAD_INPUT
+    tell(difference.notices, arguments.file.name)
+    if arguments.json:
+        print(json.dumps(comparisons.difference_record(difference)))
+    else:
+        _show(difference.first.model.name, comparisons.of_series(difference))
+    return 0
+
+
+def _show(title: str, comparison: Comparison) -> None:
+    say(f"{title}: {comparison.verdict}")
+    rows = [comparison.table.header, *comparison.table.rows] if comparison.table.rows else []
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for name, *cells in rows:
+        say("  " + "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
+    for notice in comparison.notices:
+        if notice.code == "skipped":
+            say(f"  {notice.text}")
+    say("")

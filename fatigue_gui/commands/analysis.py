@@ -1,0 +1,27 @@
+"""Comparing models, and comparing series."""
+
+from dataclasses import replace
+
+from fatigue_gui.commands.workspace import Workspace
+from fatigue_gui.dialogs.compare_models import CompareModels
+from fatigue_gui.dialogs.compare_series import CompareSeries
+from fatigue_gui.dialogs.questions import accepted
+
+
+class AnalysisCommands:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._document = workspace, workspace.document
+
+    def compare_models(self) -> None:
+        series = self._document.series
+        dialog = CompareModels(self._workspace.window, series)
+        if accepted(dialog) and dialog.selected:
+            self._document.edit_series("choice of model", replace(series, analysis=dialog.selected.fit.series.analysis))
+
+    def compare_series(self) -> None:
+        tested = [series for series in self._document.project.series if series.specimens]
+        if len(tested) < 2:
+            self._workspace.banner.warn("A comparison needs two series with results. Add one with Series ▸ New series.")
+            return
+        shown = self._document.series
+        accepted(CompareSeries(self._workspace.window, shown if shown.specimens else tested[0], tested))

@@ -1,0 +1,142 @@
+"""A dialog that works out a comparison in the background and shows it."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QHBoxLayout,
+    QHeaderView,
+    QProgressBar,
+    QScrollArea,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from fatigue_core.notices import InputError
+from fatigue_core.presentation.comparisons import Comparison
+from fatigue_gui.jobs.worker import Job, Worker
+from fatigue_gui.panels.results_panel import notices_html
+from fatigue_gui.plots.live_view import LiveView
+from fatigue_gui.theme import current_theme, font
+from fatigue_gui.widgets import label
+
+_ROW_HEIGHT = 22
+
+
+class ComparisonDialog(QDialog):
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.resize(min(parent.width() - 40, 1240), min(parent.height() - 40, 640))
+        self.comparison: Comparison | None = None
+        self._job: Job | None = None
+        self._progress = QProgressBar(textVisible=False)
+        self._worker = Worker(self)
+        self._worker.done.connect(self._receive)
+        self._worker.progressed.connect(lambda _job, done: self._progress.setValue(round(100 * done)))
+        self._worker.start()
+        self.controls = QHBoxLayout()
+        self.verdict, self.notices = label(), label(rich=True)
+        self.verdict.setFont(font(14, bold=True))
+        self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.notices.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.table = _read_only_table(title)
+        self.view = LiveView(lambda _x, _y: "")
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setWidget(self.notices)
+        left = QVBoxLayout()
+        left.addWidget(self.table)
+        left.addWidget(scroller, 1)
+        self._body = QWidget()
+        columns = QHBoxLayout(self._body)
+        columns.setContentsMargins(0, 0, 0, 0)
+        columns.addLayout(left, 11)
+        columns.addWidget(self.view, 9)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self.controls)
+        layout.addWidget(self.verdict)
+        layout.addWidget(self._progress)
+        layout.addWidget(self._body, 1)
+        layout.addStretch()
+        layout.addWidget(self.buttons)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._job is not None
+
+    def start(self, work: Callable[[], Comparison]) -> None:
+        self._cancel()
+        self.comparison = None
+        self.verdict.setText("Fitting…")
+        self._progress.setValue(0)
+        self._progress.show()
+        self._body.hide()
+        self._job = Job(self.windowTitle(), work)
+        self._worker.submit(self._job)
+
+    def _cancel(self) -> None:
+        if self._job:
+            self._job.cancelled.set()
+        self._job = None
+
+    def _receive(self, job: Job, result: Comparison | InputError) -> None:
+        if job is not self._job:
+            return
+        self._job = None
+        self._progress.hide()
+        self.verdict.setText(str(result) if isinstance(result, InputError) else result.verdict)
+        if isinstance(result, Comparison):
+            self.show_comparison(result)
+
+    def show_comparison(self, comparison: Comparison) -> None:
+        self.comparison, table = comparison, self.table
+        table.setColumnCount(len(comparison.table.header))
+        table.setHorizontalHeaderLabels(comparison.table.header)
+        table.setRowCount(len(comparison.table.rows))
+        for column in range(table.columnCount()):
+            side = Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft
+            if heading := table.horizontalHeaderItem(column):
+                heading.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
+            for row, cells in enumerate(comparison.table.rows):
+                item = QTableWidgetItem(cells[column])
+                item.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
+                table.setItem(row, column, item)
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        table.setFixedHeight(table.horizontalHeader().sizeHint().height() + _ROW_HEIGHT * table.rowCount())
+        self.notices.setText(notices_html(comparison.notices))
+        self.view.show_figure(comparison.figure, current_theme())
+        self._body.show()
+
+    def done(self, result: int) -> None:
+        self._cancel()
+        self._worker.finish()
+        super().done(result)
+
+
+def _read_only_table(name: str) -> QTableWidget:
+    table = QTableWidget()
+    table.setAccessibleName(name)
+    table.setWordWrap(False)
+    table.setTabKeyNavigation(False)
+    table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+    table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+    table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+    table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+    table.verticalHeader().hide()
+    table.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+    table.horizontalHeader().setHighlightSections(False)
+    return table

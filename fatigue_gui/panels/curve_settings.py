@@ -1,0 +1,93 @@
+"""Which curves to draw and quote, whatever the model."""
+
+import re
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout
+
+from fatigue_core.fitting import check_share
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import brief, echoed
+from fatigue_core.series import CONFIDENCE_RANGE, RELIABILITY_RANGE
+from fatigue_gui.document import Document
+from fatigue_gui.widgets import EntryBox, decimal_mark, label, typed_number
+
+_MOST_CURVES = 7
+
+
+class CurveSettings(QObject):
+    """Adds its rows to `form`."""
+
+    refused = Signal(str)
+
+    def __init__(self, document: Document, form: QFormLayout) -> None:
+        super().__init__(form)
+        self._document = document
+        self.probabilities = EntryBox("Failure probabilities")
+        self.probabilities.setToolTip("The failure probabilities to draw and quote, in percent: 10; 50; 90")
+        self.probabilities.entered.connect(self._set_probabilities)
+        self.reference = EntryBox("Reference life")
+        self.reference.setToolTip("The life at which the results quote the strength.")
+        self.reference.entered.connect(self._set_reference)
+        self.design = QCheckBox("Design curve")
+        self.design.clicked.connect(lambda wanted: document.edit_analysis("design curve", design_curve=wanted))
+        self.reliability, self.confidence = EntryBox("Reliability"), EntryBox("Confidence")
+        self.reliability.setToolTip("Reliability: the percentage of parts that are to survive.")
+        self.confidence.setToolTip("Confidence: how sure the curve is to lie on the safe side, in percent.")
+        self.reliability.entered.connect(partial(self._set_share, "reliability", RELIABILITY_RANGE))
+        self.confidence.entered.connect(partial(self._set_share, "confidence", CONFIDENCE_RANGE))
+        shares = QHBoxLayout()
+        shares.setSpacing(4)
+        for letter, field in (("R", self.reliability), ("C", self.confidence)):
+            shares.addWidget(label(letter, wrap=False))
+            shares.addWidget(field)
+        form.addRow("Curves / %", self.probabilities)
+        form.addRow("Reference life", self.reference)
+        form.addRow(self.design, shares)
+        self.widgets = (self.probabilities, self.reference, self.design, self.reliability, self.confidence)
+        document.changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        analysis = self._document.series.analysis
+        self.probabilities.show_value("; ".join(brief(100 * each, 7) for each in analysis.probabilities))
+        self.reference.show_value(echoed(analysis.reference_cycles))
+        self.design.setChecked(analysis.design_curve)
+        for field, share in ((self.reliability, analysis.reliability), (self.confidence, analysis.confidence)):
+            field.show_value(echoed(100 * share))
+            field.setEnabled(analysis.design_curve)
+
+    def _set_share(self, name: str, accepted: tuple[float, float], text: str) -> None:
+        try:
+            share = round(typed_number(text.strip(" %RCrc")) / 100, 12)
+            check_share(name, share, accepted)
+            self._document.edit_analysis(name, **{name: share})
+        except InputError as error:
+            self.refused.emit(str(error))
+        self._follow()
+
+    def _set_probabilities(self, text: str) -> None:
+        separators = r"[;\s%/]+|,\s" if decimal_mark() == "," else r"[;\s%/,]+"
+        try:
+            percents = sorted({typed_number(part) for part in re.split(separators, text) if part})
+        except InputError:
+            percents = []
+        if percents and len(percents) <= _MOST_CURVES and percents[0] >= 1e-4 and percents[-1] <= 99.9999:
+            self._document.edit_analysis("curves", probabilities=tuple(round(each / 100, 12) for each in percents))
+        else:
+            self.refused.emit(
+                f"“{text}” gives no curves. Type up to {_MOST_CURVES} percentages between 0 and 100, like 10; 50; 90."
+            )
+        self._follow()
+
+    def _set_reference(self, text: str) -> None:
+        try:
+            cycles = typed_number(text)
+        except InputError:
+            cycles = 0
+        if 1 <= cycles <= 1e15:
+            self._document.edit_analysis("reference life", reference_cycles=cycles)
+        else:
+            self.refused.emit(f"“{text}” is no reference life. Type a number of cycles, like 1e7 or 2M.")
+        self._follow()
