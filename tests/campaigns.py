@@ -62,3 +62,14 @@ def competing_campaign(random):
 def with_origins_hidden(series, share, random):
     specimens = (replace(each, origin="") if random.random() < share else each for each in series.specimens)
     return replace(series, specimens=tuple(specimens))
+
+
+def mixture_campaign(random):
+    x, slope = random.uniform(2.2, 3.1), random.uniform(5, 18)
+    truth = {
+        "share": random.uniform(0.3, 0.7),
+        **_line("_1", (x, 5.8), slope, random.uniform(0.1, 0.3)),
+        **_line("_2", (x, random.uniform(6.5, 7.5)), slope * random.uniform(0.7, 1.6), random.uniform(0.1, 0.4)),
+    }
+    specimens = simulate(known_curve("mixture", truth), _levels(random, x - 1 / slope, x + 1 / slope), 2e8, random)
+    return Series(specimens=specimens, analysis=Analysis("mixture"))

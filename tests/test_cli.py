@@ -130,3 +130,23 @@ def test_without_a_display_the_window_names_the_command_line():
     assert result.returncode == 2
     assert "no display" in result.stderr
     assert "fit FILE" in result.stderr
+
+
+def test_bounds_and_intervals(run):
+    flags = "--option bound=likelihood-ratio --probability 0.1 --strength-at 1e7 --confidence 0.9 --intervals --json"
+    record = json.loads(run(f"fit steel.csv --model basquin {flags}")[1])
+    assert record["strength"][0]["lower"] == printed("505.467")
+    assert all(each["lower"] < each["value"] < each["upper"] for each in record["parameters"].values())
+
+
+def test_compare(run):
+    status, out, _ = run("compare steel.csv --json")
+    record = json.loads(out)
+    assert status == 0
+    assert {"model", "options", "aicc", "weight"} <= record["ranking"][0].keys()
+    assert "crack-growth" in [each["model"] for each in record["skipped"]]
+
+
+def test_a_preset_needs_no_file(run):
+    record = json.loads(run("fit --preset H13 --json")[1])
+    assert record["details"]["fatigue_limit"][1] == {"probability": 0.5, "stress": printed("367.18")}

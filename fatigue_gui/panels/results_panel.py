@@ -34,7 +34,7 @@ class ResultsPanel(QWidget):
         self.figures.setToolTip(_explanation(evaluation))
         self.figures.setEnabled(not outdated)
         self.notices.setEnabled(not outdated)
-        notices = list(evaluation.notices) if evaluation else []
+        notices = [*evaluation.notices, *evaluation.hints] if evaluation else []
         if evaluation and not evaluation.fit:
             # An empty series is no fault, so it gets no warning colour.
             notices.insert(0, Notice("no_fit", evaluation.refusal, warning=bool(evaluation.series.specimens)))

@@ -4,9 +4,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from fatigue_core.confidence.readings import lower_bounds
+from fatigue_core.estimation.simulation import simulate
 from fatigue_core.notices import CannotFit
-from tests.campaigns import with_origins_hidden
-from tests.helpers import codes, example, fitted, printed, values
+from fatigue_core.series import Series
+from tests.campaigns import known_curve, with_origins_hidden
+from tests.helpers import codes, example, fitted, printed, series_of, values
 
 
 def test_check_values():
@@ -55,3 +58,36 @@ def test_case_and_spaces_do_not_make_new_modes():
 def test_it_says_what_it_needs(change, message):
     with pytest.raises(CannotFit, match=message):
         fitted(relabelled(change), "competing")
+
+
+def test_stepnovs_published_level():
+    levels = fitted(example("20MnCr5"), "competing", method="stepnov").solution.details()["levels"]
+    inclusion, other = next(each for each in levels if each["stress"] == 540)["modes"].values()
+    assert inclusion["probability"] == pytest.approx([0, 0, 0.14, 0.54], abs=0.0051)
+    assert other["probability"] == pytest.approx([0.13, 0.38, 0.56, 0.73], abs=0.0051)
+    assert (inclusion["median_life"], inclusion["m"]) == (printed("7.9e7"), printed("2.94"))
+    assert (other["median_life"], other["m"]) == (printed("2.838e7"), printed("0.546"))
+
+
+def test_stepnov_names_a_failure_without_origin():
+    with pytest.raises(CannotFit, match="D35"):
+        fitted(relabelled(lambda each: "" if each.specimen == "D35" else each.origin), "competing", method="stepnov")
+
+
+@pytest.mark.parametrize("model", ["competing", "mixture"])
+def test_one_level_gives_a_life_distribution_and_no_strength(model):
+    lives = {"pore": (1e5, 2e5, 2.6e5, 5e5), "inclusion": (4e5, 9e5, 2e6, 3e6)}
+    fit = fitted(series_of(*((500, cycles, origin) for origin in lives for cycles in lives[origin])), model)
+    assert 3e5 < fit.life(500, 0.5).cycles < 9e5
+    assert fit.life(400, 0.5).cycles is fit.strength(1e6, 0.5).stress is None
+    assert lower_bounds(fit, 0.9, [fit.life(500, 0.1)])[0][0].lower < fit.life(500, 0.1).cycles
+
+
+def test_three_modes_are_recovered():
+    truth = {"a": (1500, 16, 1.5), "b": (1100, 22, 1.0), "c": (2600, 10.5, 2.5)}
+    fixed = {
+        f"{name}_{mode}": value for mode in truth for name, value in zip(("sf", "k", "m"), truth[mode], strict=True)
+    }
+    stresses = np.linspace(450, 700, 3000)
+    specimens = simulate(known_curve("competing", fixed), stresses, 1e9, np.random.default_rng(2))
+    assert values(fitted(Series(specimens=specimens), "competing")) == pytest.approx(fixed, rel=0.12)

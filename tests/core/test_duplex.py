@@ -135,3 +135,18 @@ def test_a_thin_branch_says_what_it_needs():
 def test_the_limit_cannot_be_fixed_above_the_transition():
     with pytest.raises(InputError, match="below mu_transition"):
         fitted(example("Ti-6Al-4V"), "duplex", {"mu_limit": 2.9, "mu_transition": 2.8})
+
+
+def test_published_transition_life(published):
+    lives = [math.log10(each["cycles"]) for each in published.solution.details()["transition_life"]]
+    assert lives == [printed("6.86015"), printed("7.03475"), printed("7.21511")]
+    assert lives[1] == printed("7.035")
+    assert [mark.position for mark in published.solution.marks()] == [pytest.approx(10 ** lives[1])]
+    assert "hcf_test_end" in codes(published)
+
+
+def test_a_wide_transition_gives_only_the_median_life():
+    fit = fitted(Series(), "duplex", {**TI_6AL_4V.fixed, "sigma_transition": 0.015})
+    (median,) = fit.solution.details()["transition_life"]
+    assert (median["probability"], math.log10(median["cycles"])) == (0.5, printed("7.03"))
+    assert "transition_life_median_only" in codes(fit)

@@ -11,9 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fatigue_core import Series, fit_series
+from fatigue_core.confidence.readings import lower_bounds
 from fatigue_core.estimation.simulation import simulate
 from fatigue_core.models import MODELS
-from fatigue_core.presentation.evaluation import evaluate
+from fatigue_core.presentation.evaluation import Step, evaluate, refine
 from fatigue_core.presentation.records import fit_record
 from fatigue_core.presentation.report import build_report
 from fatigue_core.project.conversion import converted
@@ -131,3 +132,18 @@ def test_odd_series_give_a_clean_result_or_a_reason(model, rows, scale, falling)
         assert estimate.settled or estimate.note
         assert estimate.value is None or math.isfinite(estimate.value)
     assert not any("nan" in each.text for each in [*evaluation.key_figures, *evaluation.notices])
+
+
+@pytest.mark.parametrize("model", LIKELIHOOD_MODELS)
+@settings(max_examples=5)
+@given(rows=st.lists(ROWS, min_size=6, max_size=12), scale=st.sampled_from([1e-4, 1, 1e6]))
+def test_odd_series_give_a_safe_bound_or_none(model, rows, scale):
+    rows = [(stress * scale, cycles * (500 / stress) ** 9, origin) for stress, cycles, origin in rows]
+    evaluation = refine(evaluate(analysed(series_of(*rows), model)), Step.INTERVALS)
+    if evaluation.fit is None:
+        assert evaluation.refusal
+        return
+    for name, (low, high) in evaluation.intervals.items():
+        assert (low or -math.inf) <= values(evaluation.fit)[name] <= (high or math.inf)
+    (reading,) = lower_bounds(evaluation.fit, 0.9, strengths=[evaluation.fit.strength(1e6, 0.1)])[1]
+    assert reading.lower <= reading.stress if reading.lower else reading.notices

@@ -2,12 +2,15 @@
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShortcut
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from fatigue_core.models import MODELS
 from fatigue_core.presentation.figure import Axis
 from fatigue_gui.plots.axis import ticks
-from tests.gui.driver import plain
+from fatigue_resources import EXAMPLES
+from tests.gui.driver import click_button, plain
 from tests.helpers import codes, printed, values
 
 
@@ -126,3 +129,57 @@ def test_other_series_and_a_pinned_fit_can_be_overlaid(steel):
 def test_a_narrow_log_axis_gets_plain_numbers():
     assert list(ticks(Axis("", "log"), 2.7076, 2.7709, 5)[0].values()) == ["520", "540", "560", "580"]
     assert list(ticks(Axis("", "powers"), 5, 7, 8)[0].values()) == ["10⁵", "10⁶", "10⁷"]
+
+
+def test_the_design_curve_follows_the_fit_and_reaches_the_read_off(steel):
+    steel.enter(steel.window.side.model.curves.confidence, "95")
+    value = steel.finish().design.headline.stress
+    steel.enter(steel.window.plots.read_off.cycles, "1e7")
+    assert "R90C95" in steel.window.plots.sn_view.legend.entries
+    assert f"Design value R90C95 {value:.0f} MPa" in plain(steel.window.side.results.figures)
+    assert f"R90C95: {value:.0f} MPa" in plain(steel.window.plots.read_off.strengths)
+
+
+@pytest.mark.parametrize("name", [each.title for each in EXAMPLES])
+def test_every_figure_of_every_example_is_drawn(user, name):
+    evaluation, plots = user.example(name), user.window.plots
+    assert evaluation.figures
+    for index, figure in enumerate((*evaluation.figures, *evaluation.diagnostics), 1):
+        plots.tabs.setCurrentIndex(index)
+        assert (plots.figure_view.figure.tab, plots.caption.text()) == (figure.tab, figure.caption)
+
+
+def test_a_model_is_chosen_from_the_comparison(steel):
+    def choose_the_last(dialog):
+        while dialog.is_busy:
+            with steel.qtbot.waitSignal(dialog.table.itemSelectionChanged, timeout=60_000):
+                pass
+        assert dialog.verdict.text().startswith("Use “")
+        dialog.table.selectRow(dialog.table.rowCount() - 1)
+        chosen.append(dialog.selected.fit.model.id)
+        click_button(dialog, "Use the selected model")
+
+    chosen = []
+    steel.answering(choose_the_last)
+    steel.press("Ctrl+M")
+    assert [steel.series.analysis.model] == chosen != ["competing"]
+
+
+def test_a_literature_curve_is_laid_over_the_series(steel):
+    steel.window.menus.actions["Ti-6Al-4V"].trigger()
+    steel.finish()
+    assert steel.series.name == "20MnCr5"
+    assert "Ti-6Al-4V (published)" in steel.window.plots.sn_view.legend.entries
+
+
+def test_a_level_table_is_pasted(user):
+    def paste(dialog):
+        QApplication.clipboard().setText("200\t5.65\t0.22\n160\t6.23\t0.32\n130\t7.33\t0.42\n")
+        dialog.findChild(QShortcut).activated.emit()
+        click_button(dialog, "OK")
+
+    user.choose(user.window.side.model.models, "uniform")
+    user.choose(user.field("Method"), "moments")
+    user.answering(paste)
+    user.field("Level table").click()
+    assert user.settle().fit.life(160, 0.5).cycles == pytest.approx(2e6, rel=0.4)

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -48,5 +49,5 @@ def test_long_tables_repeat_their_header_and_long_comments_survive(report):
     pages, text = [" ".join(page.extract_text().split()) for page in PdfReader(path).pages], pdf_text(path)
     assert all(text.count(each.specimen) == 1 for each in specimens)
     assert (text.count("word"), text.count("finis")) == (1500, 1)
-    assert all("Outcome" in page for page in pages[2:])
+    assert all("Outcome" in page for page in pages if re.search(r"X\d+X|word", page))
     assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages, 1))

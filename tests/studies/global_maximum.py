@@ -21,6 +21,7 @@ CASES = {
     "duplex, origins known": (campaigns.duplex_campaign, 0, 200),
     "duplex, half unknown": (campaigns.duplex_campaign, 0.5, 400),
     "duplex, all unknown": (campaigns.duplex_campaign, 1, 1000),
+    "mixture, all unknown": (campaigns.mixture_campaign, 1, 400),
 }
 
 
@@ -46,7 +47,7 @@ def study(name, seeds):
 
 
 if __name__ == "__main__":
-    count, first = (int(argument) for argument in [*sys.argv[1:], *["200", "0"][len(sys.argv) - 1 :]])
+    count, first = (int(argument) for argument in [*sys.argv[1:], *["100", "5000"][len(sys.argv) - 1 :]])
     with threadpool_limits(1):
         for case in CASES:
             study(case, range(first, first + count))

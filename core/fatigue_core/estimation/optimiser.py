@@ -54,7 +54,10 @@ def maximise(objective: Objective, starts: Floats, region: Region, checkpoint: C
     """The highest maximum reached, or None if the best start did not converge."""
     with np.errstate(all="ignore"):
         starts = region.enter(starts)
-        climb = _Climb(objective, starts[region.contains(starts)] if region.has_pins else starts, region)
+        starts = starts[region.contains(starts)] if region.has_pins else starts
+        if not len(starts):
+            return None
+        climb = _Climb(objective, starts, region)
         for iteration in range(_MAX_ITERATIONS):
             if iteration in _SURVIVORS and len(climb.theta) > 1:
                 climb.keep_best(_SURVIVORS[iteration])

@@ -54,7 +54,6 @@ def quantile_curves(fit: Fit, checkpoint: Checkpoint = carry_on) -> list[Quantil
     for mode, curve, probability in wanted:
         checkpoint(None)
         y, x = traced(partial(curve.strength, probability=probability), grid, _TOLERANCE, (4, 4, 4))
-        x = np.where(np.abs(x) < 30, x, np.nan)
         tested = fit.within_tests(x, y) & (solution.occurs(mode, x) if mode else True)
         curves.append(QuantileCurve(mode, probability, 10**y, 10**x, tested))
     return curves
@@ -64,7 +63,12 @@ def traced(
     strength: Callable[[Floats], Floats], y: Floats, tolerance: float, splits: tuple[int, ...]
 ) -> tuple[Floats, Floats]:
     """The curve at y, and closer where it strays from its chords: each round splits such steps into so many."""
-    x = strength(y)
+
+    def drawable(y: Floats) -> Floats:
+        x = strength(y)
+        return np.where(np.abs(x) < 30, x, np.nan)
+
+    x = drawable(y)
     for parts in splits:
         chord = x[:-2] + (x[2:] - x[:-2]) * (y[1:-1] - y[:-2]) / (y[2:] - y[:-2])
         bent = np.flatnonzero(np.abs(x[1:-1] - chord) > tolerance)
@@ -73,5 +77,5 @@ def traced(
         segments = np.union1d(bent, bent + 1)
         added = (y[segments, None] + np.diff(y)[segments, None] * np.arange(1, parts) / parts).ravel()
         order = np.argsort(np.concatenate([y, added]))
-        y, x = np.concatenate([y, added])[order], np.concatenate([x, strength(added)])[order]
+        y, x = np.concatenate([y, added])[order], np.concatenate([x, drawable(added)])[order]
     return y, x

@@ -92,7 +92,6 @@ def _curve(fit: Fit, bound: Bound) -> tuple[QuantileCurve, list[Notice]]:
         prepare()
         fit.solution.problem.checkpoint(number / (len(preparations) + 2))
     y, x = traced(bound.strength, grid, _TOLERANCE, (2, 2, 2))
-    x = np.where(np.abs(x) < 30, x, np.nan)
     # Strength cannot rise with life, so the bound does not either, and once it is missing it stays so.
     first = int(np.isfinite(x).argmax())
     x[first:] = np.minimum.accumulate(x[first:])

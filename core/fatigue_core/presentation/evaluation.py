@@ -43,6 +43,8 @@ class Evaluation:
     fit: Fit | None = None
     refusal: str = ""
     notices: tuple[Notice, ...] = ()
+    # For the person at the window, not for the report.
+    hints: tuple[Notice, ...] = ()
     headline: tuple[Reading, ...] = ()
     key_figures: tuple[KeyFigure, ...] = ()
     curves: tuple[QuantileCurve, ...] = ()
@@ -72,7 +74,7 @@ def evaluate(series: Series, checkpoint: Checkpoint = carry_on) -> Evaluation:
         fit = fit_series(series, checkpoint)
     except InputError as error:
         return Evaluation(series, refusal=str(error), notices=error.notices if isinstance(error, CannotFit) else ())
-    return present(fit, checkpoint).noting(better_model_notices(series, fit.sample))
+    return replace(present(fit, checkpoint), hints=tuple(better_model_notices(series, fit.sample)))
 
 
 def present(fit: Fit, checkpoint: Checkpoint = carry_on) -> Evaluation:

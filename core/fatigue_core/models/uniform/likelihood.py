@@ -83,7 +83,9 @@ class UniformLandscape(Landscape):
     def starts(self) -> Floats:
         sample, starts = self.problem.sample, []
         u = self._u(sample.x)
-        for mu in np.array([0.5, 3, 10, 30]) * self._frame.spread:
+        # A fixed gamma ties the cut-off life to m, which leaves narrow ridges and several peaks.
+        exponents = np.linspace(0.5, 48, 39) if "gamma" in self.problem.fixed else np.array([0.5, 3, 10, 30])
+        for mu in exponents * self._frame.spread:
             a0, a1, _ = line_through(-np.expm1(-mu * u) / mu, sample.y)
             spread = np.std((sample.y - a0 + a1 * np.expm1(-mu * u) / mu) * np.exp(mu * u))
             starts.append([mu, -math.log(max(float(spread), 0.05)), a0 - 0.4 * spread, a1])
