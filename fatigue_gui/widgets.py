@@ -1,11 +1,12 @@
 """Small widgets and helpers that several parts of the window use."""
 
 from collections.abc import Mapping
+from functools import partial
 from html import escape
 
-from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtCore import QEvent, QLocale, QObject, Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QSizePolicy
+from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QMenu, QSizePolicy, QTabBar, QToolButton
 
 from fatigue_core.notices import InputError
 from fatigue_core.numerals import exact, parse_number
@@ -93,3 +94,30 @@ class EntryBox(QLineEdit):
     def show_value(self, text: str) -> None:
         if not self.isModified():
             self.setText(text)
+
+
+class TabList(QToolButton):
+    """Lists the tabs of a bar that is too narrow to show them all."""
+
+    def __init__(self, tabs: QTabBar) -> None:
+        super().__init__()
+        self._tabs, self._menu = tabs, QMenu(self)
+        self.setText("All")
+        self.setToolTip(f"All {tabs.accessibleName().lower()}")
+        self.setAutoRaise(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.setMenu(self._menu)
+        self._menu.aboutToShow.connect(self._fill)
+        self.hide()
+        tabs.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Paint:
+            self.setVisible(self._tabs.sizeHint().width() > self._tabs.width())
+        return False
+
+    def _fill(self) -> None:
+        self._menu.clear()
+        for index in range(self._tabs.count()):
+            self._menu.addAction(self._tabs.tabText(index), partial(self._tabs.setCurrentIndex, index))

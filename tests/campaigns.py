@@ -6,7 +6,9 @@ import numpy as np
 
 from fatigue_core.estimation.simulation import simulate
 from fatigue_core.fitting import fit_series
+from fatigue_core.models.crack_growth.model import H13
 from fatigue_core.series import Analysis, Series
+from fatigue_core.specimens import Specimen
 
 
 def known_curve(model, fixed, **options):
@@ -73,3 +75,20 @@ def mixture_campaign(random):
     }
     specimens = simulate(known_curve("mixture", truth), _levels(random, x - 1 / slope, x + 1 / slope), 2e8, random)
     return Series(specimens=specimens, analysis=Analysis("mixture"))
+
+
+def h13_campaign(count, noise, seed):
+    """Simulated from H13, with this relative error on the sizes and ten times as much on the lives."""
+    random, material, specimens = (
+        np.random.default_rng(seed),
+        known_curve("crack-growth", H13.fixed, hardness="560").material,
+        [],
+    )
+    while len(specimens) < count:
+        stress, z = random.choice([500.0, 545.0, 590.0, 635.0]), random.normal()
+        defect = random.gumbel(34.35, 10.73)
+        true = [10 ** material.log_life(np.log10(stress), defect, z), defect, material.fga_size(stress, z)]
+        cycles, defect, fga = (np.array(true) * np.exp(random.normal(0, [10 * noise, noise, noise]))).tolist()
+        if 1 < cycles < 1e15:
+            specimens.append(Specimen(f"S{len(specimens)}", stress, cycles, defect_size=defect, fga_size=fga))
+    return Series(specimens=tuple(specimens), analysis=Analysis("crack-growth", {"hardness": "560"}))

@@ -46,6 +46,9 @@ def ticks(axis: Axis, low: float, high: float, room: float) -> tuple[dict[float,
         return {math.log10(value): brief(value, 7) for value in _round_values(10**low, 10**high, most) if value > 0}, []
     decades = range(math.floor(low), math.ceil(high) + 1)
     minor = [decade + math.log10(digit) for decade in decades for digit in range(2, 10)] if len(decades) < 13 else []
+    if axis.scale == "powers" and high - low < 1.9:
+        steps = [(decade, digit) for decade in decades for digit in (1, 3)]
+        return {decade + math.log10(digit): brief(digit * 10.0**decade) for decade, digit in steps}, minor
     if axis.scale == "powers":
         every = math.ceil((high - low) / room / 1.3)
         return {float(decade): power_of_ten(decade) for decade in decades if decade % every == 0}, minor

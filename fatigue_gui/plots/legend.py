@@ -41,16 +41,20 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
         metrics = QFontMetricsF(self._font)
         texts = [metrics.elidedText(label, Qt.TextElideMode.ElideMiddle, _LONGEST_LABEL) for label in self.entries]
         widths = [_SAMPLE + 4 + metrics.horizontalAdvance(text) for text in texts]
-        one_row = _INDENT + sum(widths) + _GAP * (len(widths) - 1) <= self.width()
         first_line = next((samples for samples in self.entries.values() if isinstance(samples[0], Trace)), None)
-        x, y, self._placed = _INDENT, _ROW / 2, []
-        for text, width, samples in zip(texts, widths, self.entries.values(), strict=True):
-            # If it must wrap, the lines start a row of their own.
-            if x > _INDENT and not one_row and (x + width > self.width() or samples is first_line):
-                x, y = _INDENT, y + _ROW
-            self._placed.append((QPointF(x, y), text, samples))
-            x += width + _GAP
-        self.setFixedHeight(y + _ROW / 2)
+
+        def flowed(break_at: object) -> list[tuple[QPointF, str, list[Points | Trace]]]:
+            x, y, placed = _INDENT, _ROW / 2, []
+            for text, width, samples in zip(texts, widths, self.entries.values(), strict=True):
+                if x > _INDENT and (x + width > self.width() or samples is break_at):
+                    x, y = _INDENT, y + _ROW
+                placed.append((QPointF(x, y), text, samples))
+                x += width + _GAP
+            return placed
+
+        # The lines start a row of their own where that costs no further row.
+        self._placed = min(flowed(first_line), flowed(None), key=lambda placed: placed[-1][0].y() if placed else 0)
+        self.setFixedHeight((self._placed[-1][0].y() if self._placed else _ROW / 2) + _ROW / 2)
         self.update()
 
     def boundingRect(self) -> QRectF:

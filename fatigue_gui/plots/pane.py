@@ -1,7 +1,7 @@
 """The middle of the window: the S-N plot and the model's own figures, or a welcome while there is nothing to draw."""
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from fatigue_core.numerals import rounded
 from fatigue_core.presentation.evaluation import Evaluation
@@ -14,7 +14,7 @@ from fatigue_gui.panels.read_off import ReadOff
 from fatigue_gui.panels.welcome import Welcome
 from fatigue_gui.plots.live_view import LiveView
 from fatigue_gui.theme import current_theme
-from fatigue_gui.widgets import label, menu_text
+from fatigue_gui.widgets import TabList, label, menu_text
 
 
 class PlotPane(QWidget):
@@ -43,7 +43,10 @@ class PlotPane(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self.tabs)
+        top = QHBoxLayout()
+        top.addWidget(self.tabs, 1)
+        top.addWidget(TabList(self.tabs))
+        layout.addLayout(top)
         layout.addWidget(self._stack, 1)
         layout.addWidget(self.caption)
         layout.addWidget(self.read_off)

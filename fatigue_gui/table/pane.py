@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QTabBar, QToolButton, QVBoxLayout, QW
 from fatigue_gui.document import Document
 from fatigue_gui.table.model import remark_on
 from fatigue_gui.table.view import SpecimenTable
-from fatigue_gui.widgets import label, menu_text, tooltip
+from fatigue_gui.widgets import TabList, label, menu_text, tooltip
 
 
 class TablePane(QWidget):
@@ -26,6 +26,7 @@ class TablePane(QWidget):
 
         top = QHBoxLayout()
         top.addWidget(self.tabs)
+        top.addWidget(TabList(self.tabs))
         top.addWidget(self.add_button)
         top.addStretch()
         top.addWidget(self.details_button)

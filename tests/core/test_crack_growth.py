@@ -10,6 +10,7 @@ from fatigue_core.models.crack_growth.model import H13
 from fatigue_core.notices import CannotFit
 from fatigue_core.series import Series
 from fatigue_core.specimens import Specimen
+from tests.campaigns import h13_campaign
 from tests.helpers import codes, example, fitted, printed, shared, values
 
 
@@ -19,19 +20,6 @@ def published(**options):
 
 def limits(fit):
     return [each["stress"] for each in fit.solution.details()["fatigue_limit"]]
-
-
-def campaign(count, noise, seed):
-    """Simulated from H13, with this relative error on the sizes and ten times as much on the lives."""
-    random, material, specimens = np.random.default_rng(seed), published().solution.workings.material, []
-    while len(specimens) < count:
-        stress, z = random.choice([500.0, 545.0, 590.0, 635.0]), random.normal()
-        defect = random.gumbel(34.35, 10.73)
-        true = [10 ** material.log_life(np.log10(stress), defect, z), defect, material.fga_size(stress, z)]
-        cycles, defect, fga = (np.array(true) * np.exp(random.normal(0, [10 * noise, noise, noise]))).tolist()
-        if 1e6 < cycles < 1e12:
-            specimens.append(Specimen(f"S{len(specimens)}", stress, cycles, defect_size=defect, fga_size=fga))
-    return Series(specimens=tuple(specimens))
 
 
 def changed(**changes):
@@ -100,7 +88,7 @@ def test_check_values_of_the_simulated_campaign():
 
 
 def test_parameters_are_recovered():
-    fit = fitted(campaign(400, 0, 1), "crack-growth", hardness=560)
+    fit = fitted(h13_campaign(400, 0, 1), "crack-growth", hardness=560)
     for name in ("alpha_global", "sigma_global", "m_paris", "mu_defect", "sigma_defect"):
         assert values(fit)[name] == pytest.approx(H13.fixed[name], rel=0.08)
     assert limits(fit) == pytest.approx(limits(published()), rel=0.03)
@@ -108,7 +96,7 @@ def test_parameters_are_recovered():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_twelve_noisy_specimens_give_usable_curves_and_an_honest_account(seed):
-    fit = fitted(campaign(12, 0.05, seed), "crack-growth", hardness=560)
+    fit = fitted(h13_campaign(12, 0.05, seed), "crack-growth", hardness=560)
     assert fit.strength(1e9, 0.5).stress == pytest.approx(published().strength(1e9, 0.5).stress, rel=0.1)
     assert "few_failures" in codes(fit)
     assert "limit_uncertain" in codes(fit) or limits(fit)[1] == pytest.approx(367, rel=0.12)
@@ -148,4 +136,4 @@ def test_a_specimen_that_a_stage_cannot_use_is_listed(changes, reason):
 def test_sizes_in_mm_and_a_missing_hardness_are_named():
     with pytest.raises(CannotFit, match="S01 is below 1 µm and looks like mm"):
         fit_series(changed(defect_size=0.034))
-    assert any("hardness is missing" in each.text for each in fitted(campaign(8, 0, 0), "crack-growth").notices)
+    assert any("hardness is missing" in each.text for each in fitted(h13_campaign(8, 0, 0), "crack-growth").notices)

@@ -13,11 +13,12 @@ from threadpoolctl import threadpool_limits
 from fatigue_core import Analysis, Series, fit_series
 from fatigue_core.confidence.uncertainty import Uncertainty
 from fatigue_core.estimation.simulation import simulate
+from fatigue_core.models.crack_growth.model import H13
 from fatigue_core.models.duplex.model import TI_6AL_4V
 from fatigue_core.models.uniform.model import D16T
 from fatigue_core.notices import CannotFit
 from fatigue_core.numerals import power_of_ten
-from tests.campaigns import known_curve
+from tests.campaigns import h13_campaign, known_curve
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,22 @@ CASES["random-limit"] = Case(
 )
 
 
+# It has no likelihood, so its plain bound is the percentile bootstrap.
+CASES["crack-growth"] = Case("crack-growth", H13.fixed, (), 26, 1e15, (9, 10), 150, {"hardness": "560"})
+
+
+def campaign(case, curve, seed):
+    if not case.levels:
+        return h13_campaign(case.specimens, 0.02, seed)
+    return Series(
+        specimens=simulate(
+            curve, np.resize(case.levels, case.specimens), case.runout_at, np.random.default_rng([7, seed])
+        ),
+        conditions={"runout_limit": f"{case.runout_at:g}"},
+        analysis=Analysis(case.model, {**case.options, "seed": str(seed)}),
+    )
+
+
 def bounds(series, decades, method):
     options = {**series.analysis.options, "bound": method}
     fit = fit_series(replace(series, analysis=replace(series.analysis, options=options)))
@@ -103,12 +120,7 @@ def study(name, case, campaigns):
     curve, decades = known_curve(case.model, case.truth, **case.options), np.array(case.decades, dtype=float)
     truth, found = curve.strength(decades, 0.1), []
     for seed in range(campaigns):
-        random = np.random.default_rng([7, seed])
-        series = Series(
-            specimens=simulate(curve, np.resize(case.levels, case.specimens), case.runout_at, random),
-            conditions={"runout_limit": f"{case.runout_at:g}"},
-            analysis=Analysis(case.model, {**case.options, "seed": str(seed)}),
-        )
+        series = campaign(case, curve, seed)
         with suppress(CannotFit):
             found.append([bounds(series, decades, method) for method in ("calibrated", "likelihood-ratio")])
     calibrated, plain = np.moveaxis(found, 1, 0)

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -135,34 +136,40 @@ class CalibratedBound(LikelihoodRatioBound):
         return float(np.quantile(roots, self._confidence, method="weibull"))
 
 
+@dataclass(frozen=True)
 class PercentileBound(Bound):
-    """From the curves of many refits. A refit that has no value counts as the lowest."""
+    """From the curves of many refits. A refit that has no value counts as the lowest.
 
-    def __init__(
-        self, curves: Callable[[], Sequence[LifeCurve]], probability: float, confidence: float, checkpoint: Checkpoint
-    ) -> None:
-        self._curves, self._probability, self._confidence, self._checkpoint = (
-            curves,
-            probability,
-            confidence,
-            checkpoint,
-        )
+    Given the `estimate`, the bound allows for bias: if the refits lie above the estimate, the estimate itself
+    probably lies as far above the truth.
+    """
+
+    curves: Callable[[], Sequence[LifeCurve]]
+    probability: float
+    confidence: float
+    checkpoint: Checkpoint
+    estimate: LifeCurve | None = None
 
     def _lowest(self, read: Callable[[LifeCurve], Floats], count: int) -> Floats:
         values = []
-        for curve in self._curves():
-            self._checkpoint(None)
+        for curve in self.curves():
+            self.checkpoint(None)
             values.append(np.nan_to_num(read(curve), nan=-np.inf, posinf=np.inf, neginf=-np.inf))
         if not values:
             return np.full(count, np.nan)
-        bound = np.sort(values, axis=0)[max(math.floor((len(values) + 1) * (1 - self._confidence) + 1e-9) - 1, 0)]
+        ordered = np.sort(values, axis=0)
+        bound = ordered[max(math.floor((len(values) + 1) * (1 - self.confidence) + 1e-9) - 1, 0)]
+        if self.estimate:
+            with np.errstate(invalid="ignore"):
+                bias = np.nan_to_num(ordered[len(values) // 2] - read(self.estimate), posinf=0)
+            bound = bound - 2 * np.maximum(bias, 0)
         return np.where(bound == -np.inf, np.nan, bound)
 
     def strength(self, y: Floats) -> Floats:
-        return self._lowest(lambda curve: curve.strength(y, self._probability), len(y))
+        return self._lowest(lambda curve: curve.strength(y, self.probability), len(y))
 
     def life(self, x: Floats) -> Floats:
-        return self._lowest(lambda curve: curve.life(x, self._probability), len(x))
+        return self._lowest(lambda curve: curve.life(x, self.probability), len(x))
 
 
 class FormulaBound(Bound):

@@ -53,7 +53,8 @@ class Uncertainty:
             return CalibratedBound(solution.summit, probability, confidence, solution.only_at, effort)
         if solution.summit and self.method == "likelihood-ratio":
             return LikelihoodRatioBound(solution.summit, probability, confidence, effort)
-        return PercentileBound(self._curves, probability, confidence, self._problem.checkpoint)
+        estimate = curve if self._asked == "calibrated" else None
+        return PercentileBound(self._curves, probability, confidence, self._problem.checkpoint, estimate)
 
     def notices(self) -> list[Notice]:
         """What the user should know about the bounds, once they have been computed."""

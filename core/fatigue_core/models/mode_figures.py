@@ -16,7 +16,7 @@ from fatigue_core.problem import Problem
 
 LEVEL = Quantity(
     name="level",
-    label="Level to show",
+    label="Level shown",
     help="The stress whose life distribution is drawn. By default, the level where the modes mix most.",
     blank="most mixed",
     is_stress=True,

@@ -63,7 +63,8 @@ class Evaluation:
     def all_curves(self) -> tuple[QuantileCurve, ...]:
         """With the design curve, if there is one."""
         design = self.design.curve if self.design else None
-        return (*self.curves, design) if design and np.isfinite(design.stress).any() else self.curves
+        curves = (*self.curves, design) if design and np.isfinite(design.stress).any() else self.curves
+        return tuple(sorted(curves, key=lambda curve: bool(curve.mode)))
 
     def noting(self, notices: Iterable[Notice]) -> "Evaluation":
         return replace(self, notices=distinct([*self.notices, *notices]))

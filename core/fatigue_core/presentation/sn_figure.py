@@ -62,7 +62,7 @@ def sn_figure(
         overlay_points, overlay_traces = _overlay(overlay, series, ink)
         points += overlay_points
         traces += overlay_traces
-        framed += [] if overlay_points else overlay_traces
+        framed += overlay_traces if not overlay.series.specimens else []
     x_span, y_span = _spans(points, framed, evaluation, log_stress)
     return Figure(
         "S-N",

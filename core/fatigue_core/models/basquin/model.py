@@ -41,7 +41,7 @@ class Basquin(Model):
             label="Method",
             help="Maximum likelihood uses the run-outs too. Least squares, after ASTM E739, uses the failures only.",
             default="likelihood",
-            choices={"likelihood": "Maximum likelihood", "least-squares": "Least squares (E739)"},
+            choices={"likelihood": "Max. likelihood", "least-squares": "Least squares"},
         ),
         Quantity(
             name="band",

@@ -49,7 +49,7 @@ class Competing(Model):
             label="Method",
             help="Stepnov's is the paper's own, for two modes with every origin known.",
             default="likelihood",
-            choices={"likelihood": "Maximum likelihood", "stepnov": "Stepnov"},
+            choices={"likelihood": "Max. likelihood", "stepnov": "Stepnov"},
         ),
         LEVEL,
     )
