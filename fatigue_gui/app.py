@@ -17,16 +17,16 @@ def run_window(path: Path | None) -> int:
     from PySide6.QtCore import QSettings, QTimer
     from PySide6.QtWidgets import QApplication
 
-    from fatigue_gui.error_log import catch_unexpected_errors
+    from fatigue_gui.error_log import catch_unexpected_errors, log_file
     from fatigue_gui.main_window import MainWindow
 
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Gigacycle")
-    window = MainWindow(QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Gigacycle", "Gigacycle"))
+    settings = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Gigacycle", "Gigacycle")
+    window = MainWindow(settings, log_file().parent / "recovery")
     catch_unexpected_errors(window.banner.warn)
     window.show()
-    if path:
-        QTimer.singleShot(0, lambda: window.menus.files.open_path(path))
+    QTimer.singleShot(0, lambda: window.start(path))
     return application.exec()
 
 

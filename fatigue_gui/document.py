@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from fatigue_core.project.changes import changes_between
 from fatigue_core.project.project import Project
 from fatigue_core.series import Series
 
@@ -17,12 +18,16 @@ class Document(QObject):
     # Another project has taken its place. `changed` follows.
     replaced = Signal()
     saved_state_changed = Signal()
+    # An edit has been made, undone or redone. It comes before `changed`.
+    edited = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.project = Project()
         self.series = self.project.series[0]
         self.path: Path | None = None
+        # Of the file as it was last opened or saved.
+        self.fingerprint: str | None = None
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.saved_state_changed)
 
@@ -30,14 +35,17 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return not self.undo_stack.isClean()
 
-    def load(self, project: Project, path: Path | None) -> None:
-        self.path = path
+    def load(self, project: Project, path: Path | None, fingerprint: str | None = None, unsaved: bool = False) -> None:
+        self.path, self.fingerprint = path, fingerprint
         self.undo_stack.clear()
         self.replaced.emit()
         self.show(project, project.series[0].key)
+        if unsaved:
+            self.undo_stack.resetClean()
+            self.edited.emit()
 
-    def mark_saved(self, path: Path) -> None:
-        self.path = path
+    def mark_saved(self, path: Path, fingerprint: str) -> None:
+        self.path, self.fingerprint = path, fingerprint
         self.undo_stack.setClean()
         self.saved_state_changed.emit()
 
@@ -46,6 +54,11 @@ class Document(QObject):
         self.project = project
         self.series = project.find(key) or project.series[0]
         self.changed.emit()
+
+    def change_to(self, project: Project, key: int) -> None:
+        self.project = replace(project, log=self.project.log + changes_between(self.project, project))
+        self.edited.emit()
+        self.show(self.project, key)
 
     def select(self, key: int) -> None:
         if key != self.series.key:
@@ -69,10 +82,13 @@ class _Edit(QUndoCommand):
     def __init__(self, document: Document, description: str, project: Project, key: int) -> None:
         super().__init__(description)
         self._document = document
-        self._before, self._after = (document.project, document.series.key), (project, key)
+        self._before, self._after = (
+            (replace(document.project, log=()), document.series.key),
+            (replace(project, log=()), key),
+        )
 
     def redo(self) -> None:
-        self._document.show(*self._after)
+        self._document.change_to(*self._after)
 
     def undo(self) -> None:
-        self._document.show(*self._before)
+        self._document.change_to(*self._before)

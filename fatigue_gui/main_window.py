@@ -1,5 +1,6 @@
 """The main window: it wires the table, the plot and the panels to one document."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
@@ -15,6 +16,7 @@ from fatigue_gui.panels.banner import Banner
 from fatigue_gui.panels.side_pane import SidePane
 from fatigue_gui.panels.status_bar import StatusBar
 from fatigue_gui.plots.pane import PlotPane
+from fatigue_gui.safekeeping import Safekeeping
 from fatigue_gui.table.pane import TablePane
 from fatigue_gui.theme import apply_theme, icon
 
@@ -23,11 +25,12 @@ _REDRAW_DELAY_MS = 40
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, settings: QSettings) -> None:
+    def __init__(self, settings: QSettings, recovery_folder: Path) -> None:
         super().__init__()
         self._settings = settings
         apply_theme(str(settings.value("theme", "system")))
         self.document = Document(self)
+        self.safekeeping = Safekeeping(self.document, recovery_folder)
         self.fits = Fits(self.document)
         self.table_pane = TablePane(self.document)
         self.table = self.table_pane.table
@@ -36,7 +39,7 @@ class MainWindow(QMainWindow):
         self.banner = Banner()
         self.status = StatusBar(self.document, self.fits)
         workspace = Workspace(
-            self, self.document, self.fits, self.table, self.plots, self.banner, self.status, settings
+            self, self.document, self.fits, self.table, self.plots, self.banner, self.status, settings, self.safekeeping
         )
         self.menus = Menus(self, workspace, self._set_theme)
         self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_DELAY_MS)
@@ -47,6 +50,12 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.fits.refit()
         self.table.setFocus()
+
+    def start(self, path: Path | None) -> None:
+        self.menus.files.offer_unsaved_work()
+        recovered = self.document.path
+        if path and not (recovered and recovered.resolve() == path.resolve()):
+            self.menus.imports.open_path(path)
 
     def _lay_out(self) -> None:
         self._splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=1)
@@ -91,7 +100,8 @@ class MainWindow(QMainWindow):
             view.hovered.connect(self.status.show_hint)
         plots.welcome.paste_wanted.connect(menus.specimens.paste)
         plots.welcome.open_wanted.connect(menus.actions["import"].trigger)
-        plots.welcome.example_wanted.connect(menus.files.open_example)
+        plots.welcome.example_wanted.connect(menus.imports.open_example)
+        self.safekeeping.failed.connect(self.banner.warn)
         self.side.model.refused.connect(self.banner.warn)
         self.side.model.compare.clicked.connect(menus.actions["compare"].trigger)
         self.side.parameters.refused.connect(self.banner.warn)
@@ -149,7 +159,8 @@ class MainWindow(QMainWindow):
         self.table.commit_edit()
         for url in event.mimeData().urls():
             if url.isLocalFile():
-                self.menus.files.take(Path(url.toLocalFile()))
+                # Later, or the program that the file is dragged from would hang while a dialog is open.
+                QTimer.singleShot(0, self, partial(self.menus.imports.drop, Path(url.toLocalFile())))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.menus.files.may_discard():
@@ -159,4 +170,6 @@ class MainWindow(QMainWindow):
         self._settings.setValue("splitter", self._splitter.saveState())
         self._redraw.stop()
         self.fits.shut_down()
+        self.safekeeping.close()
+        self.menus.files.release()
         event.accept()

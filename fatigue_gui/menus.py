@@ -14,6 +14,7 @@ from fatigue_gui.commands import help as help_commands
 from fatigue_gui.commands.analysis import AnalysisCommands
 from fatigue_gui.commands.exports import ExportCommands
 from fatigue_gui.commands.files import FileCommands
+from fatigue_gui.commands.imports import ImportCommands
 from fatigue_gui.commands.series import SeriesCommands
 from fatigue_gui.commands.specimens import SpecimenCommands
 from fatigue_gui.commands.workspace import Workspace
@@ -31,8 +32,9 @@ class Menus:
     def __init__(self, window: QMainWindow, workspace: Workspace, set_theme: Callable[[str], None]) -> None:
         self._window, self._workspace = window, workspace
         self.files = FileCommands(workspace)
+        self.imports = ImportCommands(workspace, self.files)
         self.exports = ExportCommands(workspace, self.files)
-        self.specimens = SpecimenCommands(workspace, self.files)
+        self.specimens = SpecimenCommands(workspace, self.imports)
         self.series = SeriesCommands(workspace)
         self.actions: dict[str, QAction] = {}
         self._columns = self._refilled("&Columns", self._fill_columns)
@@ -98,15 +100,16 @@ class Menus:
         menu, files = self._window.menuBar().addMenu("&File"), self.files
         exports = self.exports
         self._add(menu, "new", "&New", files.new, Key.New, tip="Start a new project")
-        self._add(menu, "open", "&Open…", files.open, Key.Open, tip="Open a project or a table")
+        self._add(menu, "open", "&Open…", self.imports.open, Key.Open, tip="Open a project or a table")
         menu.addMenu(self._refilled("Open &recent", self._fill_recent))
         examples = menu.addMenu("E&xamples")
         for example in EXAMPLES:
-            self._item(examples, example.title, partial(files.open_example, example))
-        self._add(menu, "import", "&Import…", files.import_file, "Ctrl+I", tip="Add a file's series to this project")
+            self._item(examples, example.title, partial(self.imports.open_example, example))
+        self._add(menu, "import", "&Import…", self.imports.import_file, "Ctrl+I", tip="Add a file's results")
         menu.addSeparator()
         self._add(menu, "save", "&Save", files.save, Key.Save)
         self._add(menu, "save as", "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self._add(menu, "recover", "Reco&ver unsaved work…", partial(files.offer_unsaved_work, asked=True))
         menu.addSeparator()
         self._add(menu, "report", "Export re&port…", exports.report, "Ctrl+R", tip="Write this series' PDF report")
         self._add(menu, "export", "&Export curves…", exports.curves, "Ctrl+E", tip="Write the fitted curves as CSV")
@@ -132,6 +135,8 @@ class Menus:
         self._add(menu, "insert", "&Insert row", specimens.insert_row, "Ins", "Ctrl++")
         self._add(menu, "delete", "&Delete rows", specimens.delete_rows, "Ctrl+-")
         self._add(menu, "exclude", "E&xclude or include…", specimens.toggle_exclusion, "Ctrl+D")
+        menu.addSeparator()
+        self._add(menu, "changes", "Lo&g of changes…", specimens.show_log, "Ctrl+H")
         # With the focus elsewhere, these keys must not change cells that the user is not looking at.
         for name in ("cut", "copy", "paste", "clear", "insert", "delete"):
             self.actions[name].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -212,7 +217,7 @@ class Menus:
 
     def _fill_recent(self, menu: QMenu) -> None:
         for path in self.files.recent():
-            self._item(menu, menu_text(f"{path.name}  ({path.parent})"), partial(self.files.open_path, path))
+            self._item(menu, menu_text(f"{path.name}  ({path.parent})"), partial(self.imports.open_path, path))
 
     def _fill_columns(self, menu: QMenu) -> None:
         table = self._workspace.table

@@ -1,12 +1,25 @@
 """Small widgets and helpers that several parts of the window use."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import partial
 from html import escape
 
 from PySide6.QtCore import QEvent, QLocale, QObject, Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QMenu, QSizePolicy, QTabBar, QToolButton
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QFrame,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QScrollArea,
+    QSizePolicy,
+    QTabBar,
+    QToolButton,
+    QWidget,
+)
 
 from fatigue_core.notices import InputError
 from fatigue_core.numerals import exact, parse_number
@@ -121,3 +134,24 @@ class TabList(QToolButton):
         self._menu.clear()
         for index in range(self._tabs.count()):
             self._menu.addAction(self._tabs.tabText(index), partial(self._tabs.setCurrentIndex, index))
+
+
+@contextmanager
+def waiting() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(content)
+    return area
+
+
+def size_within_screen(dialog: QWidget, width: int, height: int) -> None:
+    room = dialog.screen().availableGeometry()
+    dialog.resize(min(room.width() - 30, width), min(room.height() - 50, height))

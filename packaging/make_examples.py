@@ -13,8 +13,8 @@ from fatigue_core.models.crack_growth.physics import Material
 from fatigue_core.models.crack_growth.stages import THRESHOLD
 from fatigue_core.models.duplex.model import TI_6AL_4V
 from fatigue_core.models.uniform.model import D16T
-from fatigue_core.project.file_format import save_project
 from fatigue_core.project.project import Project
+from fatigue_core.project.storage import save_project
 from fatigue_core.series import Analysis, Series
 from fatigue_core.specimens import Specimen
 

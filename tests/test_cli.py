@@ -7,7 +7,7 @@ import pytest
 
 from fatigue_core.models import MODELS
 from fatigue_core.models.duplex.model import TI_6AL_4V
-from fatigue_core.project.file_format import load_project
+from fatigue_core.project.storage import load_project
 from fatigue_core.tables.writer import specimens_csv
 from fatigue_gui.cli import main
 from tests.helpers import ROOT, example, pdf_text, printed, series_of

@@ -4,6 +4,7 @@ import errno
 import os
 import secrets
 import shutil
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -29,20 +30,25 @@ def read_bytes(path: Path, largest_mb: int = _LARGEST_FILE_MB) -> bytes:
     return content
 
 
+def check_writable(path: Path) -> None:
+    with suppress(OSError):
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Give a file name.")
+        if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
+            raise InputError(f"{path} is read-only or no ordinary file. Choose another name.")
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     """Afterwards the file holds either all of `content` or what it held before, even after a power cut."""
+    check_writable(path)
     try:
-        target = path.resolve()
-        if target.is_dir():
-            raise InputError(f"{path} is a folder. Give a file name.")
-        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-            raise InputError(f"{path} is read-only or no ordinary file. Choose another name.")
-        _replace(target, content)
+        _replace(path.resolve(), content)
     except OSError as error:
         remedy = {
             errno.ENOSPC: "Free some space, or choose another drive.",
-            errno.ENOENT: "Choose a folder that exists.",
-        }.get(error.errno or 0, "Close it in other programs, or choose another folder.")
+            errno.ENOENT: "Choose a folder that exists, or connect its drive again.",
+            errno.EROFS: "Choose a drive that can be written to.",
+        }.get(error.errno or 0, "Close it in other programs, check the drive, or choose another folder.")
         raise InputError(f"{path} cannot be written ({error.strerror}). {remedy}") from None
 
 
@@ -55,7 +61,7 @@ def _replace(target: Path, content: bytes) -> None:
             os.fsync(file.fileno())
         with suppress(OSError):
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        _rename(temporary, target)
     finally:
         with suppress(OSError):
             temporary.unlink(missing_ok=True)
@@ -66,3 +72,13 @@ def _replace(target: Path, content: bytes) -> None:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+def _rename(temporary: Path, target: Path) -> None:
+    # On Windows a virus scanner or the search index may hold a new file for a moment.
+    for _ in range(10 if os.name == "nt" else 0):
+        with suppress(PermissionError):
+            temporary.replace(target)
+            return
+        time.sleep(0.05)
+    temporary.replace(target)

@@ -9,12 +9,12 @@ from fatigue_core.notices import InputError
 _GROUP_SPACE = "\u202f"
 _TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _SUPERSCRIPT_RUN = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+")
-_SUFFIX_EXPONENTS = {"k": 3, "m": 6, "mio": 6, "g": 9}
+_SUFFIX_EXPONENTS = {"k": 3, "m": 6, "mio": 6, "mio.": 6, "万": 4, "g": 9}
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?)\s*(?:"
     r"10\s*(?:\^|\*\*)\s*(?P<bare>[+-]?\d{1,3})"
     r"|(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?[.,]?)\s*"
-    r"(?:(?:e|[x×*·⋅]\s*10\s*(?:\^|\*\*))\s*(?P<exponent>[+-]?\d{1,3})|(?P<suffix>k|mio|m|g))?"
+    r"(?:(?:e|[x×*·⋅]\s*10\s*(?:\^|\*\*))\s*(?P<exponent>[+-]?\d{1,3})|(?P<suffix>k|mio\.?|m|g|万))?"
     r")",
     re.IGNORECASE | re.ASCII,
 )
@@ -30,7 +30,8 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
-def _plain(text: str) -> str:
+def normalised(text: str) -> str:
+    """With ordinary digits, signs and blanks, and ^ for superscripts."""
     if not text.isascii():
         text = _SUPERSCRIPT_RUN.sub(lambda run: "^" + run.group(), text)
         text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'")
@@ -39,7 +40,9 @@ def _plain(text: str) -> str:
 
 def parse_number(text: str, decimal_mark: str = ".") -> float:
     """Read 2500000, 2 500 000, 2,5e6, 2.5M or 2.5×10^6. `decimal_mark` settles only forms like 1.250."""
-    match = _NUMBER.fullmatch(_plain(text)) if len(text) <= _LONGEST_NUMBER else None
+    if text.isascii() and text.isdigit() and len(text) <= _LONGEST_NUMBER:
+        return float(text)
+    match = _NUMBER.fullmatch(normalised(text)) if len(text) <= _LONGEST_NUMBER else None
     if match:
         exponent = match["bare"] or match["exponent"] or _SUFFIX_EXPONENTS.get((match["suffix"] or "").lower(), 0)
         digits = match["digits"] or "1"
@@ -67,12 +70,12 @@ def _with_decimal_point(digits: str, decimal_mark: str) -> str | None:
 
 def is_ambiguous(text: str) -> bool:
     """Whether the text is a thousand times larger with one decimal mark than with the other."""
-    return bool(_AMBIGUOUS.fullmatch(_plain(text)))
+    return bool(_AMBIGUOUS.fullmatch(normalised(text)))
 
 
 def decimal_mark_shown(text: str) -> str | None:
     """The decimal mark that this number proves its writer to use, if it proves one."""
-    match = _NUMBER.fullmatch(_plain(text)) if len(text) <= _LONGEST_NUMBER else None
+    match = _NUMBER.fullmatch(normalised(text)) if len(text) <= _LONGEST_NUMBER else None
     if not match or not match["digits"] or is_ambiguous(text):
         return None
     digits = match["digits"]

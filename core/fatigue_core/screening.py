@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fatigue_core.notices import Notice, counted, listed
+from fatigue_core.numerals import brief
 from fatigue_core.sample import Sample
 from fatigue_core.series import Series
 from fatigue_core.specimens import Specimen
@@ -16,7 +17,12 @@ _MOST_ROWS_NAMED = 5
 
 
 def screen(series: Series, sample: Sample, can_use: Callable[[Specimen], bool]) -> list[Notice]:
-    return [*_left_out(series, can_use), *_implausible_stress(series, sample), *_swapped_outcomes(sample)]
+    return [
+        *_left_out(series, can_use),
+        *_implausible_stress(series, sample),
+        *_swapped_outcomes(sample),
+        *_mixed_ratios(series, sample),
+    ]
 
 
 def _left_out(series: Series, can_use: Callable[[Specimen], bool]) -> list[Notice]:
@@ -69,3 +75,14 @@ def _swapped_outcomes(sample: Sample) -> list[Notice]:
         )
         return [Notice("outcomes_swapped", text)]
     return []
+
+
+def _mixed_ratios(series: Series, sample: Sample) -> list[Notice]:
+    ratios = sorted({ratio for row in sample.rows if (ratio := series.specimens[row].stress_ratio) is not None})
+    if not ratios or ratios[-1] - ratios[0] < 0.1:
+        return []
+    text = (
+        f"The stress ratio runs from {brief(ratios[0])} to {brief(ratios[-1])}, and one curve is fitted to all. "
+        "Make a series for each ratio."
+    )
+    return [Notice("mixed_ratios", text)]

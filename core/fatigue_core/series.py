@@ -55,6 +55,16 @@ class Analysis:
 
 
 @dataclass(frozen=True)
+class Plan:
+    """What further tests are to find out, and the stresses that the rig can be set to. 0 leaves a value open."""
+
+    aim: str = "design"
+    lowest: float = 0.0
+    highest: float = 0.0
+    step: float = 0.0
+
+
+@dataclass(frozen=True)
 class Series:
     """Specimens in test order. `source` credits data that come from elsewhere."""
 
@@ -68,6 +78,7 @@ class Series:
     analysis: Analysis = field(default_factory=Analysis)
     # Tells the series of a project apart through renaming and reordering.
     key: int = 1
+    plan: Plan = field(default_factory=Plan)
 
     @property
     def title(self) -> str:

@@ -23,7 +23,31 @@ _SPELLINGS = {unit.casefold(): unit for unit in UNITS} | {
     "n/mm^2": "MPa",
     "kgf/mm2": "kgf/mm²",
     "kgf/mm^2": "kgf/mm²",
+    "n/mm^-2": "MPa",
+    "nmm^-2": "MPa",
+    "nmm-2": "MPa",
+    "n·mm^-2": "MPa",
+    "kg/mm²": "kgf/mm²",
+    "kg/mm2": "kgf/mm²",
+    "kg/mm^2": "kgf/mm²",
+    "kp/mm^2": "kgf/mm²",
+    "kp/mm2": "kgf/mm²",
+    "n/m^2": "Pa",
+    "mm/mm": NO_UNIT,
+    "m/m": NO_UNIT,
     "-": NO_UNIT,
+}
+# Units that files use and a series does not: what they are converted to, and by which factor.
+_CONVERTED = {
+    "gpa": ("MPa", 1e3),
+    "kpa": ("MPa", 1e-3),
+    "dan/mm^2": ("MPa", 10.0),
+    "psi": ("ksi", 1e-3),
+    "lbf": ("N", 4.4482216152605),
+    "kip": ("kN", 4.4482216152605),
+    "kips": ("kN", 4.4482216152605),
+    "kgf": ("N", MPA_PER_KGF_MM2),
+    **dict.fromkeys(("με", "μm/m", "microstrain"), ("%", 1e-4)),
 }
 
 # quantity: (name, symbol)
@@ -38,6 +62,12 @@ QUANTITIES = {
 
 def find_unit(text: str) -> str | None:
     return _SPELLINGS.get("".join(text.split()).casefold())
+
+
+def scaled_unit(text: str) -> tuple[str, float] | None:
+    """The unit that values written in this one are kept in, and what to multiply them by."""
+    unit = find_unit(text)
+    return (unit, 1.0) if unit else _CONVERTED.get("".join(text.split()).casefold())
 
 
 def parse_unit(text: str) -> str:

@@ -82,6 +82,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _add_input_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
+    add("--sheet", metavar="NAME", help="only this sheet of a workbook")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, where numbers like 1.250 leave it open")
     add("--series", metavar="NAME", help="only this series")
     add("--column", type=_assignment, action="append", default=[], metavar="ROLE=HEADER", help="say what a column is")
     add("--unit", help="unit of the stress column where the file names none (default MPa)")

@@ -12,7 +12,7 @@ from fatigue_core.comparison.two_series import compare_series
 from fatigue_core.notices import InputError, Notice
 from fatigue_core.presentation import comparisons
 from fatigue_core.presentation.comparisons import Comparison
-from fatigue_core.project.opening import is_project_file
+from fatigue_core.project.storage import is_project_file
 from fatigue_core.series import Series
 from fatigue_gui.cli.console import BAD_INPUT, complain, say, tell
 from fatigue_gui.cli.inputs import load, named, with_model_flags

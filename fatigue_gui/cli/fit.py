@@ -18,9 +18,9 @@ from fatigue_core.presentation.evaluation import Evaluation, Step, completed, ev
 from fatigue_core.presentation.records import curves_csv, fit_record, notice_records
 from fatigue_core.presentation.report import build_report
 from fatigue_core.project.conversion import converted
-from fatigue_core.project.file_format import SUFFIX, save_project
+from fatigue_core.project.file_format import SUFFIX
 from fatigue_core.project.literature import preset_series
-from fatigue_core.project.opening import is_project_file
+from fatigue_core.project.storage import is_project_file, save_project
 from fatigue_core.series import Series
 from fatigue_gui.app import start_drawing_without_display
 from fatigue_gui.cli.console import BAD_INPUT, complain, say, tell

@@ -9,11 +9,12 @@ from pathlib import Path
 from fatigue_core.models import find_model
 from fatigue_core.notices import InputError, Notice, listed
 from fatigue_core.numerals import parse_number
-from fatigue_core.project.file_format import SUFFIX, save_project
-from fatigue_core.project.opening import is_project_file, open_file
+from fatigue_core.project.file_format import SUFFIX
+from fatigue_core.project.opening import open_file
 from fatigue_core.project.project import Project
+from fatigue_core.project.storage import is_project_file, save_project
 from fatigue_core.series import Analysis, Series
-from fatigue_core.tables.reader import ReadOptions
+from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.writer import specimens_csv
 from fatigue_core.units import parse_unit
 from fatigue_gui.cli.console import tell
@@ -25,11 +26,15 @@ def load(arguments: Namespace, quiet: bool = False) -> tuple[Project, list[Serie
     if path is None:
         series = Series("Given parameters", unit=unit or "MPa")
         return Project((series,)), [series], []
-    if is_project_file(path) and (unit or arguments.column or arguments.runout_at):
+    if is_project_file(path) and (
+        unit or arguments.column or arguments.runout_at or arguments.sheet or arguments.decimal
+    ):
         raise InputError(
             f"{path.name} is a project, which states its own columns, unit and outcomes. Drop those flags."
         )
-    project, notices = open_file(path, ReadOptions(dict(arguments.column), unit, arguments.runout_at))
+    mark = {"point": ".", "comma": ","}.get(arguments.decimal)
+    options = ReadOptions(dict(arguments.column), unit, arguments.runout_at, arguments.sheet, mark)
+    project, notices = open_file(path, options)
     tell([] if quiet else notices, path.name)
     chosen = named(project.series, arguments.series, path, "--series")
     # Saving a project over itself must not drop the series that were not chosen.

@@ -1,82 +1,98 @@
-"""New, open, import and save."""
+"""New, open, save, and getting unsaved work back."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 from PySide6.QtWidgets import QFileDialog
 
-from fatigue_core.comparison.starting_model import on_suited_models
-from fatigue_core.notices import Notice
-from fatigue_core.numerals import echoed
-from fatigue_core.project.file_format import SUFFIX, save_project
-from fatigue_core.project.opening import is_project_file, open_file
+from fatigue_core.notices import counted
+from fatigue_core.project.file_format import SUFFIX, Damaged
+from fatigue_core.project.journal import Journal, read_journal
 from fatigue_core.project.project import Project
-from fatigue_core.tables.outcomes import OutcomeUnknown
-from fatigue_core.tables.reader import ReadOptions
+from fatigue_core.project.storage import (
+    fingerprint_on_disk,
+    is_previous_version,
+    load_project,
+    load_with_fingerprint,
+    save_project,
+)
 from fatigue_gui.commands.workspace import Workspace
-from fatigue_gui.dialogs.questions import ask_text, choose
-from fatigue_gui.widgets import typed_number
-from fatigue_resources import Example
+from fatigue_gui.dialogs.questions import choose
+from fatigue_gui.safekeeping import Claim
 
 _PROJECTS = f"Gigacycle projects (*{SUFFIX})"
-_READABLE = f"Projects and tables (*{SUFFIX} *.csv *.tsv *.txt *.dat);;All files (*)"
+_READABLE = (
+    f"Projects and tables (*{SUFFIX} *{SUFFIX}.bak *.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+)
 _MOST_RECENT = 8
-_Read = TypeVar("_Read")
 
 
 class FileCommands:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace, self._document = workspace, workspace.document
+        self._claim: Claim | None = None
 
     def new(self) -> None:
         if self.may_discard():
-            self._load(Project(), None, [])
+            self.load(Project())
 
-    def open(self) -> None:
-        if path := self._ask_source("Open"):
-            self.open_path(path)
-
-    def open_path(self, path: Path) -> None:
-        with self._workspace.explaining_refusals():
-            # A project is read after the question, which may save over this very file.
-            if is_project_file(path) and not (open_file(path) and self.may_discard()):
-                return
-            found = self.read(partial(_opened, path))
-            if found and (is_project_file(path) or self.may_discard()):
-                self._load(found[0], path if is_project_file(path) else None, found[1])
-                self._remember(path)
-
-    def open_example(self, example: Example) -> None:
-        self._add(open_file(example.path)[0], [], example.title)
-
-    def import_file(self) -> None:
-        if path := self._ask_source("Import as new series"):
-            self.import_path(path)
-
-    def import_path(self, path: Path) -> None:
-        with self._workspace.explaining_refusals():
-            if found := self.read(partial(_opened, path)):
-                self._add(*found, path.name)
-                self._remember(path)
-
-    def take(self, path: Path) -> None:
-        """A file dropped on the window: a project opens, a table joins the open project."""
-        (self.open_path if is_project_file(path) else self.import_path)(path)
-
-    def read(self, reader: Callable[[ReadOptions], _Read]) -> _Read | None:
-        """Ask for the run-out limit if the table leaves the outcomes open. None if the user gives up."""
-        try:
-            return reader(ReadOptions())
-        except OutcomeUnknown as doubt:
-            question = (
-                "No column says which tests are run-outs. At how many cycles were tests stopped? Those that reached "
-                "this count become run-outs. Leave it empty if every specimen failed."
+    def load(
+        self, project: Project, path: Path | None = None, fingerprint: str | None = None, unsaved: bool = False
+    ) -> None:
+        self._document.load(project, path, fingerprint, unsaved)
+        self._workspace.banner.hide()
+        self.release()
+        self._claim = Claim(path.resolve()) if path else None
+        if self._claim and self._claim.held_by_another():
+            self._workspace.banner.warn(
+                f"{self._claim.path.name} is open in another window. Work in one of them, or save under another name."
             )
-            answer = ask_text(self._workspace.window, "Run-out limit", question, echoed(doubt.longest))
-        return None if answer is None else reader(ReadOptions(runout_at=typed_number(answer) if answer else 1e300))
+        self._workspace.table.setFocus()
+
+    def release(self) -> None:
+        if self._claim:
+            self._claim.release()
+
+    def open_project(self, path: Path) -> None:
+        try:
+            load_project(path)
+        except Damaged as damage:
+            if damage.previous is None:
+                raise
+            if not choose(self._workspace.window, str(damage), "It lacks what the last save added.", ["Open it"]):
+                return
+            path = damage.previous
+        # Read again after the question, which may save over this very file.
+        if self.may_discard():
+            project, fingerprint = load_with_fingerprint(path)
+            if is_previous_version(path):
+                self.load(project, unsaved=True)
+            else:
+                self.load(project, path, fingerprint)
+                self.remember(path)
+
+    def offer_unsaved_work(self, asked: bool = False) -> None:
+        """`asked` says that the user is looking for some, and so expects an answer."""
+        workspace, offered = self._workspace, False
+        for file in workspace.safekeeping.abandoned():
+            with workspace.explaining_refusals():
+                work, offered = read_journal(file), True
+                count = counted(sum(len(series.specimens) for series in work.project.series), "specimen")
+                name = work.path.name if work.path else f"“{work.project.series[0].title}”, never saved"
+                answer = choose(
+                    workspace.window,
+                    "Gigacycle ended with unsaved work. Get it back?",
+                    f"{name}: {count}, last changed {work.when:%Y-%m-%d %H:%M}. Cancel keeps it for later.",
+                    ["Recover", "Delete it"],
+                )
+                if answer == "Recover" and self.may_discard():
+                    self.load(work.project, work.path, work.fingerprint, unsaved=True)
+                    if workspace.safekeeping.is_safe:
+                        Journal(file).clear()
+                    return
+                if answer == "Delete it":
+                    Journal(file).clear()
+        if asked and not offered:
+            workspace.status.show_hint("There is no unsaved work to recover.")
 
     def save(self) -> bool:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
@@ -119,45 +135,32 @@ class FileCommands:
     def _folder(self) -> Path:
         return Path(str(self._workspace.settings.value("folder") or Path.home()))
 
-    def _ask_source(self, title: str) -> Path | None:
+    def ask_source(self, title: str) -> Path | None:
         name, _ = QFileDialog.getOpenFileName(self._workspace.window, title, str(self._folder()), _READABLE)
         return Path(name) if name else None
 
-    def _load(self, project: Project, path: Path | None, notices: list[Notice]) -> None:
-        self._document.load(project, path)
-        self._workspace.banner.show_notices(notices)
-        self._workspace.table.setFocus()
-
-    def _add(self, added: Project, notices: list[Notice], name: str) -> None:
-        """New series take the place of an empty one. A project that held nothing needs no undo step."""
-        project, current = self._document.project, self._document.series
-        if project.is_blank and not self._document.undo_stack.count() and not self._document.path:
-            self._load(added, None, notices)
-            return
-        grown = project.adding(added.series)
-        first = grown.series[len(project.series)].key
-        if not (current.specimens or current.conditions or current.analysis.fixed or current.analysis.options):
-            grown = grown.without(current.key)
-        self._document.edit(f"import of {name}", grown, first)
-        self._workspace.banner.show_notices(notices)
-
     def _save_to(self, path: Path) -> bool:
-        with self._workspace.explaining_refusals():
-            save_project(self._document.project, path)
-            self._document.mark_saved(path)
-            self._remember(path)
-            return True
-        return False
+        own = self._claim if self._claim and self._claim.path == path.resolve() else None
+        claim, clash = own or Claim(path.resolve()), ""
+        if own and fingerprint_on_disk(path) not in (None, self._document.fingerprint):
+            clash = f"{path.name} has been changed on disk since you opened or saved it."
+        if claim.held_by_another():
+            clash = clash or f"{path.name} is open in another window."
+        remark = "Saving under another name keeps both. Overwriting keeps the other as the previous version."
+        answer = choose(self._workspace.window, clash, remark, ["Save as…", "Overwrite"]) if clash else "Overwrite"
+        if answer == "Overwrite":
+            with self._workspace.explaining_refusals():
+                self._document.mark_saved(path, save_project(self._document.project, path))
+                if claim is not own:
+                    self.release()
+                self._claim = claim
+                self.remember(path)
+                return True
+        if claim is not own:
+            claim.release()
+        return answer == "Save as…" and self.save_as()
 
-    def _remember(self, path: Path) -> None:
+    def remember(self, path: Path) -> None:
         path, settings = path.absolute(), self._workspace.settings
         settings.setValue("recent", [str(each) for each in dict.fromkeys([path, *self.recent()])][:_MOST_RECENT])
         settings.setValue("folder", str(path.parent))
-
-
-def _opened(path: Path, options: ReadOptions) -> tuple[Project, list[Notice]]:
-    project, notices = open_file(path, options)
-    if is_project_file(path):
-        return project, notices
-    series, choices = on_suited_models(list(project.series))
-    return replace(project, series=tuple(series)), notices + choices

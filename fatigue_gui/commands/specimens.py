@@ -4,23 +4,21 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QApplication
 
-from fatigue_core.comparison.starting_model import on_suited_models
-from fatigue_core.notices import InputError, Notice, counted
-from fatigue_core.series import Analysis, Series
+from fatigue_core.notices import InputError, counted
 from fatigue_core.specimens import NO_REASON, Specimen
 from fatigue_core.tables import clipboard
-from fatigue_core.tables.grid import Row
-from fatigue_core.tables.reader import read_rows
-from fatigue_gui.commands.files import FileCommands
+from fatigue_core.tables.rows import Row
+from fatigue_gui.commands.imports import ImportCommands
 from fatigue_gui.commands.workspace import Workspace
-from fatigue_gui.dialogs.questions import ask_text
+from fatigue_gui.dialogs.change_log import ChangeLog
+from fatigue_gui.dialogs.questions import accepted, ask_text
 from fatigue_gui.table.model import ALL_COLUMNS
 from fatigue_gui.widgets import decimal_mark
 
 
 class SpecimenCommands:
-    def __init__(self, workspace: Workspace, files: FileCommands) -> None:
-        self._workspace, self._files = workspace, files
+    def __init__(self, workspace: Workspace, imports: ImportCommands) -> None:
+        self._workspace, self._imports = workspace, imports
         self._document, self._table = workspace.document, workspace.table
 
     def copy(self) -> None:
@@ -35,11 +33,12 @@ class SpecimenCommands:
 
     def paste(self) -> None:
         with self._workspace.explaining_refusals():
-            rows = clipboard.pasted_rows(QApplication.clipboard().text())
+            text = QApplication.clipboard().text()
+            rows = clipboard.pasted_rows(text)
             if not rows:
                 raise InputError("The clipboard holds no text. Copy the cells in your spreadsheet first.")
-            if clipboard.has_header(rows):
-                self._paste_table(rows)
+            if source := clipboard.pasted_table(text):
+                self._imports.paste(source)
             else:
                 self._paste_block(rows)
         self._table.setFocus()
@@ -56,35 +55,6 @@ class SpecimenCommands:
         self._document.edit_series("paste", series)
         if len(rows[0].cells) > 1:
             self._workspace.banner.show_notices([notice])
-
-    def _paste_table(self, rows: list[Row]) -> None:
-        """Cells copied with their header are read like a file, and join the series if they are of its kind."""
-        current, project = self._document.series, self._document.project
-        try:
-            found = self._files.read(
-                lambda options: read_rows(rows, "Pasted", replace(options, default_unit=current.unit))
-            )
-        except InputError as error:
-            raise InputError(f"Nothing was pasted: {error}") from None
-        if found is None:
-            return
-        pasted, notices = found
-        if len(pasted) == 1 and not current.specimens:
-            filled = _holding(current, pasted[0])
-            if current.analysis == Analysis():
-                (filled,), choices = on_suited_models([filled])
-                notices += choices
-            self._document.edit_series("paste", filled)
-        elif len(pasted) == 1 and (pasted[0].unit, pasted[0].quantity) == (current.unit, current.quantity):
-            self._change("paste", [*current.specimens, *pasted[0].specimens])
-        else:
-            pasted, choices = on_suited_models(pasted)
-            notices += choices
-            grown = project.adding(pasted)
-            self._document.edit("paste", grown, grown.series[len(project.series)].key)
-            text = "The pasted rows differ in series, unit or quantity, so they became series of their own."
-            notices.append(Notice("pasted", text, warning=False))
-        self._workspace.banner.show_notices(notices)
 
     def clear(self) -> None:
         """Empty the selected cells, or remove the rows if they are selected whole."""
@@ -132,6 +102,9 @@ class SpecimenCommands:
         if reason is not None:
             self._set_exclusion(list(rows), reason or NO_REASON)
 
+    def show_log(self) -> None:
+        accepted(ChangeLog(self._workspace.window, self._document.project.log))
+
     def _set_exclusion(self, rows: list[int], reason: str) -> None:
         specimens = list(self._document.series.specimens)
         for row in rows:
@@ -140,7 +113,3 @@ class SpecimenCommands:
 
     def _change(self, description: str, specimens: list[Specimen]) -> None:
         self._document.edit_series(description, replace(self._document.series, specimens=tuple(specimens)))
-
-
-def _holding(series: Series, pasted: Series) -> Series:
-    return replace(series, specimens=pasted.specimens, unit=pasted.unit, quantity=pasted.quantity)

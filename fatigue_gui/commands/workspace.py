@@ -13,6 +13,7 @@ from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.panels.banner import Banner
 from fatigue_gui.panels.status_bar import StatusBar
 from fatigue_gui.plots.pane import PlotPane
+from fatigue_gui.safekeeping import Safekeeping
 from fatigue_gui.table.view import SpecimenTable
 from fatigue_gui.widgets import EntryBox
 
@@ -27,6 +28,7 @@ class Workspace:
     banner: Banner
     status: StatusBar
     settings: QSettings
+    safekeeping: Safekeeping
 
     def commit_typing(self) -> None:
         """Take over a half-typed cell or field, which a shortcut would otherwise pass by."""

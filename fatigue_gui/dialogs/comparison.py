@@ -7,11 +7,9 @@ from PySide6.QtWidgets import (
     QAbstractItemView,
     QDialog,
     QDialogButtonBox,
-    QFrame,
     QHBoxLayout,
     QHeaderView,
     QProgressBar,
-    QScrollArea,
     QTableWidget,
     QTableWidgetItem,
     QVBoxLayout,
@@ -24,7 +22,7 @@ from fatigue_gui.jobs.worker import Job, Worker
 from fatigue_gui.panels.results_panel import notices_html
 from fatigue_gui.plots.live_view import LiveView
 from fatigue_gui.theme import current_theme, font
-from fatigue_gui.widgets import label
+from fatigue_gui.widgets import label, scrolling, size_within_screen
 
 _ROW_HEIGHT = 22
 
@@ -33,7 +31,7 @@ class ComparisonDialog(QDialog):
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.resize(min(parent.width() - 40, 1240), min(parent.height() - 40, 640))
+        size_within_screen(self, 1240, 640)
         self.comparison: Comparison | None = None
         self._job: Job | None = None
         self._progress = QProgressBar(textVisible=False)
@@ -54,12 +52,9 @@ class ComparisonDialog(QDialog):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
-        scroller.setWidget(self.notices)
         left = QVBoxLayout()
         left.addWidget(self.table)
-        left.addWidget(scroller, 1)
+        left.addWidget(scrolling(self.notices), 1)
         self._body = QWidget()
         columns = QHBoxLayout(self._body)
         columns.setContentsMargins(0, 0, 0, 0)

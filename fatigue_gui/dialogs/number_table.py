@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QHeaderView, QTableWidget, 
 
 from fatigue_core.models.declaration import NumberTable
 from fatigue_core.notices import InputError
-from fatigue_core.tables.grid import split_rows
+from fatigue_core.tables.grid import text_sheet
 from fatigue_core.units import per_unit
 from fatigue_gui.dialogs.questions import ok_or_cancel
 from fatigue_gui.widgets import label, locale_free
@@ -61,7 +61,7 @@ class NumberTableDialog(QDialog):
                 self.table.setItem(row, column, QTableWidgetItem(cell))
 
     def _paste(self) -> None:
-        rows = [row.cells for row in split_rows(QApplication.clipboard().text(), "\t")]
+        rows = [row.cells for row in text_sheet(QApplication.clipboard().text(), "\t").rows]
         top, left = max(self.table.currentRow(), 0), max(self.table.currentColumn(), 0)
         if any(left + len(cells) > self.table.columnCount() for cells in rows):
             self.fault.setText("Nothing was pasted: the block has too many columns. Copy only those shown here.")

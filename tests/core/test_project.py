@@ -10,8 +10,10 @@ import pytest
 
 from fatigue_core import Analysis, InputError, Series, Specimen
 from fatigue_core.project.conversion import converted
-from fatigue_core.project.file_format import load_project, save_project
-from fatigue_core.project.project import Project
+from fatigue_core.project.project import Change, Project
+from fatigue_core.project.report_settings import ReportSettings
+from fatigue_core.project.storage import load_project, save_project
+from fatigue_core.series import Plan
 from tests.helpers import ROOT, analysed, codes, example, fitted, series_of
 
 EVERYTHING = Project(
@@ -39,11 +41,14 @@ EVERYTHING = Project(
                 {"basquin": ({"distribution": "weibull"}, {"b": -8.0})},
             ),
             key=4,
+            plan=Plan("limit", 40.0, 90.0, 0.5),
         ),
         Series("Empty", key=2),
     ),
     overlays=(2,),
     log_stress=False,
+    report=ReportSettings({"number": "R-17"}, ("method", "log"), (4, 2)),
+    log=(Change("2026-03-02T10:15:00+01:00", "Empty", "A1", "Cycles", "1 000", "2 000"),),
 )
 
 
@@ -54,7 +59,8 @@ def test_a_project_reopens_whole(tmp_path):
 
 
 def test_a_file_of_format_1_opens_whole():
-    assert load_project(ROOT / "tests" / "data" / "format_1.fatigue") == EVERYTHING
+    project = load_project(ROOT / "tests" / "data" / "format_1.fatigue")
+    assert (project, project.log) == (EVERYTHING, EVERYTHING.log)
 
 
 def test_a_failed_save_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):

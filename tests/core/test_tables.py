@@ -6,8 +6,8 @@ from fatigue_core import InputError, Series, Specimen, read_series
 from fatigue_core.numerals import tidy
 from fatigue_core.project.opening import open_file
 from fatigue_core.tables import clipboard
-from fatigue_core.tables.grid import split_rows
-from fatigue_core.tables.reader import ReadOptions, read_rows
+from fatigue_core.tables.doubts import ReadOptions
+from fatigue_core.tables.importing import Source, read_whole
 from fatigue_core.tables.writer import specimens_csv
 from tests.helpers import series_of
 
@@ -64,14 +64,20 @@ def test_flags_settle_what_the_file_leaves_open(read):
         (b"\x89PNG\x00\x01\x02abcdefghijklmnop", "not a text table"),
         ("stress,cycles,runout\n", "no specimens"),
         ("height,cycles\n1,2\n", "--column stress=HEADER"),
-        ("stress,load,cycles\n1,2,3\n", "could each be the stress"),
+        ("max stress,stress range,cycles\n1,2,3\n", "could each be the stress"),
+        ("stress,life (h),runout\n460,12,0\n", "--column cycles=HEADER"),
+        ("stress (x10^3 psi),cycles,runout\n46,1e6,0\n", "--unit"),
+        ("stress;kilocycles;runout\n460;1.250;0\n", "--decimal"),
         ("stress,cycles\n460,1198000\n430,1e7\n", "--runout-at"),
-        ("stress,cycles,flag\n460,1198000,0\n430,7654321,1\n", "--runout-at"),
-        ("stress,cycles,censor\n460,1198000,1\n430,1e7,0\n", "whether its flags mark failures or run-outs"),
+        ("stress,cycles,flag\n460,1198000,0\n430,7654321,1\n", "--column runout=flag"),
+        (
+            "stress,cycles,censor\n460,1198000,1\n450,3198000,0\n440,2e6,0\n430,1e7,1\n",
+            "whether its flags mark failures or run-outs",
+        ),
         ("stress,cycles,runout\n460,1,198,000,0\n", "row 2 has 5 cells"),
-        ("stress;cycles;runout\n1,250;1000;0\n", "row 2, column “stress”"),
+        ("stress;cycles;runout\n1,250;1000;0\n", "column “stress”, “1,250”"),
         ("stress,cycles,runout,unit\n460,1e6,0,MPa\n60,1e6,0,ksi\n", "row 3 brings a second unit"),
-        ("stress (furlongs),cycles,runout\n460,1e6,0\n", "furlongs"),
+        ("stress (furlongs),cycles,runout\n460,1e6,0\n", "--unit"),
         ('id,stress,cycles,runout\n"A,460,1e6,0\nB,450,2e6,0\nC,440,3e6,0\n', "stray quotation mark"),
     ],
 )
@@ -124,7 +130,7 @@ SPECIMENS = st.builds(
 @given(st.lists(SPECIMENS, min_size=1, max_size=6))
 def test_what_is_written_reads_back_unchanged(specimens):
     series = Series("=Batch, 1", tuple(specimens), "ksi")
-    assert read_rows(split_rows(specimens_csv([series])), "other", ReadOptions())[0] == [series]
+    assert read_whole(Source.of_text("other", specimens_csv([series])), ReadOptions())[0] == [series]
 
 
 def test_no_text_becomes_a_formula():

@@ -12,7 +12,9 @@ def open_window(qtbot, tmp_path):
     QLocale.setDefault(QLocale("en_GB"))
 
     def make():
-        window = MainWindow(QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat))
+        window = MainWindow(
+            QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat), tmp_path / "recovery"
+        )
         windows.append(window)
         window.showNormal()
         window.resize(1280, 700)

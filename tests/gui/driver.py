@@ -61,7 +61,7 @@ class Driver:
                 pass
 
     def example(self, name):
-        self.window.menus.files.open_example(next(each for each in EXAMPLES if each.title.startswith(name)))
+        self.window.menus.imports.open_example(next(each for each in EXAMPLES if each.title.startswith(name)))
         return self.settle()
 
     def choose(self, box, value):

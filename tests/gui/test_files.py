@@ -7,10 +7,10 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
-from fatigue_core.project.file_format import load_project
+from fatigue_core.project.storage import load_project
 from fatigue_gui import error_log
 from fatigue_gui.theme import DARK, current_theme
-from tests.gui.driver import click_button
+from tests.gui.driver import click_button, plain
 
 TABLE = "stress,cycles,runout\n400,1e5,0\n350,4e5,0\n300,3e6,0\n280,1e7,1\n"
 
@@ -49,7 +49,10 @@ def test_a_dropped_table_joins_the_project_in_one_step(user, tmp_path):
     drop = QDropEvent(
         QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
     )
+    user.answering("Import")
     user.window.dropEvent(drop)
+    user.qtbot.waitUntil(lambda: len(user.window.document.project.series) == 2)
+    user.refocus()
     assert [series.name for series in user.window.document.project.series] == ["Series 1", "batch"]
     user.press("Ctrl+Z")
     assert len(user.window.document.project.series) == 1
@@ -57,9 +60,26 @@ def test_a_dropped_table_joins_the_project_in_one_step(user, tmp_path):
 
 def test_a_table_without_outcomes_asks_for_the_limit(user, pick_file, tmp_path):
     pick_file(tmp_path / "rig.csv").write_text("stress,cycles\n400,1e5\n300,3e6\n280,10000137\n270,10000020\n")
-    user.answering("OK")
+    user.answering("Import")
     user.press("Ctrl+O")
     assert [row[2] for row in user.results] == [False, False, True, True]
+
+
+def test_the_import_dialog_takes_the_users_roles_and_appends(user, pick_file, tmp_path):
+    def answer(dialog):
+        assert dialog.outcome is None
+        for column, role in enumerate(("stress", "cycles", "failed")):
+            dialog.preview.boxes[column].chosen.emit(role)
+        assert [dialog.preview.item(row, 0).text() for row in (1, 2, 3)] == ["failure", "run-out", "incomplete"]
+        assert "Row 4" in plain(dialog.notices)
+        dialog.append.click()
+        click_button(dialog, "Import")
+
+    user.type("500\t1e6\n")
+    pick_file(tmp_path / "rig.csv").write_text("foo,bar,baz\n400,1e5,1\n300,1e7,0\n280,oops,1\n")
+    user.answering(answer)
+    user.press("Ctrl+I")
+    assert user.results == [(500, 1e6, False), (400, 1e5, False), (300, 1e7, True), (280, None, False)]
 
 
 def test_an_opened_table_is_never_saved_over(user, pick_file, tmp_path):

@@ -11,7 +11,7 @@ from fatigue_core.confidence.intervals import Interval
 from fatigue_core.fitting import Fit, Reading, distinct
 from fatigue_core.notices import InputError, Notice
 from fatigue_core.presentation.evaluation import Evaluation
-from fatigue_core.tables.grid import guarded
+from fatigue_core.tables.rows import guarded
 
 
 def strict(value: Any) -> Any:

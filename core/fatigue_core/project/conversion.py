@@ -21,7 +21,13 @@ def converted(series: Series, unit: str) -> Series:
     analysis = series.analysis
     for model in (*analysis.shelf, analysis.model):
         analysis = _rescaled(analysis.with_model(model), Sample.of(series), factor)
-    return replace(series, unit=unit, specimens=specimens, analysis=analysis)
+    plan = replace(
+        series.plan,
+        lowest=_tidied(series.plan.lowest * factor),
+        highest=_tidied(series.plan.highest * factor),
+        step=_tidied(series.plan.step * factor),
+    )
+    return replace(series, unit=unit, specimens=specimens, analysis=analysis, plan=plan)
 
 
 def _tidied(value: float) -> float:

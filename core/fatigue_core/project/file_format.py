@@ -2,17 +2,17 @@
 
 import json
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from fatigue_core.files import read_bytes, write_atomically
 from fatigue_core.fitting import check_analysis
 from fatigue_core.models import MODELS
 from fatigue_core.notices import InputError, listed
-from fatigue_core.project.project import Project
-from fatigue_core.series import Analysis, Series
+from fatigue_core.project.project import Change, Project
+from fatigue_core.project.report_settings import ReportSettings
+from fatigue_core.series import Analysis, Plan, Series
 from fatigue_core.specimens import COLUMNS, Specimen
 from fatigue_core.units import QUANTITIES, UNITS
 from fatigue_core.version import __version__
@@ -20,35 +20,47 @@ from fatigue_core.version import __version__
 SUFFIX = ".fatigue"
 FORMAT_VERSION = 1
 _FORMAT = "gigacycle-project"
-# A project spells its column names out on every row, so it may be far larger than the table that it came from.
-_LARGEST_PROJECT_MB = 500
 _BLANK_SPECIMEN = asdict(Specimen())
+_SPECIMEN_KINDS: dict[str, type] = {name: float if column.accepts else str for name, column in COLUMNS.items()}
+_SPECIMEN_KINDS |= {"runout": bool, "unreadable": dict}
+
+
+class Damaged(InputError):
+    """`previous` is the earlier version of the file, if one is kept and sound."""
+
+    previous: Path | None = None
 
 
 class _Damage(Exception):
     """Names the part of the file that is wrong."""
 
 
-def save_project(project: Project, path: Path | str) -> None:
-    document = {
+def encoded(document: Mapping[str, Any], indent: int | None = None) -> bytes:
+    text = json.dumps(document, indent=indent, ensure_ascii=False, allow_nan=False, default=dict)
+    # Half of a surrogate pair, as a paste can leave, becomes the JSON escape that reads back the same.
+    return (text + "\n").encode("utf-8", errors="backslashreplace")
+
+
+def project_entry(project: Project) -> dict[str, Any]:
+    return {
         "format": _FORMAT,
         "version": FORMAT_VERSION,
         "written_by": f"Gigacycle {__version__}",
         "overlays": project.overlays,
         "log_stress": project.log_stress,
-        "series": [_series_entry(series) for series in project.series],
+        "report": vars(project.report),
+        "series": [series_entry(series) for series in project.series],
+        "log": [vars(change) for change in project.log],
     }
-    text = json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False, default=dict)
-    # Half of a surrogate pair, as a paste can leave, becomes the JSON escape that reads back the same.
-    write_atomically(Path(path), (text + "\n").encode("utf-8", errors="backslashreplace"))
 
 
-def _series_entry(series: Series) -> dict[str, Any]:
+def series_entry(series: Series) -> dict[str, Any]:
     entry = {field.name: getattr(series, field.name) for field in fields(Series) if field.name != "specimens"}
     entry["analysis"] = {field.name: getattr(series.analysis, field.name) for field in fields(Analysis)}
     entry["analysis"]["shelf"] = {
         model: {"options": options, "fixed": fixed} for model, (options, fixed) in series.analysis.shelf.items()
     }
+    entry["plan"] = vars(series.plan)
     entry["specimens"] = [
         {name: value for name, blank in _BLANK_SPECIMEN.items() if (value := getattr(specimen, name)) != blank}
         | {"runout": specimen.runout}
@@ -57,46 +69,62 @@ def _series_entry(series: Series) -> dict[str, Any]:
     return entry
 
 
-def load_project(path: Path | str) -> Project:
-    path = Path(path)
-    content = read_bytes(path, _LARGEST_PROJECT_MB)
+def decoded(content: bytes, file_name: str) -> Project:
     try:
         document = json.loads(content)
     except (ValueError, RecursionError) as error:
         where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
-        raise InputError(f"{path.name} is damaged{where}, or is no project. Open another copy of it.") from None
+        raise Damaged(f"{file_name} is damaged{where}: it is cut off, or is no project") from None
+    return project_of(document, file_name)
+
+
+def project_of(document: object, file_name: str) -> Project:
     if not isinstance(document, dict) or document.get("format") != _FORMAT:
-        raise InputError(f"{path.name} is not a Gigacycle project. If it is a table, give it the ending .csv.")
+        raise Damaged(f"{file_name} is not a Gigacycle project, or has lost its “format” entry")
     version = document.get("version")
     if isinstance(version, int) and version > FORMAT_VERSION:
         raise InputError(
-            f"{path.name} was saved by a newer Gigacycle (format {version}; this one reads up to {FORMAT_VERSION}). "
+            f"{file_name} was saved by a newer Gigacycle (format {version}; this one reads up to {FORMAT_VERSION}). "
             "Update Gigacycle to open it."
         )
     try:
         return _project(document)
     except _Damage as damage:
-        raise InputError(f"{path.name} is damaged: {damage}. Correct the file, or open another copy.") from None
+        raise Damaged(f"{file_name} is damaged: {damage}") from None
 
 
 def _project(document: dict[str, Any]) -> Project:
     kinds = {"format": str, "version": int, "written_by": str, "overlays": list, "log_stress": bool, "series": list}
-    entry = _entry(document, kinds, "the project", required=("version", "series"))
+    entry = _entry(document, kinds | {"report": dict, "log": list}, "the project", required=("version", "series"))
     series = tuple(_series(each, number) for number, each in enumerate(entry["series"], 1))
     if not series or len({each.key for each in series}) < len(series):
         raise _Damage("it has no series, or two with one key")
     overlays = tuple(_checked(key, int, "an overlay") for key in entry.get("overlays", ()))
-    return Project(series, overlays, entry.get("log_stress", True))
+    texts = {field.name: str for field in fields(Change)}
+    log = tuple(Change(**_entry(each, texts, "a line of the log", tuple(texts))) for each in entry.get("log", ()))
+    return Project(series, overlays, entry.get("log_stress", True), _report(entry.get("report", {})), log)
+
+
+def _report(value: object) -> ReportSettings:
+    where = "the report"
+    entry = _entry(value, {"details": dict, "sections": list, "series": list}, where)
+    entry["details"] = _mapping(entry.get("details", {}), str, where)
+    for name, kind in (("sections", str), ("series", int)):
+        if name in entry:
+            entry[name] = tuple(_checked(each, kind, f"“{name}” of {where}") for each in entry[name])
+    return ReportSettings(**entry)
 
 
 def _series(value: object, number: int) -> Series:
     where = f"series {number}"
     kinds = {"name": str, "unit": str, "quantity": str, "source": str, "simulated": bool, "key": int}
-    kinds |= {"conditions": dict, "analysis": dict, "specimens": list}
+    kinds |= {"conditions": dict, "analysis": dict, "plan": dict, "specimens": list}
     entry = _entry(value, kinds, where, required=("name", "unit", "specimens"))
     entry.setdefault("key", number)
     entry["conditions"] = _mapping(entry.get("conditions", {}), str, f"the conditions of {where}")
     entry["analysis"] = _analysis(entry.get("analysis", {}), f"the analysis of {where}")
+    numbers = dict.fromkeys(("lowest", "highest", "step"), float)
+    entry["plan"] = Plan(**_entry(entry.get("plan", {}), {"aim": str, **numbers}, f"the plan of {where}"))
     entry["specimens"] = tuple(
         _specimen(each, f"specimen {row} of {where}") for row, each in enumerate(entry["specimens"], 1)
     )
@@ -135,8 +163,7 @@ def _model_settings(entry: dict[str, Any], where: str) -> tuple[dict[str, str], 
 
 
 def _specimen(value: object, where: str) -> Specimen:
-    kinds: dict[str, type] = {name: float if column.accepts else str for name, column in COLUMNS.items()}
-    entry = _entry(value, kinds | {"runout": bool, "unreadable": dict}, where, required=("runout",))
+    entry = _entry(value, _SPECIMEN_KINDS, where, required=("runout",))
     for column in _mapping(entry.get("unreadable", {}), str, f"the unreadable cells of {where}"):
         _one_of(column, COLUMNS, f"an unreadable cell of {where}")
     return Specimen(**entry)

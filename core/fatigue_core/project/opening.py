@@ -3,17 +3,12 @@
 import warnings
 from pathlib import Path
 
-from fatigue_core.files import read_bytes
-from fatigue_core.notices import InputError, Notice
-from fatigue_core.project.file_format import SUFFIX, load_project
+from fatigue_core.notices import Notice
 from fatigue_core.project.project import Project
+from fatigue_core.project.storage import is_project_file, load_project
 from fatigue_core.series import Series
-from fatigue_core.tables.grid import decode, split_rows
-from fatigue_core.tables.reader import ReadOptions, read_rows
-
-
-def is_project_file(path: Path) -> bool:
-    return path.suffix.lower() == SUFFIX
+from fatigue_core.tables.doubts import ReadOptions
+from fatigue_core.tables.importing import Source, naming, read_whole
 
 
 def open_file(path: Path | str, options: ReadOptions | None = None) -> tuple[Project, list[Notice]]:
@@ -21,19 +16,10 @@ def open_file(path: Path | str, options: ReadOptions | None = None) -> tuple[Pro
     path = Path(path)
     if is_project_file(path):
         return load_project(path), []
-    content = read_bytes(path)
-    try:
-        text, decoding_notices = decode(content)
-        series, notices = read_rows(split_rows(text), _name_of(path), options or ReadOptions())
-    except InputError as error:
-        error.args = (f"{path.name}: {error}",)
-        raise
-    return Project(tuple(series)), decoding_notices + notices
-
-
-def _name_of(path: Path) -> str:
-    # Under an ASCII locale, Python hands over the other letters of a file name as undecoded bytes.
-    return path.stem.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    source = Source.of_file(path)
+    with naming(path.name):
+        series, notices = read_whole(source, options or ReadOptions())
+    return Project(tuple(series)), notices
 
 
 def read_series(path: Path | str) -> list[Series]:

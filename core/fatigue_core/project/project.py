@@ -1,9 +1,28 @@
 """A project: several series. It is immutable, so a snapshot for undo or for a fit costs nothing."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import ClassVar
 
+from fatigue_core.project.report_settings import ReportSettings
 from fatigue_core.series import Series
+
+
+@dataclass(frozen=True)
+class Change:
+    """One line of the log. `when` is the local time in ISO 8601, with its offset."""
+
+    when: str
+    series: str
+    specimen: str
+    what: str
+    old: str = ""
+    new: str = ""
+    HEADER: ClassVar = ("When", "Series", "Specimen", "What", "Old", "New")
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        return self.when[:19].replace("T", " "), self.series, self.specimen, self.what, self.old, self.new
 
 
 @dataclass(frozen=True)
@@ -12,6 +31,9 @@ class Project:
     # Keys of the series that are drawn on the other series' plots too.
     overlays: tuple[int, ...] = ()
     log_stress: bool = True
+    report: ReportSettings = field(default_factory=ReportSettings)
+    # The changes to specimen results, oldest first. Undo adds to it, and never takes away.
+    log: tuple[Change, ...] = field(default=(), compare=False)
 
     @property
     def is_blank(self) -> bool:
@@ -25,13 +47,13 @@ class Project:
 
     def adding(self, added: Iterable[Series]) -> "Project":
         """Append series under keys and names of their own."""
-        kept = list(self.series)
-        for series in added:
-            key = max((each.key for each in kept), default=0) + 1
-            names, name, copy = {each.name for each in kept}, series.name, 1
+        kept, names = list(self.series), {each.name for each in self.series}
+        for key, series in enumerate(added, max((each.key for each in kept), default=0) + 1):
+            name, copy = series.name, 1
             while name in names:
                 copy += 1
                 name = f"{series.name} ({copy})"
+            names.add(name)
             kept.append(replace(series, name=name, key=key))
         return replace(self, series=tuple(kept))
 

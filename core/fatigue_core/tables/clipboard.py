@@ -7,9 +7,10 @@ from fatigue_core.notices import InputError, Notice, counted, listed
 from fatigue_core.numerals import decimal_mark_shown
 from fatigue_core.series import Series
 from fatigue_core.specimens import COLUMNS, Specimen, split_runout_mark
-from fatigue_core.tables.grid import Row, join_rows, split_rows, unguarded
-from fatigue_core.tables.headers import names_columns
-from fatigue_core.tables.outcomes import outcome_word
+from fatigue_core.tables.grid import join_rows, text_sheet
+from fatigue_core.tables.importing import Source
+from fatigue_core.tables.outcome_words import outcome_word
+from fatigue_core.tables.rows import Row, unguarded
 from fatigue_core.tables.writer import cell_text
 
 _FLAGS = {"runout": True, "yes": True, "failure": False, "no": False}
@@ -27,13 +28,19 @@ def copied(specimens: Sequence[Specimen], columns: Sequence[str], decimal_mark: 
 
 
 def pasted_rows(text: str) -> list[Row]:
-    """Spreadsheets separate cells by tabs. Other text is split only if it is a table with a header."""
-    rows = split_rows(text)
-    return rows if has_header(rows) else split_rows(text, "\t", keep_inner_blanks=True)
+    """Spreadsheets separate cells by tabs."""
+    return text_sheet(text, "\t", keep_inner_blanks=True).rows
 
 
-def has_header(rows: list[Row]) -> bool:
-    return any(names_columns(row.cells) for row in rows[:10])
+def pasted_table(text: str) -> Source | None:
+    """Cells copied with their header, or text with another separator, are read like a file."""
+    try:
+        source = Source.of_text("Pasted", text)
+    except InputError:
+        return None
+    headed = any(header.text for table in source.tables for header in table.headers.values())
+    other_separator = "\t" not in text and len(source.tables[0].body) > 2 and source.tables[0].sheet.separator in ";|"
+    return source if headed or other_separator else None
 
 
 def paste(

@@ -1,106 +1,124 @@
-"""From the bytes of a text file to rows of cells, and back."""
+"""From text to rows of cells, and back."""
 
-import codecs
 import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
-from fatigue_core.notices import InputError, Notice
+from fatigue_core.notices import InputError
+from fatigue_core.tables import limits
+from fatigue_core.tables.rows import Row, Sheet
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+BLANKS = " "
 _SEPARATORS = "\t;,|"
-_SEPARATOR_HINT = re.compile(r"sep=(.)\r?\n")
-# A spreadsheet would run text that starts like this as a formula. An apostrophe in front stops it.
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_SEPARATOR_HINT = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n?|\n)')
+# A spreadsheet's most rows, empty ones included.
+_MOST_LINES = 1_100_000
+_LONGEST_LINE = 500_000
+_WORD = re.compile(r'"[^"]*"|(?:[>≥] *)?[^ \t]+(?: +[\[(][^\])]*[\])])?')
+_PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
 
 
-@dataclass(frozen=True)
-class Row:
-    line: int
-    cells: list[str]
-
-
-def decode(content: bytes) -> tuple[str, list[Notice]]:
-    if content.startswith(_WORKBOOK_SIGNATURES):
-        raise InputError("this is a workbook or an archive. Save the sheet as CSV, or copy its cells and paste them.")
-    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and content.count(0) > len(content) / 4:
-        encoding = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
-    notices = []
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError:
-        encoding = _legacy_encoding(content)
-        text = content.decode(encoding, errors="replace")
-        message = (
-            f"The file is not clean Unicode and was read as {encoding}. Check words with accents or other scripts."
-        )
-        notices.append(Notice("encoding_guessed", message, warning=False))
-    text = text.rstrip("\x00\x1a")
-    if "\x00" in text:
-        raise InputError("this is not a text table. Save the results as CSV and open that.")
-    return text, notices
-
-
-def _legacy_encoding(content: bytes) -> str:
-    if len(re.findall(rb"[\xc2-\xdf][\x80-\xbf]", content)) > 2 * content.decode("utf-8", "replace").count("\ufffd"):
-        return "utf-8"
-    # Western text has its accented letters one or two at a time; detectors misjudge so little evidence.
-    if not re.search(rb"[\x80-\xff]{3}", content):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(content, cp_isolation=["cp1252", "cp1251", "gb18030", "cp932"]).best()
-    return best.encoding if best else "cp1252"
-
-
-def split_rows(text: str, separator: str | None = None, keep_inner_blanks: bool = False) -> list[Row]:
+def text_sheet(text: str, separator: str | None = None, keep_inner_blanks: bool = False) -> Sheet:
     """The rows that hold anything, each with the number of its first line."""
     skipped = 0
     if hint := _SEPARATOR_HINT.match(text):
         separator, text, skipped = hint.group(1), text[hint.end() :], 1
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator or _find_separator(text), strict=False)
-    rows, line = [], 1
+    if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
+        raise limits.too_many_rows()
+    separator = separator or _find_separator(text)
+    rows: list[Row] = []
+    gap, size = False, 0
+    for line, cells in _split_at_blanks(text) if separator == BLANKS else _split(text, separator):
+        filled = bool("".join(cells).strip())
+        if filled or keep_inner_blanks:
+            rows.append(Row(line + skipped, cells, gap))
+            size += len(cells)
+        gap = not filled
+        if len(rows) > limits.MOST_ROWS:
+            raise limits.too_many_rows()
+        if size > limits.MOST_CELLS or len(cells) > limits.MOST_COLUMNS:
+            raise limits.too_many_cells()
+    while rows and not rows[-1].texts:
+        rows.pop()
+    return Sheet("", rows, separator)
+
+
+def _lines(text: str) -> Iterator[str]:
+    for line in io.StringIO(text, newline=None):
+        if len(line) > _LONGEST_LINE:
+            raise limits.too_many_cells()
+        yield line
+
+
+def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    reader, line = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True), 1
     try:
         for cells in reader:
-            if keep_inner_blanks or any(cell.strip() for cell in cells):
-                rows.append(Row(line + skipped, cells))
+            yield line, cells
             line = reader.line_num + 1
     except csv.Error:
-        raise InputError(f"row {line + skipped} has a cell that never ends. Look for a stray quotation mark.") from None
-    while rows and not any(cell.strip() for cell in rows[-1].cells):
-        rows.pop()
-    return rows
+        raise InputError(f"row {line} has a cell that never ends. Look for a stray quotation mark.") from None
+
+
+def _split_at_blanks(text: str) -> Iterator[tuple[int, list[str]]]:
+    """If the columns are lined up, a short row's cells go under the columns that they overlap."""
+    sample = [line for line in _sample_lines(text) if re.search(r"(?<!\S)\d", line)]
+    # Where two blanks part the columns, one blank may stand inside a cell.
+    roomy = sum(len(_PHRASE.findall(line)) > 1 for line in sample) == len(sample)
+    is_split_well = all(
+        re.fullmatch(r"[>≥]? ?\d{1,3}( \d{3})+", phrase) or not re.search(r"\d [\d>]", phrase)
+        for line in sample
+        for phrase in _PHRASE.findall(line)
+    )
+    pattern = _PHRASE if roomy and is_split_well else _WORD
+    spans = [[match.span() for match in pattern.finditer(line)] for line in sample]
+    fullest = [each for each in spans if len(each) == max(map(len, spans))]
+    columns = [(min(a for a, _ in column), max(b for _, b in column)) for column in zip(*fullest, strict=True)]
+    lined_up = all(left[1] < right[0] for left, right in pairwise(columns))
+    for number, line in enumerate(_lines(text), 1):
+        found = list(pattern.finditer(line.rstrip("\n")))
+        places = [
+            next((at for at, (a, b) in enumerate(columns) if match.start() < b and a < match.end()), -1)
+            for match in (found if lined_up and len(found) < len(columns) else ())
+        ]
+        cells = [match.group().strip('"') for match in found]
+        if line.lstrip().startswith(("#", "%")):
+            cells = [line.strip()]
+        elif places and -1 not in places and len(set(places)) == len(places):
+            by_place = dict(zip(places, cells, strict=True))
+            cells = [by_place.get(at, "") for at in range(len(columns))]
+        yield number, cells
+
+
+def _sample_lines(text: str) -> list[str]:
+    lines = text[:50_000].splitlines()[: -1 if len(text) > 50_000 else None]
+    return [line for line in lines if line.strip() and not line.lstrip().startswith(("#", "%"))]
 
 
 def _find_separator(text: str) -> str:
     """The separator that splits most lines into one same number of cells."""
-    lines = [re.sub(r'"[^"]*"', "", line) for line in text[:50_000].splitlines() if line.strip()]
+    lines = [re.sub(r'"[^"]*"', "q", line) for line in _sample_lines(text)]
+    # Titles and notes may outnumber the rows of a short table, and say nothing about it.
+    lines = [line for line in lines if not re.search(r"(?:[^\W\d]+,? ){4}", line)] or lines
 
     def agreement(separator: str) -> float:
         counts = Counter(count for line in lines if (count := line.count(separator)))
+        if len(counts) == 1 and counts.total() == len(lines) and min(counts) > 1:
+            return len(lines) + (separator != ",")
         # A comma is also a decimal and a thousands mark, so any other separator that does nearly as well wins.
         return max(counts.values(), default=0) * (0.6 if separator == "," else 1) + 0.1 * (separator == ",")
 
-    return max(_SEPARATORS, key=agreement)
-
-
-def guarded(text: str) -> str:
-    return f"'{text}" if _FORMULA.match(text) else text
-
-
-def unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+    best = max(_SEPARATORS, key=agreement)
+    numbers_apart = sum(bool(re.search(r"\d +>? ?\d", line)) for line in lines)
+    grouped = sum(bool(re.search(r"\d \d{3}(?!\d)", line)) for line in lines)
+    header_has_comma = any("," in line for line in lines if not re.search(r"\d", line))
+    if best == "," and numbers_apart > len(lines) / 2 and not (header_has_comma and grouped):
+        return BLANKS
+    several_words = sum(len(line.split()) > 1 for line in lines if re.search(r"(?<!\S)\d", line))
+    return BLANKS if agreement(best) < 0.2 * several_words else best
 
 
 def join_rows(rows: Iterable[Sequence[str]], separator: str = ",") -> str:

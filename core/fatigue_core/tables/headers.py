@@ -1,118 +1,166 @@
-"""What each column of a table is."""
+"""What the text over a column says: its role, its unit and its multiplier."""
 
+import math
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from fatigue_core.notices import InputError, listed
-from fatigue_core.numerals import tidy
+from fatigue_core.numerals import normalised, tidy
 from fatigue_core.specimens import COLUMNS
-from fatigue_core.tables.grid import Row
-from fatigue_core.tables.vocabulary import bare, look_up
-from fatigue_core.units import find_unit
+from fatigue_core.tables.vocabulary import bare, look_up, mentioned, words_of
+from fatigue_core.units import scaled_unit
 
-ROLES = (*COLUMNS, "series", "unit")
-_HEADER_WITHIN = 50
-_WITH_UNIT = re.compile(r"(.+?)\s*(?:[(\[](.*)[)\]]|(?:/|,| in )\s*(.+))")
-# Units that leave a column's numbers as they are.
-_PLAIN_UNITS = {
-    "cycles": {"", "1", "n", "nf", "cycles", "zyklen"},
-    "hardness": {"", "hv"},
-    "frequency": {"", "hz"},
-    **{name: {"", "μm", "um"} for name, column in COLUMNS.items() if column.unit == "µm"},
+# "runout" and "failed" say what a mark in the column means; under "outcome" the cells or the data must tell.
+OUTCOME_ROLES = ("runout", "failed", "outcome")
+ROLES = (*COLUMNS, "failed", "outcome", "series", "unit")
+
+_BRACKETS = re.compile(r"[(\[{【]([^)\]}】]*)[)\]}】]?")
+_POWER = re.compile(r"(?<![\d.,])(?:10 ?(?:\^|\*\*|e) ?\(?([-+]?\d+)\)?|1?(?<![^\W\dx])e([-+]?\d+))", re.IGNORECASE)
+# 106 is 10⁶ that lost its superscript.
+_FLAT_POWER = re.compile(r"(?:[x×*·/(\[]|in) ?10(-?[3-9])(?!\d)|(?<!\d)10([3-9])(?= ?[^\W\d])", re.IGNORECASE)
+_ZEROS = re.compile(r"(?<![\d.,])(?:1((?:[.,' ]?000)+)|'(000))s?(?!\d)")
+_LOGARITHM = re.compile(r"(?<![^\W\d_])(log ?_?10|log_?e(?![a-z])|log|lg|ln)(?:(?![a-z])|(?=nf?\b|s\b))", re.IGNORECASE)
+_CONDITION = re.compile(r"\b(?:R|Kt|T) ?= ?[-+]?[\d.,]+|√ ?area", re.IGNORECASE)
+_UNIT_WORD = re.compile(
+    r"(?:N|daN|kgf?|kp|mm|µm|μm|m)(?: ?/ ?|[ ·.])m?m(?:\^?-?2)?(?![^\W\d_])|%|[^\W\d_]+", re.IGNORECASE
+)
+_FACTORS = {
+    **{name: {"μm": 1.0, "mm": 1e3} for name, column in COLUMNS.items() if column.unit == "µm"},
+    "frequency": {"hz": 1.0, "khz": 1e3},
+    "hardness": {"hv": 1.0},
 }
+_OTHER_UNITS = re.compile(r"\b(hrc|hrb|hbw?|rockwell|brinell|gpa|rpm|cpm|nm)\b|m\^?2|1/min", re.IGNORECASE)
+_TIME = re.compile(r"\b(h|hr|hrs|hours?|minutes?|sec|seconds?|days?|stunden|blocks?)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Header:
-    index: int
-    text: str
-    # The header without its unit, and the unit as written.
-    name: str
-    unit: str
+    """Of two headers that claim a role, the higher `rank` wins. `fault` is a part that could change the numbers
+    and was not understood. Values are multiplied by `factor`, after `base` is raised to them if they are logarithms."""
+
+    text: str = ""
+    role: str = ""
+    rank: int = 0
+    quantity: str = ""
+    unit: str = ""
+    factor: float = 1.0
+    base: float | None = None
+    fault: str = ""
+    # What the header says about all rows under it, as in "cycles, run-outs".
+    outcome: str = ""
 
 
-@dataclass(frozen=True)
-class Layout:
-    row: Row
-    columns: dict[str, Header]
-    unused: list[Header]
+@lru_cache(maxsize=8192)
+def understood(text: str, role: str | None = None) -> Header:
+    """`role` is the user's choice; without one it is looked up."""
+    text = tidy(text).lstrip("#% ") or tidy(text)
+    rest = _CONDITION.sub(lambda match: "sqrt area" if "√" in match.group() else " ", normalised(text[:200]))
+    base = None
+    if logarithm := _LOGARITHM.search(rest):
+        base = math.e if bare(logarithm.group()) in ("ln", "loge") else 10.0
+        rest = rest[: logarithm.start()] + re.sub(r"^\s*\(([^)]*)\)", r" \1 ", rest[logarithm.end() :])
+    rest, exponent = _without_power(rest)
+    found, rank = _role(rest) if role is None else (role, 9)
+    header = Header(text, found, rank, base=base)
+    if found == "stress":
+        return _as_stress(header, rest, exponent)
+    if found == "cycles":
+        return _as_cycles(header, rest, exponent)
+    if found in _FACTORS:
+        factor = next((_FACTORS[found][word] for word in words_of(rest) if word in _FACTORS[found]), 1.0)
+        other = _OTHER_UNITS.search(rest)
+        return replace(header, factor=factor, fault=other.group() if other else "")
+    return header
 
 
-def _header(index: int, cell: str) -> Header:
-    text = tidy(cell).lstrip("# ")
-    match = _WITH_UNIT.fullmatch(text)
-    if match:
-        return Header(index, text, match.group(1), (match.group(2) or match.group(3) or "").strip())
-    name, _, last = text.replace("_", " ").rpartition(" ")
-    if name and find_unit(last) and _role(name) == "stress":
-        return Header(index, text, name, last)
-    return Header(index, text, text, "")
+def is_known(text: str) -> bool:
+    """Whether the text could be the second line of a header: a unit, a symbol or more of a name."""
+    rest, exponent = _without_power(normalised(text))
+    return exponent is not None or not _unknown_words(rest)
 
 
-def _role(name: str) -> str | None:
-    if look_up("quantities", name):
-        return "stress"
-    return "runout" if look_up("outcome_headers", name) else look_up("headers", name)
+def _without_power(text: str) -> tuple[str, int | None]:
+    for pattern in (_POWER, _ZEROS, _FLAT_POWER):
+        if match := pattern.search(text):
+            digits = match.group(1) or match.group(2)
+            exponent = digits.count("0") if pattern is _ZEROS else max(min(int(digits), 30), -30)
+            opening = match.group()[0] * (match.group()[0] in "([")
+            return f"{text[: match.start()]} {opening} {text[match.end() :]}", exponent
+    return text, None
 
 
-def names_columns(cells: list[str]) -> bool:
-    """Whether this row is a header with both a stress and a cycles column."""
-    return {"stress", "cycles"} <= {_role(_header(0, cell).name) for cell in cells}
+def _units_in(text: str) -> list[tuple[str, float]]:
+    """A bare N is a unit only after a name."""
+    words = [(match.start(), match.group()) for match in _UNIT_WORD.finditer(text.replace("_", " "))]
+    found = [scaled_unit(word) for at, word in words if word not in ("n", "Pa" * (at == 0)) and (word != "N" or at)]
+    return [each for each in found if each]
 
 
-def find_layout(rows: list[Row], chosen: Mapping[str, str]) -> Layout:
-    """`chosen` gives the user's own header for some roles."""
-    for role in chosen:
-        if role not in ROLES:
-            raise InputError(f"“{role}” is not a column role. Use {listed(ROLES, 20, 'or')}.")
-    candidates = [(row, _claims(row, chosen)) for row in rows[:_HEADER_WITHIN]]
-    row, claims = max(candidates, key=lambda pair: len({"stress", "cycles", *chosen} & pair[1].keys()))
-    if not claims:
-        row = max(rows[:_HEADER_WITHIN], key=lambda each: len(each.cells))
-    headers = [_header(index, cell) for index, cell in enumerate(row.cells)]
-    found = listed([f"“{header.text[:40]}”" for header in headers if header.text], 12)
-    for role, wanted in chosen.items():
-        if role not in claims:
-            raise InputError(f"no column is headed “{wanted}”; row {row.line} has {found}. Correct --column {role}.")
-    for role in ("stress", "cycles"):
-        if role not in claims:
-            raise InputError(
-                f"no {role} column was found; row {row.line} has {found}. Head that column “{role}”, or name it with "
-                f"--column {role}=HEADER."
-            )
-    for role, claimants in claims.items():
-        if len(claimants) > 1 and role in ("stress", "cycles", "runout", "origin", "series", "unit", "excluded"):
-            raise InputError(
-                f"the columns {listed([f'“{each.text}”' for each in claimants])} could each be the {role}. Rename all "
-                f"but one, or choose with --column {role}=HEADER."
-            )
-    columns = {role: claimants[0] for role, claimants in claims.items()}
-    _check_units(columns)
-    return Layout(row, columns, [header for header in headers if header not in columns.values()])
+def _is_plain(word: str) -> bool:
+    return "filler" in mentioned("hints", word) or bool(look_up("multipliers", word) or scaled_unit(word))
 
 
-def _claims(row: Row, chosen: Mapping[str, str]) -> dict[str, list[Header]]:
-    claims: dict[str, list[Header]] = {}
-    for index, cell in enumerate(row.cells):
-        header = _header(index, cell)
-        roles = [role for role, wanted in chosen.items() if tidy(wanted).casefold() == header.text.casefold()]
-        if not roles and (role := _role(header.name)) and role not in chosen:
-            roles = [role]
-        for role in roles:
-            claims.setdefault(role, []).append(header)
-    return claims
+def _role(text: str) -> tuple[str, int]:
+    name = re.split(r"/|,| in ", _BRACKETS.sub(" ", text))[0]
+    if role := look_up("headers", name) or look_up("symbols", name):
+        # "f / Hz" is no force, and "run-out / failure" does not say what a mark means.
+        if role == "stress" and {"hz", "khz"} & set(words_of(text)):
+            return "frequency", 2
+        beside = mentioned("headers", text[len(name) :])
+        if role in OUTCOME_ROLES and beside.keys() & {"runout", "failed"} - {role}:
+            return "outcome", 2
+        if role in OUTCOME_ROLES and look_up("headers", text[len(name) :]) == "cycles" and "=" not in text:
+            return "cycles", 1
+        return ("unrelated", 1) if role in ("stress", "cycles") and "unrelated" in beside else (role, 2)
+    words = words_of(name)
+    symbol = look_up("symbols", words[0]) if words and len(words[0]) > 1 else None
+    if symbol in ("stress", "cycles") and mentioned("headers", name).keys() & {"series", "runout", "failed"}:
+        return symbol or "", 1
+    for part in (name, text):
+        if roles := list(mentioned("headers", part)):
+            both = {"runout", "failed"} <= set(roles) and roles[0] == "runout" and re.search(r"/| or ", text)
+            return "outcome" if both else roles[0], 1
+    for size in (2, 1):
+        role = look_up("symbols", "".join(words[:size]))
+        if role and all(word.isdigit() or _is_plain(word) or look_up("quantities", word) for word in words[size:]):
+            return role, 1
+    if any(look_up("multipliers", word) and "cyc" in word for word in words_of(text)):
+        return "cycles", 1
+    return ("stress", 0) if any(unit != "%" for unit, _ in _units_in(text)) else ("", 0)
 
 
-def _check_units(columns: Mapping[str, Header]) -> None:
-    """A multiplier or foreign unit that went unnoticed would make every value wrong."""
-    for role, header in columns.items():
-        if role == "stress":
-            known = not header.unit or find_unit(header.unit) or _role(header.unit) == "stress"
-        else:
-            known = role not in _PLAIN_UNITS or bare(header.unit) in _PLAIN_UNITS[role]
-        if not known:
-            wanted = "a unit such as MPa" if role == "stress" else COLUMNS[role].unit or "single cycles"
-            raise InputError(
-                f"column “{header.text}” is in “{header.unit}”, which cannot be read. Convert it to {wanted}."
-            )
+def _unknown_words(text: str) -> list[str]:
+    sections = ("headers", "symbols", "quantities", "hints", "outcomes")
+    words = [word for word in _UNIT_WORD.findall(text) if not _is_plain(word)]
+    return [word for word in words if not any(mentioned(section, word) for section in sections)]
+
+
+def _as_stress(header: Header, text: str, exponent: int | None) -> Header:
+    units = _units_in(text)
+    unit, factor = next((each for each in units if each[0] != "N"), units[0] if units else ("", 1.0))
+    quantity = next(iter(mentioned("quantities", text)), "")
+    if not quantity and "load" in mentioned("hints", text):
+        quantity = "load"
+    suspects = _unknown_words(" ".join([*_BRACKETS.findall(text), text.partition("/")[2]]))
+    fault = suspects[0] if suspects and not unit else ""
+    # Tables use "×10³" for values both multiplied and to be multiplied.
+    if exponent is not None or len({each for each, _ in units} - {"N"}) > 1:
+        fault = header.text
+    return replace(header, quantity=quantity, unit=unit, factor=factor, fault=fault)
+
+
+def _as_cycles(header: Header, text: str, exponent: int | None) -> Header:
+    # A life is never below one cycle, so N/10⁶ and N·10⁻⁶ both mean millions.
+    factor = 10.0 ** abs(exponent) if exponent else float(next(iter(mentioned("multipliers", text)), "1"))
+    if "百万" in text:
+        factor = 1e6
+    hints, outcomes = mentioned("hints", text), mentioned("headers", text)
+    suspects = (
+        _TIME.findall(text) + re.findall(r"\bs\b|\d{3,}", text) + _unknown_words(" ".join(_BRACKETS.findall(text)))
+    )
+    return replace(
+        header,
+        factor=factor / 2 if "halved" in hints else factor,
+        fault=suspects[0] if suspects else "",
+        outcome="runout" if "runout" in outcomes else "",
+    )

@@ -1,204 +1,273 @@
-"""From a text table to series of specimens."""
+"""From one table, with its roles assigned, to specimens."""
 
-import re
-from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from typing import Any
 
-from fatigue_core.notices import InputError, Notice, counted, listed
-from fatigue_core.numerals import decimal_mark_shown, is_ambiguous, tidy
-from fatigue_core.series import Series
-from fatigue_core.specimens import COLUMNS, NO_REASON, Specimen, split_runout_mark
-from fatigue_core.tables import outcomes
-from fatigue_core.tables.grid import Row, unguarded
-from fatigue_core.tables.headers import Layout, find_layout
-from fatigue_core.tables.vocabulary import look_up
-from fatigue_core.units import find_unit, parse_unit, usual_quantity
+from fatigue_core.notices import InputError, Notice, listed
+from fatigue_core.numerals import echoed, is_ambiguous, tidy
+from fatigue_core.specimens import COLUMNS, NO_REASON, Specimen
+from fatigue_core.tables import limits
+from fatigue_core.tables.body import Body, Unread, specimen_rows
+from fatigue_core.tables.doubts import Doubt, ReadOptions
+from fatigue_core.tables.headers import OUTCOME_ROLES, Header
+from fatigue_core.tables.numbers import Cell, decimal_mark_for, marks_shown, rough_number, taken_apart, value_of
+from fatigue_core.tables.outcome_words import outcome_in, outcome_word
+from fatigue_core.tables.outcomes import Evidence, Outcome
+from fatigue_core.tables.roles import Roles
+from fatigue_core.tables.rows import Row, unguarded
+from fatigue_core.tables.vocabulary import bare, look_up, mentioned
+from fatigue_core.units import find_unit, parse_unit
 
-_NUMBER_COLUMNS = [name for name, column in COLUMNS.items() if column.accepts]
+_RUNOUT_ENDINGS = ("+", "→", "↑", ">")
 
 
 @dataclass(frozen=True)
-class ReadOptions:
-    """Answers to what a table leaves open: the header of a role, the unit, and the run-out limit."""
+class Entry:
+    """A specimen with what is known about its series."""
 
-    columns: Mapping[str, str] = field(default_factory=dict)
-    unit: str | None = None
-    runout_at: float | None = None
-    default_unit: str = "MPa"
+    specimen: Specimen
+    series: str
+    unit: str
+    quantity: str
+    line: int
 
 
-def read_rows(rows: list[Row], name: str, options: ReadOptions) -> tuple[list[Series], list[Notice]]:
-    """Every row under the header becomes a specimen, readable or not. Messages continue "FILE: "."""
-    if not rows:
-        raise InputError("the file is empty. Give a table with the columns stress, cycles and runout.")
-    layout = find_layout(rows, options.columns)
-    body, notices = _body(rows, layout)
-    cells = {role: [_cell(row, header.index) for row in body] for role, header in layout.columns.items()}
-    unused = [header for header in layout.unused if any(_cell(row, header.index).strip() for row in body)]
-    if unused:
-        names = listed([f"“{header.text}”" if header.text else f"number {header.index + 1}" for header in unused])
-        text = f"Not read: {'column' if len(unused) == 1 else 'columns'} {names}. Rename a column to have it read."
-        notices.append(Notice("columns_unused", text))
+@dataclass
+class TableReader:
+    roles: Roles
+    options: ReadOptions
+    notices: list[Notice] = field(default_factory=list)
+    unread: list[Unread] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
 
-    specimens = [Specimen()] * len(body)
-    marks = _decimal_marks(cells, body, layout, notices)
-    for role in (role for role in cells if role in COLUMNS and role != "runout"):
-        texts = [_exclusion(text) for text in cells[role]] if role == "excluded" else cells[role]
+    def read(self) -> None:
+        self._table, body = self.roles.table, specimen_rows(self.roles, self.notices)
+        self.unread += body.unread
+        self._rows, sections, self._life_columns = self._one_life_per_row(body)
+        if len(self._rows) > limits.MOST_SPECIMENS:
+            raise limits.too_many_rows()
+        labels = self._labels(sections)
+        limits.check_series(len(set(labels)))
+        self._fields: list[dict[str, Any]] = [{"unreadable": {}} for _ in self._rows]
+        self._read_numbers()
+        self._read_texts()
         specimens = [
-            specimen.with_text(role, text, marks.get(role, ".")) if text else specimen
-            for specimen, text in zip(specimens, texts, strict=True)
+            Specimen(**fields).with_outcome(outcome) if isinstance(outcome, str) else Specimen(runout=outcome, **fields)
+            for fields, outcome in zip(self._fields, self._outcomes(sections), strict=True)
         ]
-    for index in (index for index, row in enumerate(body) if look_up("summaries", row.cells[0])):
-        specimens[index] = specimens[index].with_text("excluded", "looks like a summary row")
-        text = (
-            f"Row {body[index].line}, “{tidy(body[index].cells[0])}”, looks like a summary. It is kept, but excluded."
-        )
-        notices.append(Notice("summary_row", text))
-    if "specimen" not in cells:
-        specimens = [replace(specimen, specimen=str(number)) for number, specimen in enumerate(specimens, 1)]
-    specimens = _with_outcomes(specimens, cells, layout, options, bool(unused), notices)
-    if all(specimen.stress is None for specimen in specimens):
-        raise InputError(
-            f"column “{layout.columns['stress'].text}” holds no number; row {body[0].line} has "
-            f"“{cells['stress'][0][:40]}”. Check that the header matches the columns."
-        )
-    faulty = [
-        f"row {row.line} ({next(iter(specimen.faults.values()))})"
-        for row, specimen in zip(body, specimens, strict=True)
-        if specimen.faults
-    ]
-    if faulty:
-        notices.append(Notice("bad_rows", f"Kept, but in need of correction: {listed(faulty, 5)}."))
-    return _as_series(specimens, cells, body, layout, name, options, notices), notices
+        quantity = next((self.roles.taken[index].quantity for index in self.roles.of("stress")), "")
+        parts = zip(specimens, labels, self._units(), self._rows, strict=True)
+        self.entries = [Entry(specimen, label, unit, quantity, row.line) for specimen, label, unit, row in parts]
 
+    def _one_life_per_row(self, body: Body) -> tuple[list[Row], list[str], list[int]]:
+        """A row with lives in several columns stands for several specimens."""
+        columns = self.roles.of("cycles")
+        if len(columns) < 2:
+            return body.rows, body.sections, columns * len(body.rows)
+        found = [
+            (row, section, index)
+            for row, section in zip(body.rows, body.sections, strict=True)
+            for index in [each for each in columns if taken_apart(row.cell(each)).number] or columns[:1]
+        ]
+        names = listed([self._table.name_of(index) for index in columns])
+        self.notices.append(Notice("several_lives", f"Each life in the columns {names} is a specimen of its own."))
+        return [each[0] for each in found], [each[1] for each in found], [each[2] for each in found]
 
-def _cell(row: Row, index: int) -> str:
-    return unguarded(row.cells[index]) if index < len(row.cells) else ""
+    def _column(self, index: int) -> list[str]:
+        return [unguarded(row.cell(index)) for row in self._rows]
 
-
-def _body(rows: list[Row], layout: Layout) -> tuple[list[Row], list[Notice]]:
-    body: list[Row] = []
-    skipped = []
-    width = len(layout.row.cells)
-    for row in rows:
-        has_numbers = all(re.search(r"\d", _cell(row, layout.columns[role].index)) for role in ("stress", "cycles"))
-        if row is layout.row:
-            continue
-        is_comment = row.cells[0].lstrip().startswith("#") and len(row.cells) < width and not has_numbers
-        if row.line < layout.row.line or row.cells == layout.row.cells or is_comment:
-            skipped.append(row)
-        elif any(cell.strip() for cell in row.cells[width:]):
-            raise InputError(
-                f"row {row.line} has {len(row.cells)} cells, but the header has {width}. Put quotation marks around "
-                "any cell that holds the separator, such as a number with commas."
+    def _labels(self, sections: list[str]) -> list[str]:
+        parts = [self._column(index) for index in self.roles.of("series")]
+        named = [section for section in dict.fromkeys(sections) if not outcome_word(section)]
+        if not parts and len(named) > 1 and all(0 < len(section) <= 60 for section in named):
+            parts.append([section if section in named else "" for section in sections])
+            self.notices.append(
+                Notice("sections", f"The titles {listed([f'“{each}”' for each in named])} part the series.")
             )
-        elif any("\n" in cell and cell.count(",") + cell.count(";") + cell.count("\t") >= width for cell in row.cells):
-            raise InputError(f"a cell in row {row.line} swallows the rows below it. Look for a stray quotation mark.")
-        elif not body and not has_numbers and _is_unit(_cell(row, layout.columns["stress"].index)):
-            raise InputError(f"row {row.line} looks like a row of units. Move them into the header, as “stress (MPa)”.")
-        else:
-            body.append(row)
-    if not body:
-        raise InputError(f"there are no specimens under the header in row {layout.row.line}. Add a row for each.")
-    if not skipped:
-        return body, []
-    text = f"Skipped as titles or comments: {counted(len(skipped), 'row')} ({listed([str(r.line) for r in skipped])})."
-    return body, [Notice("rows_skipped", text, warning=False)]
+        headers = {index: self.roles.taken[index].text for index in self.roles.of("cycles")}
+        if len(headers) > 1 and all("series" in mentioned("headers", text) for text in headers.values()):
+            parts.append([headers[index] for index in self._life_columns])
+        return [", ".join(filter(None, map(tidy, texts))) for texts in zip(*parts, [""] * len(self._rows), strict=True)]
 
-
-def _is_unit(text: str) -> bool:
-    return bool(re.fullmatch(r"[\[(].*[\])]", text.strip())) or find_unit(text) not in (None, "none")
-
-
-def _exclusion(text: str) -> str:
-    return {"no": "", "yes": NO_REASON}.get(outcomes.outcome_word(text) or "", text)
-
-
-def _decimal_marks(
-    cells: Mapping[str, list[str]], body: Sequence[Row], layout: Layout, notices: list[Notice]
-) -> dict[str, str]:
-    """For the columns with values like 1.250: the mark that the column shows, else the one that the table shows."""
-    numbers = {role: [split_runout_mark(text)[0] for text in cells[role]] for role in _NUMBER_COLUMNS if role in cells}
-    doubtful = {role: [is_ambiguous(text) for text in texts] for role, texts in numbers.items()}
-    if not any(any(flags) for flags in doubtful.values()):
-        return {}
-    shown = {role: {mark for text in texts if (mark := decimal_mark_shown(text))} for role, texts in numbers.items()}
-    marks = {}
-    for role in (role for role, flags in doubtful.items() if any(flags)):
-        first = doubtful[role].index(True)
-        example, header = numbers[role][first].strip(), layout.columns[role].text
-        evidence = shown[role] or set().union(*shown.values())
-        if role == "cycles" and not shown[role]:
-            # Cycles are whole, so the mark groups thousands.
-            marks[role] = "," if "." in example else "."
-        elif len(evidence) == 1:
-            marks[role] = next(iter(evidence))
-            continue
-        elif not evidence and "." in example:
-            marks[role] = "."
-        else:
-            raise InputError(
-                f"row {body[first].line}, column “{header}”: “{example}” could have a decimal or a thousands mark. "
-                "Write the column without thousands marks, and with one kind of decimal mark."
+    def _read_numbers(self) -> None:
+        taken, rows = self.roles.taken, self._rows
+        columns = {
+            header.role: [index] * len(rows)
+            for index, header in taken.items()
+            if getattr(COLUMNS.get(header.role), "accepts", None)
+        }
+        if self._life_columns:
+            columns["cycles"] = self._life_columns
+        texts = {
+            role: [unguarded(row.cell(index)) for row, index in zip(rows, indices, strict=True)]
+            for role, indices in columns.items()
+        }
+        self._cells = {role: list(map(taken_apart, each)) for role, each in texts.items()}
+        numbers = {role: [cell.number for cell in cells] for role, cells in self._cells.items()}
+        elsewhere = {mark for each in numbers.values() for mark in marks_shown(each)}
+        for role, indices in columns.items() if rows else ():
+            header, name = taken[indices[0]], self._table.name_of(indices[0])
+            self._check_header(indices[0], header)
+            whole = role == "cycles" and header.factor <= 1 and not header.base
+            mark = self.options.decimal_mark or decimal_mark_for(
+                numbers[role], name, whole, elsewhere, self._table.sheet.separator, self.notices
             )
-        kind = "a decimal" if marks[role] in example else "a thousands"
-        notices.append(Notice("number_format", f"In column “{header}”, “{example}” was read with {kind} mark."))
-    return marks
+            for fields, cell, text, index in zip(self._fields, self._cells[role], texts[role], indices, strict=True):
+                if cell.number:
+                    self._read_number(fields, cell, text, mark, taken[index])
+        if "stress" in columns and rows and not any("stress" in fields for fields in self._fields):
+            cause = f"column {self._table.name_of(columns['stress'][0])} holds no number"
+            raise Doubt(cause, "Name the right one with --column stress=HEADER", "Choose the role over each column")
+        lives = [fields["cycles"] for fields in self._fields if "cycles" in fields]
+        if len(lives) > 2 and max(lives) < 1000 and any(life % 1 for life in lives):
+            text = "The cycles are small and not whole. If they are thousands or logarithms, say so in the header."
+            self.notices.append(Notice("small_cycles", text))
 
+    def _check_header(self, index: int, header: Header) -> None:
+        name = self._table.name_of(index)
+        if header.fault and header.role == "stress" and not self.options.unit:
+            cause = f"the unit of column {name} is not understood"
+            raise Doubt(cause, "Give the unit of its numbers with --unit", "Choose the unit of its numbers")
+        if header.fault and header.role == "cycles" and index not in self.roles.chosen:
+            raise Doubt(
+                f"“{header.fault}” in the header {name} is not understood, and may change the numbers",
+                "If they are single cycles, confirm it with --column cycles=HEADER",
+                "If they are single cycles, choose that role over the column again",
+            )
+        if not header.fault and (header.base or header.factor != 1):
+            how = ["as logarithms"] * bool(header.base) + [f"times {echoed(header.factor)}"] * (header.factor != 1)
+            unit = f", in {header.unit}" * bool(header.unit)
+            self.notices.append(Notice("scaled", f"Column {name} was read {listed(how)}{unit}.", warning=False))
 
-def _with_outcomes(
-    specimens: list[Specimen],
-    cells: Mapping[str, list[str]],
-    layout: Layout,
-    options: ReadOptions,
-    unused_columns: bool,
-    notices: list[Notice],
-) -> list[Specimen]:
-    if "runout" in cells:
-        if options.runout_at is not None:
-            notices.append(Notice("limit_unused", "The file gives each outcome, so the run-out limit was not applied."))
-        return outcomes.from_column(specimens, cells["runout"], layout.columns["runout"], "runout" in options.columns)
-    if options.runout_at is not None:
-        return outcomes.from_limit(specimens, options.runout_at)
-    for role in ("comment", "origin"):
-        marked = [outcomes.outcome_word(text) == "runout" for text in cells.get(role, ())]
-        if any(marked):
-            text = f"The run-outs were taken from the words in column “{layout.columns[role].text}”. Check them."
-            notices.append(Notice("outcome_from_words", text))
-            return [each.with_outcome(mark or each.runout) for each, mark in zip(specimens, marked, strict=True)]
-    if not any(specimen.runout for specimen in specimens):
-        notices += outcomes.check_all_failed(specimens, unused_columns or any(cells.get("comment", ())))
-    return specimens
+    def _read_number(self, fields: dict[str, Any], cell: Cell, text: str, mark: str, header: Header) -> None:
+        role = header.role
+        try:
+            if (cell.marked and role != "cycles") or (cell.ending and not _is_harmless(cell.ending, header)):
+                raise InputError(text)
+            fields[role] = value_of(cell.number, mark, replace(header, factor=1.0) if header.fault else header)
+        except InputError:
+            fields["unreadable"][role] = text.strip()
 
-
-def _as_series(
-    specimens: list[Specimen],
-    cells: Mapping[str, list[str]],
-    body: Sequence[Row],
-    layout: Layout,
-    name: str,
-    options: ReadOptions,
-    notices: list[Notice],
-) -> list[Series]:
-    stress = layout.columns["stress"]
-    groups: dict[str, list[int]] = {}
-    for index, label in enumerate(cells.get("series", [""] * len(body))):
-        groups.setdefault(tidy(label) or name, []).append(index)
-    series = []
-    for key, (label, members) in enumerate(groups.items(), 1):
-        named = {find_unit(stress.unit)} - {None}
-        for index in members if "unit" in cells else ():
-            try:
-                named |= {parse_unit(text)} if (text := tidy(cells["unit"][index])) else set()
-            except InputError as error:
-                raise InputError(f"row {body[index].line}: {error}") from None
-            if len(named) > 1:
-                raise InputError(
-                    f"row {body[index].line} brings a second unit into “{label}”. Use one unit per series."
+    def _read_texts(self) -> None:
+        for role in ("specimen", "origin", "level", "excluded", "comment"):
+            columns = [self._column(index) for index in self.roles.of(role)]
+            for fields, texts in zip(self._fields, zip(*columns, strict=True), strict=False):
+                text = "; ".join(filter(None, map(str.strip if role == "comment" else tidy, texts)))
+                fields[role] = (
+                    {"no": "", "yes": NO_REASON}.get(outcome_word(text) or "", text) if role == "excluded" else text
                 )
-        unit = next(iter(named), None) or options.unit or options.default_unit
-        if options.unit not in (None, unit):
-            notices.append(Notice("unit_unused", f"The file gives the unit of “{label}” as {unit}, and that was kept."))
-        quantity = look_up("quantities", stress.name) or look_up("quantities", stress.unit) or usual_quantity(unit)
-        series.append(Series(label, tuple(specimens[index] for index in members), unit, quantity, key=key))
-    return series
+        for number, (fields, row) in enumerate(zip(self._fields, self._rows, strict=True), 1):
+            fields.setdefault("specimen", str(number))
+            if fields.get("origin") in ("-", "–", "—"):
+                fields["origin"] = ""
+            first = next(cell for cell in row.cells if cell.strip())
+            if not first[-1].isdigit() and look_up("summaries", first):
+                fields["excluded"] = "looks like a summary row"
+                text = f"Row {row.line}, “{tidy(first)}”, looks like a summary. It is kept, but excluded."
+                self.notices.append(Notice("summary_row", text))
+
+    def _units(self) -> list[str]:
+        """Each row's own, from the header, a unit column or the stress cell; "" where none is named."""
+        header = next((self.roles.taken[index] for index in self.roles.of("stress")), Header())
+        cells = [self._column(index) for index in self.roles.of("unit")]
+        endings = [cell.ending if find_unit(cell.ending) else "" for cell in self._cells.get("stress", ())]
+        units = []
+        for row, *texts in zip(self._rows, *cells, *[endings] * bool(endings), strict=True):
+            try:
+                named = {parse_unit(text) for text in texts if text.strip()} | {"" if header.fault else header.unit} - {
+                    ""
+                }
+            except InputError as error:
+                raise InputError(f"row {row.line}: {error}") from None
+            if len(named) > 1:
+                raise InputError(f"row {row.line} names two units, {listed(sorted(named))}. Keep one.")
+            units.append(next(iter(named), ""))
+        return units
+
+    def _outcomes(self, sections: list[str]) -> list[bool | str]:
+        roles, table, limit = self.roles, self._table, self.options.runout_at
+        evidence = Evidence([fields.get("cycles") for fields in self._fields], self.notices)
+        for index in roles.spare():
+            words = set(map(outcome_word, roles.cells(index)))
+            if (
+                index not in roles.chosen
+                and words & {"runout", "failure"}
+                and None not in words
+                and any(len(cell) > 1 or not cell.isalpha() for cell in roles.cells(index))
+            ):
+                roles.take(index, "outcome")
+        for index in roles.of(*OUTCOME_ROLES):
+            cells, role = self._column(index), roles.taken[index].role
+            # With a limit given, flags that say nothing by themselves need no question.
+            with suppress(*[Doubt] * (limit is not None or len(roles.of(*OUTCOME_ROLES)) > 1)):
+                evidence.read_column(self._moved_lives(cells, role), role, table.name_of(index), index in roles.chosen)
+        evidence.lives = [fields.get("cycles") for fields in self._fields]
+        self._read_marks(evidence, sections)
+        for index in [*roles.of("comment", "origin"), *(each for each in roles.spare() if each not in roles.chosen)]:
+            evidence.read_remarks(self._column(index), table.name_of(index))
+        if evidence.says_anything:
+            if limit is not None:
+                self.notices.append(
+                    Notice("limit_unused", "The file gives the outcomes, so the run-out limit was not applied.")
+                )
+            return evidence.outcomes()
+        if limit is not None:
+            return evidence.at_limit(limit)
+        if any(bare(roles.taken[index].text) == "runout" for index in roles.of("runout")):
+            return evidence.outcomes()
+        return self._from_unnamed_flags(evidence)
+
+    def _moved_lives(self, cells: list[str], role: str) -> list[str]:
+        """Under "run-out" some tables put the count itself, and leave the cycles blank."""
+        counts = [rough_number(cell) if role == "runout" and len(cell) > 2 else None for cell in cells]
+        header = next((self.roles.taken[index] for index in self.roles.of("cycles")), Header(role="cycles"))
+        for at, (fields, count) in enumerate(zip(self._fields, counts, strict=True)):
+            if count and count > 1 and "cycles" not in fields and not is_ambiguous(cells[at]):
+                fields["cycles"], cells[at] = value_of(taken_apart(cells[at]).number, ".", header), ">"
+        return cells
+
+    def _read_marks(self, evidence: Evidence, sections: list[str]) -> None:
+        cells = self._cells.get("cycles", [])
+        notes = [each.text for each in self.unread] + [" ".join(row.texts) for row in self._table.above]
+        meanings: dict[str, Outcome] = {}
+        for ending in {cell.ending for cell in cells} - {""}:
+            footnote = next((note for note in notes if note.lstrip("( ").startswith(ending)), "")
+            if ending in _RUNOUT_ENDINGS or "runout" in (outcome_in(ending), outcome_in(footnote)):
+                meanings[ending] = True
+            elif not (ending[0].isalpha() or evidence.columns):
+                meanings[ending] = ending
+        if cells:
+            evidence.marks.append([True if cell.marked else meanings.get(cell.ending) for cell in cells])
+            evidence.marks.append([self.roles.taken[index].outcome == "runout" or None for index in self._life_columns])
+        titles = [
+            outcome_word(section) or outcome_word(self._table.title) or outcome_word(self._table.sheet.name)
+            for section in sections
+        ]
+        if not evidence.columns:
+            evidence.marks.append([{"runout": True, "failure": False}.get(title or "") for title in titles])
+
+    def _from_unnamed_flags(self, evidence: Evidence) -> list[bool | str]:
+        roles, suspicious = self.roles, False
+        for index in (each for each in roles.spare() if each not in roles.chosen):
+            cells = [cell.strip() for cell in self._column(index)]
+            if len(set(cells)) == 2 and all(len(cell) < 3 or outcome_word(cell) for cell in set(cells)):
+                suspicious = True
+                if evidence.stopped_group(cells) is not None:
+                    roles.take(index, "outcome")
+                    evidence.read_column(cells, "outcome", self._table.name_of(index), False)
+                    return evidence.outcomes()
+        return evidence.without_any(suspicious or bool(roles.of(*OUTCOME_ROLES) and self._is_flagged()))
+
+    def _is_flagged(self) -> bool:
+        return any(self.roles.cells(index) for index in self.roles.of(*OUTCOME_ROLES))
+
+
+def _is_harmless(ending: str, header: Header) -> bool:
+    """Whether what follows a number leaves its value as it is."""
+    if header.role == "stress":
+        return bool(find_unit(ending))
+    if header.role == "cycles":
+        counts = look_up("headers", ending) == "cycles" or look_up("symbols", ending) == "cycles" or ending in "次回"
+        return counts or len(bare(ending)) == 0 or outcome_in(ending) in ("runout", "failure")
+    return bare(ending) == bare(COLUMNS[header.role].unit) and header.factor == 1

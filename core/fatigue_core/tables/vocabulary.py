@@ -1,24 +1,59 @@
 """Looks words up in vocabulary.toml."""
 
+import re
 import tomllib
 import unicodedata
 from functools import cache, lru_cache
 from importlib.resources import files
 
+# Shorter words must stand alone. Longer ones are also found inside compounds, which German is fond of.
+_SHORTEST_IN_COMPOUND = 6
+_LONGEST_PHRASE = 4
+
+
+def _folded(text: str) -> str:
+    return "".join(char for char in unicodedata.normalize("NFKD", text).casefold() if not unicodedata.combining(char))
+
 
 @lru_cache(maxsize=4096)
 def bare(text: str) -> str:
-    return "".join(char for char in unicodedata.normalize("NFKC", text).casefold() if char.isalnum())
+    return "".join(filter(str.isalnum, _folded(text)))
+
+
+def words_of(text: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", _folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)))
 
 
 @cache
-def _sections() -> dict[str, dict[str, str]]:
-    sections = tomllib.loads(files(__package__).joinpath("vocabulary.toml").read_text(encoding="utf-8"))
-    return {
-        name: {bare(word): meaning for meaning, words in section.items() for word in words}
-        for name, section in sections.items()
-    }
+def _as_written() -> dict[str, dict[str, list[str]]]:
+    return tomllib.loads(files(__package__).joinpath("vocabulary.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def _section(name: str) -> dict[str, str]:
+    return {bare(word): meaning for meaning, words in _as_written()[name].items() for word in words}
 
 
 def look_up(section: str, text: str) -> str | None:
-    return _sections()[section].get(bare(text))
+    """The meaning of the text as a whole."""
+    return _section(section).get(bare(text))
+
+
+@lru_cache(maxsize=4096)
+def mentioned(section: str, text: str) -> dict[str, str]:
+    """The meanings of which the text contains a word, in the section's order, each with its longest such word."""
+    words = words_of(text[:200])
+    phrases = {"".join(words[at : at + size]) for at in range(len(words)) for size in range(1, _LONGEST_PHRASE + 1)}
+    spaced, found = " ".join(words), dict[str, str]()
+    for word, meaning in _section(section).items():
+        in_compounds = len(word) >= _SHORTEST_IN_COMPOUND or word[0] >= "\u3040"
+        if word in phrases or (in_compounds and word in spaced):
+            found[meaning] = max(found.get(meaning, ""), word, key=len)
+    return found
+
+
+def known_foreign_words(text: str) -> int:
+    """How many of the vocabulary's words with letters beyond ASCII the text holds. That tells its encoding."""
+    text = text.casefold()
+    words = [word for section in _as_written().values() for words in section.values() for word in words]
+    return sum(word.casefold() in text for word in [*words, "mm²", "µm"] if len(word) > 1 and not word.isascii())

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from fatigue_core.numerals import exact
 from fatigue_core.series import Series
 from fatigue_core.specimens import FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
-from fatigue_core.tables.grid import guarded, join_rows
+from fatigue_core.tables.grid import join_rows
+from fatigue_core.tables.rows import guarded
 
 
 def cell_text(specimen: Specimen, column: str) -> str:

@@ -1,0 +1,215 @@
+"""Where the tables of a sheet are: their headers, their rows and their titles."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from fatigue_core.numerals import normalised, tidy
+from fatigue_core.tables import limits
+from fatigue_core.tables.headers import OUTCOME_ROLES, Header, is_known, understood
+from fatigue_core.tables.rows import Row, Sheet, column_letter, starts_as_number, unguarded
+
+_DEEPEST_HEADER = 3
+_COMMENT_MARKS = ("#", "%", "//")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`headers` are by column of the sheet. A table that is not `recognised` has numbers, but no header to go by."""
+
+    sheet: Sheet
+    headers: dict[int, Header]
+    body: list[Row]
+    title: str = ""
+    recognised: bool = True
+    # The rows above the header that belong to no table.
+    above: list[Row] = field(default_factory=list)
+    # Of the whole header, with any tables beside this one.
+    width: int = 0
+
+    def column(self, index: int) -> list[str]:
+        return [unguarded(row.cell(index)) for row in self.body]
+
+    def name_of(self, index: int) -> str:
+        text = self.headers[index].text
+        return f"“{text[:60]}”" if text else column_letter(index)
+
+
+def find_tables(sheet: Sheet) -> list[Table]:
+    tables = _stacked(sheet)
+    if not tables and _runs_sideways(sheet):
+        width = max(len(row.cells) for row in sheet.rows)
+        rows = [Row(at + 1, [row.cell(at) for row in sheet.rows]) for at in range(width)]
+        tables = _stacked(replace(sheet, rows=[row for row in rows if row.texts]))
+    return tables or _unrecognised(sheet)
+
+
+def _runs_sideways(sheet: Sheet) -> bool:
+    labels = [row.texts[0] for row in sheet.rows[:30] if sum(map(starts_as_number, row.cells[:50])) > 2]
+    return len(sheet.rows) <= 30 and {"stress", "cycles"} <= {understood(label).role for label in labels}
+
+
+def _key_columns(headers: dict[int, Header]) -> list[int]:
+    """The columns whose numbers make a row a specimen. Empty if these headers head no table of results."""
+    roles = {header.role for header in headers.values()}
+    with_stress = "stress" in roles and roles & {"cycles", *OUTCOME_ROLES}
+    wanted = ("stress", "cycles") if with_stress else ("defect_size",) * (not roles & {"stress", "cycles"})
+    return [index for index, header in headers.items() if header.role in wanted]
+
+
+def _headers(rows: list[Row], below: list[Row]) -> dict[int, Header]:
+    rows = [_split_comment(row, below) for row in rows]
+    width = max(max(len(row.cells), max(row.spread or (), default=-1) + 1) for row in rows)
+    lines = [[(row.spread or {}).get(index) or row.own(index) for row in rows] for index in range(width)]
+    return {
+        index: understood(" ".join(dict.fromkeys(filter(None, map(tidy, parts))))) for index, parts in enumerate(lines)
+    }
+
+
+def _split_comment(row: Row, below: list[Row]) -> Row:
+    """A header that is a comment, or stands over columns parted by blanks, may have a separator of its own."""
+    width = max((len(each.cells) for each in below), default=0)
+    if len(row.cells) == width or not row.own(0).lstrip().startswith(_COMMENT_MARKS):
+        return row
+    text = "\t".join(row.cells).lstrip("#%/ \t")
+    for separator in (r"\t", r";", r"\|", r",(?![^(\[]*[)\]])", r" {2,}", r"\s+(?![\s(\[/])(?<!/ )"):
+        if len(cells := re.split(separator, text)) == width:
+            return replace(row, cells=cells)
+    return row
+
+
+def _has_numbers(row: Row, columns: Iterable[int]) -> bool:
+    return any(starts_as_number(row.cell(index)) for index in columns)
+
+
+def _is_wordy(row: Row) -> bool:
+    texts = row.texts
+    return 2 * sum(map(starts_as_number, texts)) <= len(texts) and not all(len(text) > 120 for text in texts)
+
+
+def _header_at(rows: list[Row], at: int, floor: int) -> tuple[int, int, dict[int, Header]] | None:
+    """The first and past-the-last row of a header that holds this row, and what it says."""
+    if not _is_wordy(rows[at]):
+        return None
+    below = [row for row in rows[at + 1 : at + 8] if not _is_wordy(row) or _has_numbers(row, range(len(row.cells)))]
+    for first in range(at, max(at - _DEEPEST_HEADER, floor - 1), -1):
+        if first < at and (rows[first + 1].after_gap or not _is_wordy(rows[first])):
+            return None
+        if keys := _key_columns(headers := _headers(rows[first : at + 1], below)):
+            break
+    else:
+        return None
+    if first > floor and not rows[first].after_gap and _heads(rows[first - 1], headers, keys):
+        first -= 1
+    end = at + 1
+    while end < len(rows) and end - at < _DEEPEST_HEADER and _continues(rows[end], headers, keys):
+        end += 1
+    headers = _headers(rows[first:end], below)
+    keys = _key_columns(headers)
+    for row in rows[end : end + 30]:
+        if _has_numbers(row, keys):
+            return first, end, headers
+        if _is_wordy(row) and _key_columns(_headers([row], below)):
+            break
+    return None
+
+
+def _heads(row: Row, headers: dict[int, Header], keys: list[int]) -> bool:
+    """Whether the row is the upper line of this header, and not a title."""
+    upper = [understood((row.spread or {}).get(index) or row.own(index)) for index in keys]
+    return any(each.role == headers[index].role and each.rank > 1 for index, each in zip(keys, upper, strict=True))
+
+
+def _continues(row: Row, headers: dict[int, Header], keys: list[int]) -> bool:
+    """Whether the row is a further line of this header, such as its units."""
+    texts = [text for index in keys if (text := row.own(index).strip())]
+    if any(re.search(r"\d", row.own(index)) for index, header in headers.items() if header.role == "specimen"):
+        return False
+    if not texts or any(
+        starts_as_number(text) and not re.fullmatch(r"10 ?\^.*|1[e0].*[a-z]{2}.*", normalised(text)) for text in texts
+    ):
+        return False
+    if all(map(starts_as_number, texts)) and len(texts) > 1:
+        return False
+    in_brackets = all(text[0] in "([" for text in texts)
+    return in_brackets or all(map(is_known, texts)) or (len(row.texts) > 1 and not row.after_gap)
+
+
+def _stacked(sheet: Sheet) -> list[Table]:
+    rows, found = sheet.rows, list[tuple[int, int, dict[int, Header]]]()
+    at = floor = 0
+    keys: list[int] = []
+    while at < len(rows) and (found or at < 1000):
+        if _has_numbers(rows[at], keys):
+            floor = at + 1
+        elif header := _header_at(rows, at, floor):
+            found.append(header)
+            limits.check_series(len(found))
+            keys, at, floor = _key_columns(header[2]), header[1] - 1, header[1]
+        at += 1
+    tables: list[Table] = []
+    for number, (first, end, headers) in enumerate(found):
+        last = found[number + 1][0] if number + 1 < len(found) else len(rows)
+        previous_keys = _key_columns(found[number - 1][2]) if number else []
+        over = rows[first - 1] if first and not _has_numbers(rows[first - 1], previous_keys) else None
+        body = rows[end:last]
+        if number and over is None and headers == found[number - 1][2] and not rows[first].after_gap:
+            # The header is repeated, as on each printed page.
+            for table in (each for each in tables if each.body and each.body[-1] is rows[first - 1]):
+                table.body.extend(body)
+            continue
+        if number and over:
+            tables = [replace(each, body=each.body[:-1]) if each.body[-1] is over else each for each in tables]
+        headers = _with_unheaded(headers, body)
+        for place, part in enumerate(_side_by_side(headers)):
+            above = (rows[:first] if not number else [over] if over else []) if not place else []
+            tables.append(Table(sheet, part, list(body), _title(over, part), above=above, width=len(headers)))
+    return tables
+
+
+def _with_unheaded(headers: dict[int, Header], body: list[Row]) -> dict[int, Header]:
+    """Words beyond the header's end, such as "run-out", are columns too. Numbers there point to a stray separator."""
+    beyond = [row.cells[len(headers) :] for row in body if len(row.cells) > len(headers)]
+    if any(starts_as_number(cell) for cells in beyond for cell in cells):
+        return headers
+    return headers | dict.fromkeys(range(len(headers), len(headers) + max(map(len, beyond), default=0)), Header())
+
+
+def _title(over: Row | None, headers: dict[int, Header]) -> str:
+    texts = [text for index in headers if over and (text := tidy(over.own(index)))]
+    return " ".join(texts).strip("#%: ")[:80] if len(texts) <= 2 else ""
+
+
+def _side_by_side(headers: dict[int, Header]) -> list[dict[int, Header]]:
+    """A new table begins where the first table's opening column comes round again."""
+    roles = [header.role for header in headers.values()]
+    parts: list[dict[int, Header]] = [{}]
+    opening = next(role for role in roles if role and role != "unrelated")
+    opening = (
+        opening if roles.count(opening) > 1 else next((each for each in roles if each in ("stress", "cycles")), "")
+    )
+    for place, (index, header) in enumerate(headers.items()):
+        whole = {"stress", "cycles"} <= {each.role for each in parts[-1].values()}
+        if header.role == opening and whole and "cycles" in roles[place:] and "stress" in roles[place:]:
+            parts.append({})
+        parts[-1][index] = header
+    return parts
+
+
+def _unrecognised(sheet: Sheet) -> list[Table]:
+    """The rows that have numbers in the usual places, under whatever stands over them."""
+    patterns = [
+        frozenset(at for at, cell in enumerate(row.cells[:200]) if starts_as_number(cell)) for row in sheet.rows[:1000]
+    ]
+    usual = Counter(pattern for pattern in patterns if len(pattern) > 1).most_common(1)
+    if not usual:
+        return []
+    first = next(at for at, pattern in enumerate(patterns) if len(pattern & usual[0][0]) > 1)
+    body, top = sheet.rows[first:], first
+    while top > max(first - 2, 0) and len(_split_comment(sheet.rows[top - 1], body[:5]).texts) >= len(usual[0][0]):
+        top -= 1
+    headers = _headers(sheet.rows[top:first], body[:5]) if top < first else {}
+    width = max(len(row.cells) for row in body[:1000]) if not headers else 0
+    headers = _with_unheaded(headers, body) if headers else dict.fromkeys(range(width), Header())
+    return [Table(sheet, headers, body, "", False, sheet.rows[:top], len(headers))]

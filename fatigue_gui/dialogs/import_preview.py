@@ -1,0 +1,89 @@
+"""A file's table as it stands, with a choice of role over each column and each row's verdict beside it."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
+
+from fatigue_core.specimens import COLUMNS, Specimen
+from fatigue_core.tables.layout import Table
+from fatigue_core.tables.reader import TableReader
+from fatigue_core.tables.rows import column_letter
+from fatigue_gui.theme import current_theme
+from fatigue_gui.widgets import ChoiceBox
+
+_MOST_ROWS, _MOST_COLUMNS = 300, 60
+_ROLE_NAMES = {"": "not read"} | {name: column.title for name, column in COLUMNS.items()}
+_ROLE_NAMES |= {"runout": "Mark = run-out", "failed": "Mark = failure", "outcome": "Outcome"}
+_ROLE_NAMES |= {"series": "Series", "unit": "Unit"}
+
+
+class ImportPreview(QTableWidget):
+    # A column of the sheet, and its role.
+    role_chosen = Signal(int, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Preview")
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().setDefaultSectionSize(21)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.boxes: dict[int, ChoiceBox] = {}
+        self._table: Table | None = None
+        self._columns: list[int] = []
+
+    def show_table(self, table: Table, reader: TableReader | None) -> None:
+        if table is not self._table:
+            self._fill(table)
+        taken, theme = reader.roles.taken if reader else {}, current_theme()
+        for index, box in self.boxes.items():
+            box.show_value(taken[index].role if index in taken else "")
+            box.setEnabled(reader is not None)
+        verdicts = {each.line: ("not read", theme.window) for each in reader.unread} if reader else {}
+        for entry in reader.entries[: 20 * _MOST_ROWS] if reader else ():
+            verdicts[entry.line] = _verdict(entry.specimen)
+        for at, row in enumerate(table.body[:_MOST_ROWS], 1):
+            text, fill = verdicts.get(row.line, ("", theme.base))
+            self.setItem(at, 0, QTableWidgetItem(text))
+            for column in range(self.columnCount()):
+                if item := self.item(at, column):
+                    item.setBackground(QColor(fill))
+                    read = not column or self._columns[column - 1] in taken
+                    item.setForeground(QColor(theme.text if read else theme.muted))
+
+    def _fill(self, table: Table) -> None:
+        self._table, rows = table, table.body[:_MOST_ROWS]
+        filled = [at for at, header in table.headers.items() if header.text or any(row.cell(at) for row in rows)]
+        self._columns = filled[:_MOST_COLUMNS]
+        self.setRowCount(0)
+        self.setColumnCount(len(self._columns) + 1)
+        self.setRowCount(len(rows) + 1)
+        self.setHorizontalHeaderLabels(
+            ["Read as", *(table.headers[at].text or column_letter(at) for at in self._columns)]
+        )
+        self.setVerticalHeaderLabels(["", *(str(row.line) for row in rows)])
+        self.setRowHeight(0, 26)
+        self.setColumnWidth(0, 76)
+        self.boxes = {}
+        for column, index in enumerate(self._columns, 1):
+            box = self.boxes[index] = ChoiceBox(f"Role of column {table.name_of(index)}", _ROLE_NAMES)
+            box.chosen.connect(partial(self.role_chosen.emit, index))
+            self.setCellWidget(0, column, box)
+            for at, row in enumerate(rows, 1):
+                self.setItem(at, column, QTableWidgetItem(row.cell(index)[:200]))
+            width = self.fontMetrics().horizontalAdvance(table.headers[index].text) + 12
+            self.setColumnWidth(column, min(max(width, self.sizeHintForColumn(column), 124), 220))
+
+
+def _verdict(specimen: Specimen) -> tuple[str, str]:
+    theme = current_theme()
+    if specimen.excluded:
+        return "excluded", theme.window
+    if specimen.problem:
+        return "incomplete", theme.warning_fill
+    return ("run-out", theme.selection) if specimen.runout else ("failure", theme.base)
