@@ -3,8 +3,18 @@
 import os
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fatigue_core.notices import InputError
+
+if TYPE_CHECKING:
+    from PySide6.QtCore import QSettings
+
+
+def user_settings() -> "QSettings":
+    from PySide6.QtCore import QSettings
+
+    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Gigacycle", "Gigacycle")
 
 
 def run_window(path: Path | None) -> int:
@@ -14,7 +24,7 @@ def run_window(path: Path | None) -> int:
             "There is no display to open the window on. The command line needs none: try "
             "“fit FILE --model basquin”, or --help."
         )
-    from PySide6.QtCore import QSettings, QTimer
+    from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
     from fatigue_gui.error_log import catch_unexpected_errors, log_file
@@ -22,8 +32,7 @@ def run_window(path: Path | None) -> int:
 
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Gigacycle")
-    settings = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Gigacycle", "Gigacycle")
-    window = MainWindow(settings, log_file().parent / "recovery")
+    window = MainWindow(user_settings(), log_file().parent / "recovery")
     catch_unexpected_errors(window.banner.warn)
     window.show()
     QTimer.singleShot(0, lambda: window.start(path))

@@ -12,7 +12,7 @@ from fatigue_core.project.literature import PRESETS
 from fatigue_core.specimens import COLUMNS, FURTHER_COLUMNS
 from fatigue_gui.commands import help as help_commands
 from fatigue_gui.commands.analysis import AnalysisCommands
-from fatigue_gui.commands.exports import ExportCommands
+from fatigue_gui.commands.exports import PICTURE_FORMS, ExportCommands
 from fatigue_gui.commands.files import FileCommands
 from fatigue_gui.commands.imports import ImportCommands
 from fatigue_gui.commands.series import SeriesCommands
@@ -51,13 +51,26 @@ class Menus:
         self._context_menu(table.horizontalHeader(), "test order", self._columns)
         for view in workspace.plots.views:
             self._context_menu(
-                view, "show all", "log", None, "pin", self._overlays, None, "exclude", None, "report", "export"
+                view,
+                "show all",
+                "log",
+                None,
+                "pin",
+                self._overlays,
+                None,
+                "exclude",
+                None,
+                "copy figure",
+                self._pictures,
+                "copy results",
+                "export",
             )
 
     def refresh(self) -> None:
         workspace = self._workspace
         evaluation = workspace.fits.current(workspace.document.series)
-        self.actions["report"].setEnabled(bool(evaluation and evaluation.fit))
+        for name in ("report", "print", "json", "copy results"):
+            self.actions[name].setEnabled(bool(evaluation and evaluation.fit))
         self.actions["export"].setEnabled(bool(evaluation and evaluation.curves))
         self.actions["pin"].setEnabled(bool(workspace.plots.pinned or (evaluation and evaluation.curves)))
         self.actions["pin"].setChecked(workspace.plots.pinned is not None)
@@ -111,8 +124,13 @@ class Menus:
         self._add(menu, "save as", "Save &as…", files.save_as, "Ctrl+Shift+S")
         self._add(menu, "recover", "Reco&ver unsaved work…", partial(files.offer_unsaved_work, asked=True))
         menu.addSeparator()
-        self._add(menu, "report", "Export re&port…", exports.report, "Ctrl+R", tip="Write this series' PDF report")
-        self._add(menu, "export", "&Export curves…", exports.curves, "Ctrl+E", tip="Write the fitted curves as CSV")
+        self._add(menu, "report", "Repor&t…", exports.report, "Ctrl+R", tip="Preview the report and save it as PDF")
+        self._add(menu, "print", "&Print…", partial(exports.report, printing=True), "Ctrl+P")
+        self._add(menu, "export", "&Export curves…", exports.curves, "Ctrl+E", tip="Write the curves as CSV or xlsx")
+        self._pictures = menu.addMenu("Export &figure")
+        for form in PICTURE_FORMS:
+            self._add(self._pictures, form, f"{form}…", partial(exports.figure, form))
+        self._add(menu, "json", "Export result as &JSON…", exports.result)
         menu.addSeparator()
         self._add(menu, "quit", "&Quit", self._window.close, "Ctrl+Q")
 
@@ -131,6 +149,8 @@ class Menus:
         self._add(menu, "copy", "&Copy", specimens.copy, Key.Copy)
         self._add(menu, "paste", "&Paste", specimens.paste, Key.Paste)
         self._add(menu, "clear", "C&lear cells", specimens.clear, "Del", "Backspace")
+        self._add(menu, "copy figure", "Copy &figure", self.exports.copy_figure, "Ctrl+Shift+C")
+        self._add(menu, "copy results", "Copy re&sults", self.exports.copy_results)
         menu.addSeparator()
         self._add(menu, "insert", "&Insert row", specimens.insert_row, "Ins", "Ctrl++")
         self._add(menu, "delete", "&Delete rows", specimens.delete_rows, "Ctrl+-")

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 from html import escape
 
-from PySide6.QtCore import QEvent, QLocale, QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -20,25 +20,6 @@ from PySide6.QtWidgets import (
     QToolButton,
     QWidget,
 )
-
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import exact, parse_number
-
-
-def decimal_mark() -> str:
-    return "," if QLocale().decimalPoint() == "," else "."
-
-
-def typed_number(text: str) -> float:
-    return parse_number(text, decimal_mark())
-
-
-def locale_free(text: str) -> str:
-    """A typed number in the form that reads the same on every PC. Other text is kept, to be refused by name."""
-    try:
-        return exact(typed_number(text))
-    except InputError:
-        return text.strip()
 
 
 def tooltip(text: str) -> str:
@@ -155,3 +136,10 @@ def scrolling(content: QWidget) -> QScrollArea:
 def size_within_screen(dialog: QWidget, width: int, height: int) -> None:
     room = dialog.screen().availableGeometry()
     dialog.resize(min(room.width() - 30, width), min(room.height() - 50, height))
+
+
+def text_field(name: str, text: str) -> QLineEdit:
+    field = QLineEdit(text)
+    field.setAccessibleName(name)
+    field.setCursorPosition(0)
+    return field

@@ -150,3 +150,11 @@ def test_compare(run):
 def test_a_preset_needs_no_file(run):
     record = json.loads(run("fit --preset H13 --json")[1])
     assert record["details"]["fatigue_limit"][1] == {"probability": 0.5, "stress": printed("367.18")}
+
+
+def test_workbook_and_fe_table(run, tmp_path):
+    flags = "--curves a.xlsx --table fe.csv --points 5 --lives 1e5:1e7 --write-decimal comma"
+    assert run(f"fit steel.csv --model basquin {flags}")[0] == 0
+    assert run("read a.xlsx")[1] == run("read steel.csv")[1]
+    header, *rows = (tmp_path / "fe.csv").read_text().splitlines()
+    assert (header, len(rows), rows[-1].partition(";")[2]) == ("stress / MPa;cycles", 5, "10000000")

@@ -8,6 +8,7 @@ from typing import NoReturn
 from fatigue_core.models import MODELS
 from fatigue_core.notices import InputError
 from fatigue_core.numerals import parse_number
+from fatigue_core.presentation.curve_tables import SEPARATORS, Lives
 from fatigue_core.project.literature import PRESETS
 from fatigue_core.version import __version__
 from fatigue_gui.cli import compare, fit, inputs, models
@@ -35,6 +36,13 @@ def _probability(text: str) -> float:
     if not 1e-9 <= value <= 1 - 1e-9:
         raise argparse.ArgumentTypeError(f"{text} is not between 0 and 1: write 10 % as 0.1")
     return value
+
+
+def _lives(text: str) -> Lives:
+    numbers = [_positive(part) for part in text.split(":")]
+    if len(numbers) not in (2, 3) or not 1 <= numbers[0] < numbers[1] <= 1e15:
+        raise argparse.ArgumentTypeError(f"“{text}” is no range of lives: write it like 1e4:1e8 or 1e4:1e8:10")
+    return Lives(numbers[0], numbers[1], *map(round, numbers[2:]))
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -83,7 +91,7 @@ def build_parser() -> argparse.ArgumentParser:
 def _add_input_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--sheet", metavar="NAME", help="only this sheet of a workbook")
-    add("--decimal", choices=("point", "comma"), help="the decimal mark, where numbers like 1.250 leave it open")
+    add("--decimal", choices=inputs.DECIMAL_MARKS, help="the decimal mark, where numbers like 1.250 leave it open")
     add("--series", metavar="NAME", help="only this series")
     add("--column", type=_assignment, action="append", default=[], metavar="ROLE=HEADER", help="say what a column is")
     add("--unit", help="unit of the stress column where the file names none (default MPa)")
@@ -114,7 +122,13 @@ def _add_fit_flags(parser: argparse.ArgumentParser) -> None:
     add("--reliability", type=_probability, metavar="R", help="of the design curve (default 0.9)")
     add("--intervals", action="store_true", help="add 95 %% intervals to the parameters")
     add("--report", type=Path, metavar="OUT.pdf", help="write the report too")
-    add("--curves", type=Path, metavar="OUT.csv", help="write the curves too")
+    add("--curves", type=Path, metavar="OUT.csv", help="write the curves too, as .csv or .xlsx")
+    add("--table", type=Path, metavar="OUT.csv", help="write one curve as a stress-life table for FE tools")
+    add("--table-probability", type=_probability, metavar="P", help="the table's curve (default: the design curve)")
+    add("--points", type=int, default=20, metavar="COUNT", help="of the table (default 20)")
+    add("--lives", type=_lives, metavar="FROM:TO[:PER_DECADE]", help="the lives of the curves and the table")
+    add("--separator", choices=SEPARATORS, help="of the CSV files written")
+    add("--write-decimal", choices=inputs.DECIMAL_MARKS, default="point", help="their decimal mark")
     add("--save", type=Path, metavar="OUT.fatigue", help="write the project too")
 
 

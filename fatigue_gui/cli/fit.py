@@ -8,30 +8,26 @@ from functools import reduce
 from threadpoolctl import threadpool_limits
 
 from fatigue_core.confidence.readings import lower_bounds
-from fatigue_core.files import write_atomically
 from fatigue_core.fitting import Reading, check_analysis, distinct
 from fatigue_core.models import MODELS
 from fatigue_core.notices import InputError, Notice, listed
 from fatigue_core.numerals import brief, percent
 from fatigue_core.presentation import results
-from fatigue_core.presentation.evaluation import Evaluation, Step, completed, evaluate, refine
-from fatigue_core.presentation.records import curves_csv, fit_record, notice_records
-from fatigue_core.presentation.report import build_report
+from fatigue_core.presentation.evaluation import Evaluation, Step, evaluate, refine
+from fatigue_core.presentation.records import fit_record, notice_records
 from fatigue_core.project.conversion import converted
-from fatigue_core.project.file_format import SUFFIX
 from fatigue_core.project.literature import preset_series
-from fatigue_core.project.storage import is_project_file, save_project
+from fatigue_core.project.storage import is_project_file
 from fatigue_core.series import Series
-from fatigue_gui.app import start_drawing_without_display
 from fatigue_gui.cli.console import BAD_INPUT, complain, say, tell
-from fatigue_gui.cli.inputs import check_target, load, with_model_flags
+from fatigue_gui.cli.inputs import load, with_model_flags
+from fatigue_gui.cli.outputs import check_outputs, write_outputs
 
 
 def run(arguments: Namespace) -> int:
     if not (arguments.model or arguments.preset or (arguments.file and is_project_file(arguments.file))):
         raise InputError(f"Say which model to fit: --model {listed(list(MODELS), 20, 'or')}.")
-    for flag, suffix in (("report", ".pdf"), ("curves", ".csv"), ("save", SUFFIX)):
-        check_target(f"--{flag}", getattr(arguments, flag), suffix, arguments.file)
+    check_outputs(arguments)
     project, chosen, reading_notices = load(arguments)
     evaluations = []
     for series in [_with_flags(series, arguments) for series in chosen]:
@@ -39,19 +35,9 @@ def run(arguments: Namespace) -> int:
         with threadpool_limits(1):
             evaluation = reduce(refine, _steps_to_print(arguments), evaluate(series))
             _print(evaluation, arguments, reading_notices, alone=len(chosen) == 1)
-            evaluation = completed(evaluation) if arguments.report else evaluation
-            evaluation = refine(evaluation, Step.DESIGN) if arguments.curves else evaluation
         evaluations.append(evaluation.noting(reading_notices))
-    if arguments.save:
-        save_project(project, arguments.save)
-    if any(evaluation.fit for evaluation in evaluations):
-        if arguments.curves:
-            write_atomically(arguments.curves, curves_csv(evaluations))
-        if arguments.report:
-            start_drawing_without_display()
-            from fatigue_gui.export.pdf import render_pdf
-
-            write_atomically(arguments.report, render_pdf(build_report(evaluations, log_stress=project.log_stress)))
+    with threadpool_limits(1):
+        write_outputs(arguments, project, evaluations)
     return 0 if all(evaluation.fit for evaluation in evaluations) else BAD_INPUT
 
 

@@ -19,6 +19,8 @@ from fatigue_core.tables.writer import specimens_csv
 from fatigue_core.units import parse_unit
 from fatigue_gui.cli.console import tell
 
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+
 
 def load(arguments: Namespace, quiet: bool = False) -> tuple[Project, list[Series], list[Notice]]:
     """The whole project, the series chosen from it, and what was assumed in reading."""
@@ -32,7 +34,7 @@ def load(arguments: Namespace, quiet: bool = False) -> tuple[Project, list[Serie
         raise InputError(
             f"{path.name} is a project, which states its own columns, unit and outcomes. Drop those flags."
         )
-    mark = {"point": ".", "comma": ","}.get(arguments.decimal)
+    mark = DECIMAL_MARKS.get(arguments.decimal)
     options = ReadOptions(dict(arguments.column), unit, arguments.runout_at, arguments.sheet, mark)
     project, notices = open_file(path, options)
     tell([] if quiet else notices, path.name)
@@ -63,17 +65,19 @@ def named(all_series: Sequence[Series], name: str | None, path: Path, flag: str)
     return chosen
 
 
-def check_target(flag: str, target: Path | None, suffix: str, source: Path | None) -> None:
+def check_target(flag: str, target: Path | None, suffixes: tuple[str, ...], source: Path | None) -> None:
     if target is None:
         return
-    if target.suffix.lower() != suffix:
-        raise InputError(f"{flag} writes a {suffix} file, not “{target.name}”. Give a name that ends in {suffix}.")
-    if suffix != SUFFIX and source and target.resolve() == source.resolve():
+    if target.suffix.lower() not in suffixes:
+        raise InputError(
+            f"{flag} cannot write “{target.name}”. Give a name that ends in {listed(suffixes, last='or')}."
+        )
+    if SUFFIX not in suffixes and source and target.resolve() == source.resolve():
         raise InputError(f"{flag} would overwrite the specimens in {source.name}. Give another name.")
 
 
 def run_read(arguments: Namespace) -> int:
-    check_target("--save", arguments.save, SUFFIX, arguments.file)
+    check_target("--save", arguments.save, (SUFFIX,), arguments.file)
     project, chosen, _ = load(arguments)
     sys.stdout.write(specimens_csv(chosen))
     if arguments.save:

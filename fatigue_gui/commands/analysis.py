@@ -15,7 +15,10 @@ class AnalysisCommands:
     def compare_models(self) -> None:
         series = self._document.series
         dialog = CompareModels(self._workspace.window, series)
-        if accepted(dialog) and dialog.selected:
+        chosen = accepted(dialog)
+        if dialog.comparison:
+            self._workspace.compared["models"] = (series.key,)
+        if chosen and dialog.selected:
             self._document.edit_series("choice of model", replace(series, analysis=dialog.selected.fit.series.analysis))
 
     def compare_series(self) -> None:
@@ -24,4 +27,9 @@ class AnalysisCommands:
             self._workspace.banner.warn("A comparison needs two series with results. Add one with Series ▸ New series.")
             return
         shown = self._document.series
-        accepted(CompareSeries(self._workspace.window, shown if shown.specimens else tested[0], tested))
+        dialog = CompareSeries(self._workspace.window, shown if shown.specimens else tested[0], tested)
+        accepted(dialog)
+        if dialog.comparison:
+            self._workspace.compared["series"] = tuple(
+                int(box.currentData()) for box in (dialog.reference, dialog.other)
+            )

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from fatigue_core.notices import counted
 from fatigue_core.project.file_format import SUFFIX, Damaged
@@ -19,7 +19,6 @@ from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.questions import choose
 from fatigue_gui.safekeeping import Claim
 
-_PROJECTS = f"Gigacycle projects (*{SUFFIX})"
 _READABLE = (
     f"Projects and tables (*{SUFFIX} *{SUFFIX}.bak *.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 )
@@ -40,6 +39,7 @@ class FileCommands:
     ) -> None:
         self._document.load(project, path, fingerprint, unsaved)
         self._workspace.banner.hide()
+        self._workspace.compared.clear()
         self.release()
         self._claim = Claim(path.resolve()) if path else None
         if self._claim and self._claim.held_by_another():
@@ -98,7 +98,7 @@ class FileCommands:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
-        path = self.ask_target("Save project", _PROJECTS, SUFFIX)
+        path = self.ask_target("Save project", SUFFIX, "Gigacycle projects")
         return path is not None and self._save_to(path)
 
     def may_discard(self) -> bool:
@@ -114,10 +114,13 @@ class FileCommands:
         # Qt gives a list of one back as plain text.
         return [Path(name) for name in (stored if isinstance(stored, list) else [str(stored)])]
 
-    def ask_target(self, title: str, file_filter: str, suffix: str) -> Path | None:
+    def ask_target(self, title: str, suffix: str, kind: str = "") -> Path | None:
         stem = self._document.path.stem if self._document.path else self._document.series.title
         stem = "".join("_" if char in '\\/:*?"<>|' else char for char in stem)[:80]
-        window = self._workspace.window
+        window, file_filter = (
+            QApplication.activeModalWidget() or self._workspace.window,
+            f"{kind or suffix[1:].upper()} (*{suffix})",
+        )
         name, _ = QFileDialog.getSaveFileName(window, title, str(self._folder() / f"{stem}{suffix}"), file_filter)
         if not name:
             return None

@@ -13,7 +13,7 @@ from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.change_log import ChangeLog
 from fatigue_gui.dialogs.questions import accepted, ask_text
 from fatigue_gui.table.model import ALL_COLUMNS
-from fatigue_gui.widgets import decimal_mark
+from fatigue_gui.typed import decimal_mark
 
 
 class SpecimenCommands:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QWidget
@@ -29,12 +29,14 @@ class Workspace:
     status: StatusBar
     settings: QSettings
     safekeeping: Safekeeping
+    # The keys of the series in each comparison made, by report section: the report offers to include them.
+    compared: dict[str, tuple[int, ...]] = field(default_factory=dict)
 
     def commit_typing(self) -> None:
         """Take over a half-typed cell or field, which a shortcut would otherwise pass by."""
         self.table.commit_edit()
-        if isinstance(field := QApplication.focusWidget(), EntryBox):
-            field.editingFinished.emit()
+        if isinstance(focused := QApplication.focusWidget(), EntryBox):
+            focused.editingFinished.emit()
 
     @contextmanager
     def explaining_refusals(self) -> Iterator[None]:

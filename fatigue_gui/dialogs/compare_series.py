@@ -12,7 +12,8 @@ from fatigue_core.presentation.comparisons import Comparison, of_series
 from fatigue_core.series import Series
 from fatigue_gui.dialogs.comparison import ComparisonDialog
 from fatigue_gui.jobs.worker import checkpoint
-from fatigue_gui.widgets import ChoiceBox, EntryBox, label, typed_number
+from fatigue_gui.typed import typed_number
+from fatigue_gui.widgets import ChoiceBox, EntryBox, label
 
 
 class CompareSeries(ComparisonDialog):

@@ -5,11 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QAbstractItemView,
-    QDialog,
     QDialogButtonBox,
     QHBoxLayout,
     QHeaderView,
-    QProgressBar,
     QTableWidget,
     QTableWidgetItem,
     QVBoxLayout,
@@ -18,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from fatigue_core.notices import InputError
 from fatigue_core.presentation.comparisons import Comparison
-from fatigue_gui.jobs.worker import Job, Worker
+from fatigue_gui.dialogs.busy import BusyDialog
 from fatigue_gui.panels.results_panel import notices_html
 from fatigue_gui.plots.live_view import LiveView
 from fatigue_gui.theme import current_theme, font
@@ -27,24 +25,18 @@ from fatigue_gui.widgets import label, scrolling, size_within_screen
 _ROW_HEIGHT = 22
 
 
-class ComparisonDialog(QDialog):
+class ComparisonDialog(BusyDialog):
     def __init__(self, parent: QWidget, title: str) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
+        super().__init__(parent, title)
         size_within_screen(self, 1240, 640)
         self.comparison: Comparison | None = None
-        self._job: Job | None = None
-        self._progress = QProgressBar(textVisible=False)
-        self._worker = Worker(self)
-        self._worker.done.connect(self._receive)
-        self._worker.progressed.connect(lambda _job, done: self._progress.setValue(round(100 * done)))
-        self._worker.start()
+        self.task.done.connect(self._receive)
         self.controls = QHBoxLayout()
         self.verdict, self.notices = label(), label(rich=True)
         self.verdict.setFont(font(14, bold=True))
         self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.notices.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.table = _read_only_table(title)
+        self.table = read_only_table(title)
         self.view = LiveView(lambda _x, _y: "")
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.buttons.accepted.connect(self.accept)
@@ -63,35 +55,18 @@ class ComparisonDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addLayout(self.controls)
         layout.addWidget(self.verdict)
-        layout.addWidget(self._progress)
+        layout.addWidget(self.progress)
         layout.addWidget(self._body, 1)
         layout.addStretch()
         layout.addWidget(self.buttons)
 
-    @property
-    def is_busy(self) -> bool:
-        return self._job is not None
-
     def start(self, work: Callable[[], Comparison]) -> None:
-        self._cancel()
         self.comparison = None
         self.verdict.setText("Fitting…")
-        self._progress.setValue(0)
-        self._progress.show()
         self._body.hide()
-        self._job = Job(self.windowTitle(), work)
-        self._worker.submit(self._job)
+        self.work(work)
 
-    def _cancel(self) -> None:
-        if self._job:
-            self._job.cancelled.set()
-        self._job = None
-
-    def _receive(self, job: Job, result: Comparison | InputError) -> None:
-        if job is not self._job:
-            return
-        self._job = None
-        self._progress.hide()
+    def _receive(self, result: Comparison | InputError) -> None:
         self.verdict.setText(str(result) if isinstance(result, InputError) else result.verdict)
         if isinstance(result, Comparison):
             self.show_comparison(result)
@@ -116,13 +91,8 @@ class ComparisonDialog(QDialog):
         self.view.show_figure(comparison.figure, current_theme())
         self._body.show()
 
-    def done(self, result: int) -> None:
-        self._cancel()
-        self._worker.finish()
-        super().done(result)
 
-
-def _read_only_table(name: str) -> QTableWidget:
+def read_only_table(name: str) -> QTableWidget:
     table = QTableWidget()
     table.setAccessibleName(name)
     table.setWordWrap(False)

@@ -28,13 +28,13 @@ from fatigue_core.tables.appending import appended
 from fatigue_core.tables.doubts import Doubt, ReadOptions
 from fatigue_core.tables.headers import OUTCOME_ROLES
 from fatigue_core.tables.importing import Source, read_source
-from fatigue_core.tables.rows import column_letter
 from fatigue_core.units import UNITS
 from fatigue_gui.dialogs.import_preview import ImportPreview
 from fatigue_gui.dialogs.questions import ok_or_cancel
 from fatigue_gui.panels.results_panel import notices_html
 from fatigue_gui.plots.figure_view import FigureView
 from fatigue_gui.theme import current_theme
+from fatigue_gui.typed import typed_number
 from fatigue_gui.widgets import (
     ChoiceBox,
     EntryBox,
@@ -42,7 +42,6 @@ from fatigue_gui.widgets import (
     menu_text,
     scrolling,
     size_within_screen,
-    typed_number,
     waiting,
 )
 
@@ -101,8 +100,7 @@ class ImportDialog(QDialog):
         self.tables = QListWidget()
         self.tables.setAccessibleName("Tables in the file")
         for number, table in enumerate(self._source.tables):
-            place = f"from {column_letter(min(table.headers))}{table.body[0].line}" if table.body else ""
-            item = QListWidgetItem(", ".join(filter(None, [table.sheet.name, table.title, place])), self.tables)
+            item = QListWidgetItem(", ".join(filter(None, [table.sheet.name, table.title, table.place])), self.tables)
             item.setCheckState(
                 Qt.CheckState.Checked if number in (self._options.tables or ()) else Qt.CheckState.Unchecked
             )

@@ -16,7 +16,7 @@ from fatigue_gui.widgets import ChoiceBox
 _MOST_ROWS, _MOST_COLUMNS = 300, 60
 _ROLE_NAMES = {"": "not read"} | {name: column.title for name, column in COLUMNS.items()}
 _ROLE_NAMES |= {"runout": "Mark = run-out", "failed": "Mark = failure", "outcome": "Outcome"}
-_ROLE_NAMES |= {"series": "Series", "unit": "Unit"}
+_ROLE_NAMES |= {"valid": "Mark = valid", "count": "Count", "series": "Series", "unit": "Unit"}
 
 
 class ImportPreview(QTableWidget):

@@ -9,7 +9,8 @@ from fatigue_core.notices import InputError
 from fatigue_core.tables.grid import text_sheet
 from fatigue_core.units import per_unit
 from fatigue_gui.dialogs.questions import ok_or_cancel
-from fatigue_gui.widgets import label, locale_free
+from fatigue_gui.typed import locale_free
+from fatigue_gui.widgets import label
 
 
 class NumberTableDialog(QDialog):

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from fatigue_core.numerals import tidy
 from fatigue_core.series import CONDITIONS, Series
 from fatigue_core.units import QUANTITIES, UNITS
 from fatigue_gui.dialogs.questions import ok_or_cancel
-from fatigue_gui.widgets import ChoiceBox, label
+from fatigue_gui.widgets import ChoiceBox, label, text_field
 
 _EXAMPLES = {"loading": "axial", "stress_ratio": "−1", "frequency": "20 kHz", "runout_limit": "1e7 cycles"}
 
@@ -19,7 +19,7 @@ class SeriesDetails(QDialog):
         self._series = series
         self.setWindowTitle("Series details")
         self.setMinimumWidth(660)
-        self.name, self.source = _field("Name", series.name), _field("Source", series.source)
+        self.name, self.source = text_field("Name", series.name), text_field("Source", series.source)
         self.name.selectAll()
         self.quantity = ChoiceBox("Stress column", {key: name for key, (name, _) in QUANTITIES.items()})
         self.quantity.show_value(series.quantity)
@@ -27,7 +27,7 @@ class SeriesDetails(QDialog):
         self.unit.show_value(series.unit)
         self.simulated = QCheckBox("Simulated, not test results")
         self.simulated.setChecked(series.simulated)
-        self.conditions = {key: _field(title, series.conditions.get(key, "")) for key, title in CONDITIONS.items()}
+        self.conditions = {key: text_field(title, series.conditions.get(key, "")) for key, title in CONDITIONS.items()}
 
         left, right = QFormLayout(), QFormLayout()
         left.addRow(label("Series", "heading"))
@@ -57,10 +57,3 @@ class SeriesDetails(QDialog):
             simulated=self.simulated.isChecked(),
             conditions={key: text for key, text in conditions.items() if text},
         )
-
-
-def _field(name: str, text: str) -> QLineEdit:
-    field = QLineEdit(text)
-    field.setAccessibleName(name)
-    field.setCursorPosition(0)
-    return field

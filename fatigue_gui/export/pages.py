@@ -1,102 +1,128 @@
-"""Flows the report's blocks onto pages. Text is only ever drawn as plain text, so nothing a user typed is markup."""
+"""Flows a document's blocks onto pages, and paints them on anything: PDF, printer or preview.
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+Lengths are in pixels at 96 to the inch.
+"""
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
 
-from fatigue_core.notices import Notice
-from fatigue_core.presentation.report import Block, Heading, Paragraph, Picture, Table, Title
-from fatigue_gui.plots.figure_view import paint_figure
-from fatigue_gui.theme import LIGHT, font
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-_PAD = 6.0
-_ROW_PAD = 2.0
-# A longer row may be split, or it might fit on no page.
-_MOST_LINES_TOGETHER = 30
+from fatigue_core.notices import InputError, Notice
+from fatigue_core.presentation.blocks import (
+    Block,
+    EndMark,
+    Facts,
+    Formula,
+    FrontPage,
+    Grid,
+    Heading,
+    Laboratory,
+    Paragraph,
+    Pictures,
+    Printout,
+    Signatures,
+    Title,
+)
+from fatigue_gui.export.drawing import paint_figure
+from fatigue_gui.export.formula import set_formula
+from fatigue_gui.export.strips import Strip, draw_strips, notice_strips, side_by_side, space, text_strips
+from fatigue_gui.export.tables import fact_strips, grid_strips
+from fatigue_gui.export.type import BODY, SMALL, Type, rule
+from fatigue_gui.jobs.worker import checkpoint
+from fatigue_gui.theme import LIGHT
+
+PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
+_LEFT, _RIGHT, _TOP, _BOTTOM = 72.0, 60.0, 52.0, 72.0
+_FRONT_PICTURE = (250.0, 470.0)
+_LOGO = QSizeF(190, 56)
 
 
-@dataclass(frozen=True)
-class Strip:
-    """A piece that is never split. `draw` paints it with its top left corner at the origin."""
+@dataclass(frozen=True, eq=False)
+class Pages:
+    printout: Printout
+    paper: QPageSize
+    pages: list[list[Strip]]
 
-    height: float
-    draw: Callable[[QPainter], None]
-    keep_with_next: bool = False
-    starts_page: bool = False
-    # Drawn above this strip when it comes first on a page: its table's header.
-    repeat: "Strip | None" = None
-
-
-@dataclass(frozen=True)
-class Type:
-    size: int
-    bold: bool = False
-    colour: str = LIGHT.text
+    @classmethod
+    def of(cls, printout: Printout, paper: str = "A4") -> "Pages":
+        page_size = QPageSize(PAPERS.get(paper, PAPERS["A4"]))
+        size = _size(page_size)
+        width, height = size.width() - _LEFT - _RIGHT, size.height() - _TOP - _BOTTOM
+        strips = [strip for block in printout.blocks for strip in _strips(block, width, height)]
+        return cls(printout, page_size, _paginate(strips, height))
 
     @property
-    def font(self) -> QFont:
-        result = font(self.size, self.bold)
-        # Hinted widths hold for the screen only, and space printed letters unevenly.
-        result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-        # A search of the PDF for "fit" would miss the word with its ligature.
-        result.setFeature(QFont.Tag("liga"), 0)
-        return result
+    def size(self) -> QSizeF:
+        return _size(self.paper)
 
-    @property
-    def leading(self) -> float:
-        return self.size * 1.38
+    def paint(self, painter: QPainter, number: int) -> None:
+        width = self.size.width() - _LEFT - _RIGHT
+        painter.save()
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+        painter.translate(_LEFT, _TOP)
+        draw_strips(painter, self.pages[number])
+        foot = self.size.height() - _TOP - _BOTTOM + 12
+        rule(painter, foot, width)
+        SMALL.draw(painter, [SMALL.elided(self.printout.footer, width - 100)], 0, foot + 4)
+        SMALL.draw(painter, [f"Page {number + 1} of {len(self.pages)}"], width, foot + 4, to_right=True)
+        painter.restore()
 
-    def width(self, text: str) -> float:
-        return QFontMetricsF(self.font).horizontalAdvance(text)
+    def print_on(self, device: QPagedPaintDevice, numbers: Sequence[int] = ()) -> None:
+        """A page of another size is scaled to fit."""
+        painter = QPainter()
+        if not painter.begin(device):
+            raise InputError("The printer did not take the report. Check it, or save a PDF and print that.")
+        try:
+            scale = min(device.width() / self.size.width(), device.height() / self.size.height())
+            painter.scale(scale, scale)
+            for place, number in enumerate(numbers or range(len(self.pages))):
+                checkpoint(place / len(self.pages))
+                if place:
+                    device.newPage()
+                self.paint(painter, number)
+        finally:
+            painter.end()
 
-    def wrap(self, text: str, width: float) -> list[str]:
-        if "\n" not in text and self.width(text) <= width:
-            return [text]
-        lines = []
-        option = QTextOption()
-        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-        for paragraph in text.splitlines():
-            layout = QTextLayout(paragraph, self.font)
-            layout.setTextOption(option)
-            layout.beginLayout()
-            # Qt counts in UTF-16 units.
-            units = paragraph.encode("utf-16-le", errors="replace")
-            while (line := layout.createLine()).isValid():
-                line.setLineWidth(width)
-                piece = units[2 * line.textStart() : 2 * (line.textStart() + line.textLength())]
-                lines.append(piece.decode("utf-16-le", errors="replace").rstrip())
-            layout.endLayout()
-        return lines
-
-    def draw(self, painter: QPainter, lines: Sequence[str], x: float, y: float, to_right: bool = False) -> None:
-        painter.setFont(self.font)
-        painter.setPen(QColor(self.colour))
-        for number, line in enumerate(lines):
-            painter.drawText(QPointF(x - self.width(line) * to_right, y + number * self.leading + self.size), line)
+    def pdf(self) -> bytes:
+        with pdf_writer(self.paper, self.printout.title) as (writer, buffer):
+            self.print_on(writer)
+        return bytes(buffer.data().data())
 
 
-BODY = Type(11)
-SMALL = Type(10, colour=LIGHT.muted)
-_STRONG = Type(11, bold=True)
-_CELL = Type(10)
-_HEADER = Type(10, bold=True)
+@contextmanager
+def pdf_writer(paper: QPageSize, title: str) -> Iterator[tuple[QPdfWriter, QBuffer]]:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(title)
+    writer.setCreator("Gigacycle")
+    writer.setResolution(96)
+    writer.setPageLayout(QPageLayout(paper, QPageLayout.Orientation.Portrait, QMarginsF()))
+    yield writer, buffer
 
 
-def rule(painter: QPainter, y: float, width: float, colour: str = LIGHT.rule) -> None:
-    painter.setPen(QPen(QColor(colour), 0.7))
-    painter.drawLine(QLineF(0, y, width, y))
+def _size(paper: QPageSize) -> QSizeF:
+    return QSizeF(paper.sizePixels(96))
 
 
-def paginate(blocks: Sequence[Block], width: float, height: float) -> list[list[Strip]]:
+def _paginate(strips: list[Strip], height: float) -> list[list[Strip]]:
     groups: list[list[Strip]] = [[]]
-    for strip in (strip for block in blocks for strip in _strips(block, width)):
+    for strip in strips:
         groups[-1].append(strip)
         if not strip.keep_with_next:
             groups.append([])
     pages: list[list[Strip]] = []
     room = 0.0
+    # What is too tall to stay together is let go of.
+    groups = [
+        part
+        for group in groups
+        for part in ([group] if sum(each.height for each in group) < 0.9 * height else [[each] for each in group])
+    ]
     for group in filter(None, groups):
         needed = sum(strip.height for strip in group)
         if needed > room or group[0].starts_page:
@@ -107,128 +133,100 @@ def paginate(blocks: Sequence[Block], width: float, height: float) -> list[list[
     return pages
 
 
-def _strips(block: Block, width: float) -> list[Strip]:
+def _strips(block: Block, width: float, height: float) -> list[Strip]:
     match block:
+        case FrontPage(blocks):
+            return _front_page(blocks, width, height)
+        case Laboratory():
+            return _letterhead(block, width)
         case Title(text, subtitle):
-            return [
-                Strip(0, lambda _: None, keep_with_next=True, starts_page=True),
-                *_text("FATIGUE TEST REPORT", Type(10, True, LIGHT.accent), width, keep=True),
-                *_text(text[:400], Type(22, bold=True), width, keep=True),
-                *_text(subtitle, Type(11, colour=LIGHT.muted), width),
-                _space(8),
-            ]
+            title = text_strips(text, Type(21 if len(text) < 60 else 15, bold=True), width)
+            return [*title, *text_strips(subtitle, Type(11, colour=LIGHT.muted), width), space(6)]
         case Heading(text):
             return [
-                _space(12, keep=True),
-                *_text(text, Type(13, True, LIGHT.accent), width, keep=True),
-                _space(3, keep=True),
+                space(12, keep=True),
+                *text_strips(text, Type(13, True, LIGHT.accent), width, keep=True),
+                space(2, keep=True),
             ]
-        case Paragraph(text, "formula"):
-            return [_space(3, keep=True), *_text(text, BODY, width, keep=True, indent=18), _space(5, keep=True)]
-        case Paragraph(text, style):
-            return [_space(3, keep=True), *_text(text, SMALL if style == "small" else BODY, width), _space(3)]
-        case Picture(figure, caption, large):
-            frame = QRectF(0, 0, width, 400 if large else 300)
-            picture = Strip(frame.height(), lambda painter: paint_figure(figure, painter, frame), keep_with_next=True)
-            return [picture, *_text(caption, SMALL, width), _space(4 if large else 14)]
+        case Paragraph(text, small, keep):
+            return [space(4, keep=True), *text_strips(text, SMALL if small else BODY, width, keep), space(3, keep)]
+        case Formula(lines):
+            return [_formula(line) for line in lines]
+        case Pictures():
+            return _pictures(block, width, 300 if len(block.figures) == 1 else 244)
         case Notice():
-            return _notice(block, width)
-        case Table():
-            return _table(block, width)
+            return notice_strips(block, width)
+        case Facts():
+            return fact_strips(block, width)
+        case Grid():
+            return grid_strips(block, width)
+        case Signatures(people):
+            left, right = (_signature(role, name, width / 2 - 20) for role, name in people)
+            return [replace(side_by_side(left, right, width / 2 + 20), keep_with_next=True)]
+        case EndMark(text):
+            mark = f"—  {text}  —"
+            return [Strip(34, lambda painter: SMALL.draw(painter, [mark], (width - SMALL.width(mark)) / 2, 18))]
 
 
-def _space(height: float, keep: bool = False) -> Strip:
-    return Strip(height, lambda _: None, keep)
-
-
-def _text(text: str, style: Type, width: float, keep: bool = False, indent: float = 0) -> list[Strip]:
-    def strip(lines: list[str]) -> Strip:
-        return Strip(len(lines) * style.leading, lambda painter: style.draw(painter, lines, indent, 0), keep)
-
-    return [strip(lines) for lines in _runs(style.wrap(text, width - indent))]
-
-
-def _runs(lines: list[str]) -> list[list[str]]:
-    return [lines[first : first + _MOST_LINES_TOGETHER] for first in range(0, len(lines), _MOST_LINES_TOGETHER)]
-
-
-def _notice(notice: Notice, width: float) -> list[Strip]:
-    def strip(lines: list[str]) -> Strip:
-        height = len(lines) * _CELL.leading + 7
-
-        def draw(painter: QPainter) -> None:
-            painter.fillRect(
-                QRectF(0, 0, width, height), QColor(LIGHT.warning_fill if notice.warning else LIGHT.window)
-            )
-            painter.fillRect(QRectF(0, 0, 3, height), QColor(LIGHT.warning if notice.warning else LIGHT.rule))
-            _CELL.draw(painter, lines, 10, 3.5)
-
-        return Strip(height + 3, draw)
-
-    return [strip(lines) for lines in _runs(_CELL.wrap(notice.text, width - 16))]
-
-
-def _column_widths(table: Table, styles: Sequence[Type], indents: Sequence[float], width: float) -> list[float]:
-    """Narrow columns get what they need; the wide ones share the rest."""
-    needs = [
-        max(style.width(cell) for cell in set(cells)) + 2 * _PAD + 1
-        for style, cells in zip(styles, zip(*table.rows, strict=True), strict=True)
-    ]
-    for column, title in enumerate(table.header):
-        needs[column] = max(needs[column], *(_HEADER.width(part) + 2 * _PAD + 1 for part in title.split(" / ")))
-    needs = [need + indent - _PAD for need, indent in zip(needs, indents, strict=True)]
-    widths, left = list(needs), width
-    for rank, column in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
-        widths[column] = min(needs[column], left / (len(needs) - rank))
-        left -= widths[column]
-    if not table.header:
-        widths[0] = max(widths[0], min(width / 2, width - sum(widths[1:])))
-        return [*widths[:-1], width - sum(widths[:-1])]
-    return [each + left / len(widths) for each in widths]
-
-
-def _table(table: Table, width: float) -> list[Strip]:
-    if not table.rows:
-        return []
-    styles = [_CELL] * len(table.header) or [BODY, _STRONG if table.strong else BODY, BODY][: len(table.rows[0])]
-    # Text that follows numbers is set in, or the two would run together.
-    indents = [
-        _PAD * (4 if column - 1 in table.numeric and column not in table.numeric else 1)
-        for column in range(len(styles))
-    ]
-    widths = _column_widths(table, styles, indents, width)
-
-    def strip(
-        cells: list[list[str]], row_styles: Sequence[Type], colour: str, keep: bool, repeat: Strip | None
-    ) -> Strip:
-        height = max(map(len, cells)) * row_styles[0].leading + 2 * _ROW_PAD
-
-        def draw(painter: QPainter) -> None:
-            x = 0.0
-            for column, (lines, style) in enumerate(zip(cells, row_styles, strict=True)):
-                right = column in table.numeric
-                style.draw(painter, lines, x + (widths[column] - _PAD if right else indents[column]), _ROW_PAD, right)
-                x += widths[column]
-            rule(painter, height, width, colour)
-
-        return Strip(height, draw, keep, repeat=repeat)
-
-    def wrapped(row: Sequence[str], row_styles: Sequence[Type]) -> list[list[str]]:
+def _front_page(blocks: Sequence[Block], width: float, height: float) -> list[Strip]:
+    def strips(picture_height: float) -> list[Strip]:
         return [
-            row_styles[column].wrap(cell, widths[column] - indents[column] - _PAD) for column, cell in enumerate(row)
+            strip
+            for block in blocks
+            for strip in (
+                _pictures(block, width, picture_height)
+                if isinstance(block, Pictures)
+                else _strips(block, width, height)
+            )
         ]
 
-    bold = [_HEADER] * len(widths)
-    header = strip(wrapped(table.header, bold), bold, LIGHT.text, True, None) if table.header else None
-    strips = [header] if header else []
-    for number, row in enumerate(table.rows):
-        cells = wrapped(row, styles)
-        lines = max(map(len, cells))
-        # A short table stays whole, and a long one leaves no single row on a page.
-        keep = (
-            lines < 4 and number < len(table.rows) - 1 and (len(table.rows) <= 12 or number in (0, len(table.rows) - 2))
-        )
-        for first in range(0, lines, _MOST_LINES_TOGETHER):
-            part = [cell[first : first + _MOST_LINES_TOGETHER] for cell in cells]
-            strips.append(strip(part, styles, LIGHT.rule, keep, header))
-    return strips
+    room = height - sum(strip.height for strip in strips(0)) - 1
+    start = Strip(0, lambda _: None, keep_with_next=True, starts_page=True)
+    return [start, *strips(min(max(room, _FRONT_PICTURE[0]), _FRONT_PICTURE[1]))]
+
+
+def _letterhead(laboratory: Laboratory, width: float) -> list[Strip]:
+    logo = QImage.fromData(laboratory.logo)
+    size = QSizeF() if logo.isNull() else QSizeF(logo.size()).scaled(_LOGO, Qt.AspectRatioMode.KeepAspectRatio)
+    room = width - max(size.width(), 0) - 20
+    lines = text_strips(laboratory.name, Type(14, True, LIGHT.accent), room) if laboratory.name else []
+    lines += text_strips(laboratory.address, SMALL, room) if laboratory.address else []
+    picture = (
+        []
+        if logo.isNull()
+        else [Strip(size.height(), lambda painter: painter.drawImage(QRectF(QPointF(), size), logo))]
+    )
+    if not (lines or picture):
+        return []
+    return [
+        side_by_side(lines, picture, width - size.width()),
+        Strip(16, lambda painter: rule(painter, 6, width, LIGHT.accent)),
+    ]
+
+
+def _formula(line: str) -> Strip:
+    box = set_formula(line)
+    return Strip(box.above + box.below + 8, lambda painter: box.draw(painter, 18, box.above + 4), keep_with_next=True)
+
+
+def _pictures(block: Pictures, width: float, height: float) -> list[Strip]:
+    each = (width - 16) / 2 if len(block.figures) > 1 else width
+    left, *right = (
+        [
+            space(8),
+            Strip(height, partial(paint_figure, figure, QSizeF(each, height))),
+            *text_strips(caption, SMALL, each),
+            space(2),
+        ]
+        for figure, caption in block.figures
+    )
+    return [side_by_side(left, right[0] if right else [], each + 16)]
+
+
+def _signature(role: str, name: str, width: float) -> list[Strip]:
+    line = Strip(54, lambda painter: rule(painter, 50, width, LIGHT.text))
+    return [
+        line,
+        *text_strips(f"{role}{f': {name}' * bool(name)}", BODY, width),
+        *text_strips("Date, signature", SMALL, width),
+    ]

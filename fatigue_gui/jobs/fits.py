@@ -1,5 +1,7 @@
 """Keeps the evaluations in step with the document."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -53,6 +55,17 @@ class Fits(QObject):
     def current(self, series: Series) -> Evaluation | None:
         evaluation = self.latest(series)
         return evaluation if evaluation and evaluation.series is series else None
+
+    @contextmanager
+    def lent(self) -> Iterator[list[Evaluation]]:
+        """Pauses the work, for a dialog that takes the evaluations further and puts them back in the list."""
+        self._drop_job()
+        evaluations = [each for series in self._document.project.series if (each := self.current(series))]
+        try:
+            yield evaluations
+        finally:
+            self._evaluations |= {each.series.key: each for each in evaluations}
+            self.refit()
 
     def refit(self) -> None:
         self._schedule()

@@ -1,6 +1,5 @@
 """Which curves to draw and quote, whatever the model."""
 
-import re
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -8,12 +7,11 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout
 
 from fatigue_core.fitting import check_share
 from fatigue_core.notices import InputError
-from fatigue_core.numerals import brief, echoed
+from fatigue_core.numerals import echoed
 from fatigue_core.series import CONFIDENCE_RANGE, RELIABILITY_RANGE
 from fatigue_gui.document import Document
-from fatigue_gui.widgets import EntryBox, decimal_mark, label, typed_number
-
-_MOST_CURVES = 7
+from fatigue_gui.typed import percentages_text, typed_number, typed_percentages
+from fatigue_gui.widgets import EntryBox, label
 
 
 class CurveSettings(QObject):
@@ -51,7 +49,7 @@ class CurveSettings(QObject):
 
     def _follow(self) -> None:
         analysis = self._document.series.analysis
-        self.probabilities.show_value("; ".join(brief(100 * each, 7) for each in analysis.probabilities))
+        self.probabilities.show_value(percentages_text(analysis.probabilities))
         self.reference.show_value(echoed(analysis.reference_cycles))
         self.design.setChecked(analysis.design_curve)
         for field, share in ((self.reliability, analysis.reliability), (self.confidence, analysis.confidence)):
@@ -68,17 +66,10 @@ class CurveSettings(QObject):
         self._follow()
 
     def _set_probabilities(self, text: str) -> None:
-        separators = r"[;\s%/]+|,\s" if decimal_mark() == "," else r"[;\s%/,]+"
         try:
-            percents = sorted({typed_number(part) for part in re.split(separators, text) if part})
-        except InputError:
-            percents = []
-        if percents and len(percents) <= _MOST_CURVES and percents[0] >= 1e-4 and percents[-1] <= 99.9999:
-            self._document.edit_analysis("curves", probabilities=tuple(round(each / 100, 12) for each in percents))
-        else:
-            self.refused.emit(
-                f"“{text}” gives no curves. Type up to {_MOST_CURVES} percentages between 0 and 100, like 10; 50; 90."
-            )
+            self._document.edit_analysis("curves", probabilities=typed_percentages(text))
+        except InputError as error:
+            self.refused.emit(str(error))
         self._follow()
 
     def _set_reference(self, text: str) -> None:

@@ -11,7 +11,8 @@ from fatigue_core.series import Series
 from fatigue_core.units import per_unit
 from fatigue_gui.dialogs.number_table import NumberTableDialog
 from fatigue_gui.dialogs.questions import accepted
-from fatigue_gui.widgets import ChoiceBox, EntryBox, locale_free
+from fatigue_gui.typed import locale_free
+from fatigue_gui.widgets import ChoiceBox, EntryBox
 
 # Takes an option and its new text.
 Setter = Callable[[Option, str], None]

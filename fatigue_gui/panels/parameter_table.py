@@ -17,7 +17,8 @@ from fatigue_core.presentation.results import STATUS_WORDS, parameter_rows, para
 from fatigue_core.sample import Sample
 from fatigue_gui.document import Document
 from fatigue_gui.theme import current_theme, font
-from fatigue_gui.widgets import tooltip, typed_number
+from fatigue_gui.typed import typed_number
+from fatigue_gui.widgets import tooltip
 
 _NAME, _VALUE, _STATUS = range(3)
 _ROW_HEIGHT = 21

@@ -12,7 +12,8 @@ from fatigue_core.presentation.results import life_text, probability_text, stren
 from fatigue_core.units import per_unit
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
-from fatigue_gui.widgets import label, tooltip, typed_number
+from fatigue_gui.typed import typed_number
+from fatigue_gui.widgets import label, tooltip
 
 _CAUTIONS = {"extrapolated": "Outside the tested range."}
 

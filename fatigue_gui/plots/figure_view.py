@@ -1,19 +1,21 @@
-"""Draws a figure, for the screen and for paper alike."""
+"""Draws a figure, on the screen."""
 
+from dataclasses import replace
 from html import escape
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
 
 from fatigue_core.arrays import Floats
 from fatigue_core.presentation.figure import MAIN_INK, Axis, Figure, Mark
-from fatigue_gui.plots.axis import FigureAxis, to_view
-from fatigue_gui.plots.legend import Legend
+from fatigue_gui.plots.axis import FigureAxis
+from fatigue_gui.plots.legend_item import Legend
+from fatigue_gui.plots.scales import from_view, ranges, to_view
 from fatigue_gui.plots.style import point_symbol, trace_pen
-from fatigue_gui.theme import LIGHT, Theme, font
+from fatigue_gui.theme import Theme, font
 
 _MOST_COUNTS = 60
 _LAYERS = (pg.PlotCurveItem, pg.TextItem, pg.ScatterPlotItem)
@@ -67,10 +69,17 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self.show_all()
 
     def show_all(self) -> None:
-        figure, self.zoomed = self.figure, False
-        drawn: list[Any] = [*figure.points, *figure.traces]
-        x_range = _range(figure.x, [each.x for each in drawn])
-        self.view.setRange(xRange=x_range, yRange=_range(figure.y, [each.y for each in drawn]), padding=0)
+        self.zoomed = False
+        x_range, y_range = ranges(self.figure)
+        self.view.setRange(xRange=x_range, yRange=y_range, padding=0)
+
+    def as_shown(self) -> Figure:
+        """The figure with the user's zoom."""
+        x, y = (
+            replace(axis, span=(from_view(axis, low), from_view(axis, high)))
+            for axis, (low, high) in zip((self.figure.x, self.figure.y), self.view.viewRange(), strict=True)
+        )
+        return replace(self.figure, x=x, y=y)
 
     def _dress(self, theme: Theme) -> None:
         self.theme = theme
@@ -138,33 +147,3 @@ def _corners(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     keep = np.ones(len(x), dtype=bool)
     keep[1:-1] = ~(np.abs(dx[:-1] * dy[1:] - dy[:-1] * dx[1:]) <= 1e-7 * np.abs(dx[:-1] * dy[1:]))
     return x[keep], y[keep]
-
-
-def _range(axis: Axis, arrays: list[Floats]) -> tuple[float, float]:
-    coordinates = to_view(axis, np.array(axis.span) if axis.span else np.concatenate([np.zeros(0), *arrays]))
-    coordinates = coordinates[np.isfinite(coordinates)]
-    if not len(coordinates):
-        return 0.0, 1.0
-    low, high = float(coordinates.min()), float(coordinates.max())
-    margin = 0.5 if high == low else 0.0 if axis.span else 0.06 * (high - low)
-    return low - margin, high + margin
-
-
-def paint_figure(figure: Figure, painter: QPainter, target: QRectF) -> None:
-    """As vectors and on white, whatever the screen's theme."""
-    view = FigureView(text_size=11)
-    view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    view.resize(target.size().toSize())
-    view.show()
-    view.show_figure(figure, LIGHT)
-    # The axes learn the width of their labels only by painting them.
-    for _ in range(2):
-        view.ci.layout.activate()
-        view.plot.layout.activate()
-        view.grab()
-    for item in view.scene().items():
-        if hasattr(item, "setExportMode"):
-            item.setExportMode(True, {"antialias": True, "painter": painter})
-    view.scene().render(painter, target, QRectF(0, 0, target.width(), target.height()))
-    view.close()
-    view.deleteLater()

@@ -9,8 +9,8 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
 from fatigue_core.presentation.figure import Points
-from fatigue_gui.plots.axis import from_view, to_view
 from fatigue_gui.plots.figure_view import FigureView
+from fatigue_gui.plots.scales import from_view, to_view
 from fatigue_gui.theme import current_theme
 from fatigue_gui.widgets import tooltip
 

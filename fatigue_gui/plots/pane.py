@@ -68,6 +68,9 @@ class PlotPane(QWidget):
         self.pinned = self._fits.current(self._document.series) if wanted else None
         self.refresh()
 
+    def shown_figure(self) -> Figure:
+        return self.views[self.tabs.currentIndex() > 0].as_shown()
+
     def show_all(self) -> None:
         for view in self.views:
             view.show_all()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainterPath, QPen
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QTransform
 
 from fatigue_core.presentation.figure import Points, Trace
 from fatigue_gui.theme import Theme
@@ -34,6 +34,19 @@ class Symbol:
     size: float
     pen: QPen
     brush: QBrush
+
+    def paint(self, painter: QPainter, x: float, y: float) -> None:
+        painter.setPen(scalable(self.pen))
+        painter.setBrush(self.brush)
+        painter.drawPath(QTransform(self.size, 0, 0, self.size, x, y).map(self.path))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+
+
+def scalable(pen: QPen) -> QPen:
+    """The plot's pens are so many device pixels wide, which on a printer is a hairline."""
+    pen = QPen(pen)
+    pen.setCosmetic(False)
+    return pen
 
 
 def trace_pen(trace: Trace, theme: Theme) -> QPen:

@@ -11,7 +11,8 @@ from fatigue_core.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, Speci
 from fatigue_core.units import per_unit
 from fatigue_gui.document import Document
 from fatigue_gui.theme import current_theme
-from fatigue_gui.widgets import decimal_mark, tooltip
+from fatigue_gui.typed import decimal_mark
+from fatigue_gui.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -16,7 +16,7 @@ from fatigue_core.estimation.simulation import simulate
 from fatigue_core.models import MODELS
 from fatigue_core.presentation.evaluation import Step, evaluate, refine
 from fatigue_core.presentation.records import fit_record
-from fatigue_core.presentation.report import build_report
+from fatigue_core.presentation.report import Contents, build_report
 from fatigue_core.project.conversion import converted
 from tests.helpers import analysed, example, fitted, series_of, values
 
@@ -123,7 +123,7 @@ ROWS = st.tuples(
 def test_odd_series_give_a_clean_result_or_a_reason(model, rows, scale, falling):
     rows = [(stress * scale, cycles * (500 / stress) ** (9 * falling), origin) for stress, cycles, origin in rows]
     evaluation = evaluate(analysed(series_of(*rows), model))
-    assert build_report([evaluation]).blocks
+    assert build_report(Contents([evaluation])).blocks
     if evaluation.fit is None:
         assert evaluation.refusal.count(".") >= 2, "a cause and a remedy"
         return

@@ -95,6 +95,16 @@ LAYOUTS = {
     "failures beside run-outs": "Failures,,,Run-outs,\nS,N,,S,N\n"
     "400,61000,,300,1e7\n400,92500,,300,1e7\n350,340000,,,\n350,1250000,,,\n",
     "section of run-outs": "S,N\n400,61000\n400,92500\n350,340000\n350,1250000\nRun-outs\n300,1e7\n300,1e7\n",
+    "German columns of lives": "Sa;N Bruch;N Durchläufer\n"
+    + "".join(f"{s};{'' if o else n};{n if o else ''}\n" for s, n, o in EXPECTED),
+    "columns of stresses": "Cycles,Stress failed,Stress runout\n"
+    + "".join(f"{n},{'' if o else s},{s if o else ''}\n" for s, n, o in EXPECTED),
+    "where it failed is no outcome": table("S,N,Failure in grip", "{s},{o}{n},no", "", ">"),
+    "legend in the header": table("S,N,Runout (1=no; 0=yes)", PLAIN, "1", "0"),
+    "multiplier in a comment": table("# life in kilocycles\nS N runout", "{s} {k} {o}", "0", "1"),
+    "count of specimens": "S,N,Number of specimens\n"
+    "400,61000,1\n400,92500,1\n350,340000,1\n350,1250000,1\n300,>107,2\n",
+    "fitted points below": table("S,N,runout", PLAIN, "0", "1") + "\nBasquin fit\nS,N\n400,7e4\n300,2e6\n",
     "sideways": "Stress," + ",".join(map(str, STRESS)) + "\nCycles,61000,92500,340000,1250000,>1e7,>1e7\n",
     "header on each page": table("S,N,runout", PLAIN, "0", "1").replace("\n350,340", "\nS,N,runout\n350,340"),
     "another table below": table("S,N,runout", PLAIN, "0", "1") + "\nHardness,Depth\n700,0.2\n650,0.5\n",
@@ -184,6 +194,19 @@ def test_sheets_merged_cells_and_hidden_sheets(read, tmp_path):
     assert [(each.name, results(each)) for each in all_series] == [("Steel", EXPECTED), ("Brass", EXPECTED)]
     assert "sheets_unused" in codes
     assert len(read(None, "a.xlsx", sheet="old")[0]) == 1
+
+
+def test_what_a_workbook_says_by_formatting_alone(read, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        sheet, percent = book.add_worksheet(), book.add_format({"num_format": "0.0%"})
+        sheet.write_row(0, 0, ["Strain amplitude", "Cycles"])
+        sheet.write_column(1, 0, [0.005, 0.004, 0.003], percent)
+        sheet.write_rich_string(1, 1, "2×10", book.add_format({"font_script": 1}), "5")
+        sheet.write(2, 1, 7e5, book.add_format({"font_strikeout": True}))
+        sheet.write(3, 1, 8e6, book.add_format({"num_format": '">"#,##0'}))
+    (series,), _ = read(None, "a.xlsx")
+    assert (series.unit, results(series)) == ("%", [(0.5, 2e5, False), (0.3, 8e6, True)])
+    assert "struck out" in series.specimens[1].problem
 
 
 def write_ods(path, rows):

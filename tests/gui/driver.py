@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeySequence, QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
-from fatigue_gui.plots.axis import to_view
+from fatigue_gui.plots.scales import to_view
 from fatigue_gui.table.model import ALL_COLUMNS
 from fatigue_resources import EXAMPLES
 
@@ -58,6 +58,11 @@ class Driver:
         # In the event loop proper: polling would hold the interpreter lock and starve the worker.
         while not condition():
             with self.qtbot.waitSignal(self.window.fits.changed, timeout=120_000):
+                pass
+
+    def wait_for_task(self, owner):
+        while owner.task.is_busy:
+            with self.qtbot.waitSignal(owner.task.done, timeout=120_000):
                 pass
 
     def example(self, name):

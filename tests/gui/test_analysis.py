@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from fatigue_core.models import MODELS
 from fatigue_core.presentation.figure import Axis
-from fatigue_gui.plots.axis import ticks
+from fatigue_gui.plots.scales import ticks
 from fatigue_resources import EXAMPLES
 from tests.gui.driver import click_button, plain
 from tests.helpers import codes, printed, values
@@ -90,6 +90,7 @@ def test_a_click_selects_the_row_and_the_reverse(steel):
     view = steel.window.plots.sn_view
     QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=steel.plot_position(2e8, 480))
     assert steel.window.table.selected_block()[0] == [1, 2, 3]
+    steel.finish()
     steel.click_cell(0, "stress")
     assert 10 ** view.rings.getData()[1] == pytest.approx([460])
 
@@ -151,9 +152,7 @@ def test_every_figure_of_every_example_is_drawn(user, name):
 
 def test_a_model_is_chosen_from_the_comparison(steel):
     def choose_the_last(dialog):
-        while dialog.is_busy:
-            with steel.qtbot.waitSignal(dialog.table.itemSelectionChanged, timeout=60_000):
-                pass
+        steel.wait_for_task(dialog)
         assert dialog.verdict.text().startswith("Use “")
         dialog.table.selectRow(dialog.table.rowCount() - 1)
         chosen.append(dialog.selected.fit.model.id)

@@ -86,6 +86,7 @@ def test_from_the_first_key_to_the_report(open_window, gate, pick_file, tmp_path
     assert second.window.document.project == window.document.project
     second.finish()
     report = pick_file(tmp_path / "report.pdf")
+    second.answering("Save PDF…")
     second.press("Ctrl+R")
     text = pdf_text(report)
     assert "Competing modes" in text
@@ -94,6 +95,8 @@ def test_from_the_first_key_to_the_report(open_window, gate, pick_file, tmp_path
     assert not any(page.images for page in PdfReader(report).pages)
 
     curves = pick_file(tmp_path / "curves.csv")
+    second.refocus()
+    second.answering("Export…")
     second.press("Ctrl+E")
     rows = list(csv.DictReader(curves.read_text().splitlines()))
     (median,) = (

@@ -10,6 +10,8 @@ from fatigue_core.models.random_limit import RandomLimit
 from fatigue_core.models.uniform import Uniform
 from fatigue_core.models.woehler import Woehler
 from fatigue_core.notices import InputError, listed
+from fatigue_core.series import Series
+from fatigue_core.specimens import Specimen
 
 MODELS: dict[str, Model] = {
     model.id: model
@@ -30,3 +32,8 @@ def find_model(model_id: str) -> Model:
     if model_id not in MODELS:
         raise InputError(f"There is no model “{model_id}”. Use {listed(list(MODELS), 20, 'or')}.")
     return MODELS[model_id]
+
+
+def is_left_out(specimen: Specimen, series: Series) -> bool:
+    """Whether the row holds too little for the series' model."""
+    return not MODELS[series.analysis.model].can_use(specimen)

@@ -67,6 +67,10 @@ class Solution:
         """How the parameters were found, as a sentence for the report."""
         return "The parameters are maximum-likelihood estimates, with each run-out censored at its own cycle count."
 
+    def results_remark(self) -> str:
+        """What the report says under the key figures, if they are more than best estimates."""
+        return ""
+
     def advice(self) -> list[Notice]:
         """Notices that follow from the fitted curve, as `notices` follow from the fitting."""
         return []
@@ -159,8 +163,8 @@ class Model(ABC):
     name: str
     # One line on when to use it.
     use: str
-    # The model in plain text, a line for each formula.
-    equation: str
+    # A line for each formula, with _{…}, ^{…} and \frac{…}{…} as in TeX.
+    equation: tuple[str, ...]
     source: str
     options: tuple[Option, ...] = ()
     # Further specimen columns that the table should show.

@@ -84,7 +84,10 @@ class Mixture(Model):
     id = "mixture"
     name = "Two populations (mixture)"
     use = "For a batch in which some specimens have a weakness that the others lack."
-    equation = "F = share·F₁ + (1 − share)·F₂\nFᵢ is the distribution of log₁₀ N = aᵢ + bᵢ·log₁₀ S + σᵢ·ε"
+    equation = (
+        r"F = share·F_{1} + (1 − share)·F_{2}",
+        r"F_{i} is the distribution of log_{10} N = a_{i} + b_{i}·log_{10} S + σ_{i}·ε",
+    )
     source = (
         "Weixing and Shenjie, and Sakai et al., as given in equation 1 of Bomas, Burkart and Zoch, "
         "Int. J. Fatigue 33 (2011) 19–22."

@@ -70,8 +70,9 @@ class Woehler(Model):
     name = "Wöhler line with fatigue limit"
     use = "For the everyday series: failures on a line, and run-outs at the lowest levels."
     equation = (
-        "F = Φ((log₁₀ N − a − b·log₁₀ S)/σ) · Φ((log₁₀ S − μ)/σL)\n"
-        "k = −b,  SD = 10^μ,  ND = 10^(a + b·μ),  TN = 10^(2.5631·σ),  TS = 10^(2.5631·σL)"
+        r"F = Φ(\frac{log_{10} N − a − b·log_{10} S}{σ}) · Φ(\frac{log_{10} S − μ_{limit}}{σ_{limit}})",
+        r"k = −b,   S_{D} = 10^{μ_{limit}},   N_{D} = 10^{a + b·μ_{limit}},   T_{N} = 10^{2.5631·σ}",
+        r"T_{S} = 10^{2.5631·σ_{limit}};   Φ is the standard normal distribution",
     )
     source = "The duplex model of Paolino et al. without its surface branch."
 

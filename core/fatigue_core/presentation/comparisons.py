@@ -1,5 +1,6 @@
 """What a comparison of models or of series shows: sentences, a table and a figure."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import cycle
 from typing import Any
@@ -15,6 +16,7 @@ from fatigue_core.presentation.figure import Figure, Stroke
 from fatigue_core.presentation.records import notice_records, option_record, strict
 from fatigue_core.presentation.results import strength_text
 from fatigue_core.presentation.sn_figure import Overlay, sn_figure
+from fatigue_core.series import Series
 
 _SIGNIFICANT = 0.05
 _MOST_DRAWN = 4
@@ -32,6 +34,16 @@ class Comparison:
 def _median(fit: Fit, label: str, stroke: Stroke) -> Overlay:
     fit = replace(fit, series=replace(fit.series, analysis=replace(fit.series.analysis, probabilities=(0.5,))))
     return Overlay(label, fit.series, tuple(quantile_curves(fit)), with_points=False, stroke=stroke)
+
+
+def medians_figure(fitted: Sequence[tuple[Series, Fit | None]], log_stress: bool = True) -> Figure:
+    """Several series with their median curves, in the first one's unit."""
+    overlays = [
+        replace(_median(fit, series.title, stroke), with_points=True) if fit else Overlay(series.title, series, ())
+        for (series, fit), stroke in zip(fitted, cycle(_STROKES))
+    ]
+    figure = sn_figure(replace(fitted[0][0], specimens=()), None, overlays, log_stress)
+    return replace(figure, caption="The series with their median curves. Open symbols with an arrow are run-outs.")
 
 
 def ranking_figure(ranking: Ranking, also: Ranked | None = None) -> Figure:
@@ -125,9 +137,7 @@ def of_series(difference: Difference) -> Comparison:
         sentences.append("One curve describes both series, which does not prove them equal.")
     header = ("Test", first.series.title, second.series.title, "p", "Finding")
     table = DataTable("Likelihood-ratio tests", header, [_test_row(difference, test) for test in difference.tests])
-    overlays = [Overlay(fit.series.title, fit.series, tuple(quantile_curves(fit))) for fit in (first, second)]
-    blank = replace(first.series, specimens=())
-    figure = replace(sn_figure(blank, None, overlays), caption=f"Both series under “{first.model.name}”.")
+    figure = medians_figure([(fit.series, fit) for fit in (first, second)])
     return Comparison(" ".join(sentences), table, figure, difference.notices)
 
 

@@ -28,6 +28,10 @@ class QuantileCurve:
     # Set for a design curve, which is the lower bound on the quantile.
     confidence: float | None = None
 
+    @property
+    def kind(self) -> str:
+        return "design" if self.confidence else self.mode or "quantile"
+
 
 def life_range(fit: Fit, margin: float = 0.7) -> tuple[int, int]:
     """Whole decades of log10 life around the specimens and the reference life."""

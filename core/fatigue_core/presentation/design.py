@@ -14,7 +14,7 @@ from fatigue_core.notices import Notice
 from fatigue_core.numerals import percent, rounded
 from fatigue_core.presentation.curves import QuantileCurve, life_grid, traced
 
-_PER_DECADE = 4
+PER_DECADE = 4
 # In log10 stress. Straight lines between the points then stay within about 0.1 % of the bound.
 _TOLERANCE = 1e-3
 _METHODS = {
@@ -70,7 +70,8 @@ class Design:
         return Reading(stress, 10**found, None, self.fit.cautions(at, found))
 
 
-def design_curve(uncertainty: Uncertainty) -> Design:
+def design_curve(uncertainty: Uncertainty, grid: Floats | None = None) -> Design:
+    """Over the drawn range of lives, or over a `grid` of log10 lives."""
     fit, analysis = uncertainty.fit, uncertainty.fit.series.analysis
     if uncertainty.obstacle:
         return Design(fit, notices=(Notice("no_bound", uncertainty.obstacle, warning=False),))
@@ -80,13 +81,13 @@ def design_curve(uncertainty: Uncertainty) -> Design:
         headline = Reading(10**x, 10**y if y < 300 else None, None)
         notices = (*uncertainty.notices(), *([] if headline.cycles else [NO_BOUND]))
         return Design(fit, None, headline, notices, uncertainty.method)
-    curve, end_notices = _curve(fit, bound)
+    curve, end_notices = _curve(fit, bound, life_grid(fit, PER_DECADE) if grid is None else grid)
     headline = Design(fit, curve).strength(analysis.reference_cycles)
     return Design(fit, curve, headline, (*uncertainty.notices(), *end_notices, *headline.notices), uncertainty.method)
 
 
-def _curve(fit: Fit, bound: Bound) -> tuple[QuantileCurve, list[Notice]]:
-    analysis, grid = fit.series.analysis, life_grid(fit, _PER_DECADE)
+def _curve(fit: Fit, bound: Bound, grid: Floats) -> tuple[QuantileCurve, list[Notice]]:
+    analysis = fit.series.analysis
     preparations = bound.preparations(grid)
     for number, prepare in enumerate(preparations, 1):
         prepare()

@@ -66,6 +66,11 @@ class Evaluation:
         curves = (*self.curves, design) if design and np.isfinite(design.stress).any() else self.curves
         return tuple(sorted(curves, key=lambda curve: bool(curve.mode)))
 
+    @property
+    def leads_with_own_figure(self) -> bool:
+        """For a fit without an S-N curve, such as a staircase."""
+        return bool(self.fit and self.fit.solution.curve is None and self.figures)
+
     def noting(self, notices: Iterable[Notice]) -> "Evaluation":
         return replace(self, notices=distinct([*self.notices, *notices]))
 
@@ -132,4 +137,4 @@ def _with_interval(figure: KeyFigure, fit: Fit, intervals: Mapping[str, Interval
     low, high = (None if end is None else figure.convert(end) for end in intervals[figure.parameter])
     if figure.convert(value + 1e-3 * abs(value)) < figure.convert(value):
         low, high = high, low
-    return replace(figure, interval=span_text(low, high))
+    return replace(figure, interval=span_text(low, high), uncertain=figure.uncertain or None in (low, high))

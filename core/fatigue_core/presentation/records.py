@@ -1,17 +1,18 @@
 """Results for other programs: strict JSON at full precision, and the curves as CSV."""
 
+import json
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
-
-import numpy as np
 
 from fatigue_core.confidence.intervals import Interval
 from fatigue_core.fitting import Fit, Reading, distinct
-from fatigue_core.notices import InputError, Notice
+from fatigue_core.notices import Notice
+from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation
-from fatigue_core.tables.rows import guarded
+from fatigue_core.tables.writer import data_fingerprint
+from fatigue_core.version import __version__
 
 
 def strict(value: Any) -> Any:
@@ -73,29 +74,44 @@ def fit_record(
     )
 
 
-def curves_csv(evaluations: Sequence[Evaluation]) -> bytes:
-    """One row for each point of each curve."""
-    import pandas as pd
-
-    tables = [
-        pd.DataFrame(
-            {
-                "series": guarded(evaluation.series.title),
-                "model": evaluation.series.analysis.model,
-                "curve": "design" if curve.confidence else guarded(curve.mode) or "quantile",
-                "probability": curve.probability,
-                "confidence": curve.confidence or np.nan,
-                "cycles": curve.cycles,
-                "stress": curve.stress,
-                "unit": evaluation.series.unit,
-                "extrapolated": (~curve.tested).astype(int),
-            }
-        )[np.isfinite(curve.stress)]
-        for evaluation in evaluations
+def result_json(evaluation: Evaluation) -> bytes:
+    """All of a finished evaluation: the command line's record, with the design value and the curves."""
+    assert evaluation.fit is not None
+    fit, analysis, design = evaluation.fit, evaluation.series.analysis, evaluation.design
+    lives, strengths = (evaluation.headline, ()) if fit.solution.only_at is not None else ((), evaluation.headline)
+    record = fit_record(fit, lives, strengths, evaluation.notices, evaluation.intervals)
+    value = design.headline if design else None
+    record["design"] = value and {
+        "reliability": analysis.reliability,
+        "confidence": analysis.confidence,
+        "cycles": value.cycles,
+        "stress": value.stress,
+    }
+    record["curves"] = [
+        {
+            "curve": curve.kind,
+            "probability": curve.probability,
+            "cycles": curve.cycles.tolist(),
+            "stress": curve.stress.tolist(),
+        }
         for curve in evaluation.all_curves
     ]
-    if not tables:
-        raise InputError("There is no S-N curve to export. Fit a model to results on two or more stress levels.")
-    text = pd.concat(tables).to_csv(index=False, float_format="%.10g", lineterminator="\n")
-    # Excel reads a file without the byte-order mark in the local code page.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
+    record |= {"version": __version__, "fingerprint": data_fingerprint(evaluation.series)}
+    return (json.dumps(strict(record), indent=1, allow_nan=False) + "\n").encode()
+
+
+def result_rows(evaluation: Evaluation) -> list[tuple[str, ...]]:
+    """The results in words, for the clipboard and the workbook."""
+    assert evaluation.fit is not None
+    title, leading = results.headline(evaluation)
+    figures = [
+        replace(each, label=f"{title}, {each.label}")
+        for each in filter(None, [*leading, results.design_figure(evaluation)])
+    ]
+    rows: list[tuple[str, ...]] = [("Series", evaluation.series.title), ("Model", evaluation.fit.model.name)]
+    rows += [(each.label, each.text) for each in results.chosen_options(evaluation.fit)]
+    rows += [
+        (each.label, each.text, each.interval and f"95 % interval {each.interval}", "not settled" * each.uncertain)
+        for each in (*figures, *evaluation.key_figures)
+    ]
+    return rows + [("Warning" if each.warning else "Note", each.text) for each in evaluation.notices]

@@ -1,219 +1,197 @@
-"""What the report says, as a list of blocks. All text in them is plain text."""
+"""What the report says, and in which order."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import count
 
-from fatigue_core.fitting import Fit
-from fatigue_core.models.contract import DataTable, KeyFigure
-from fatigue_core.notices import Notice
-from fatigue_core.numerals import percent, power_of_ten
+from fatigue_core.comparison.ranking import rank_models
+from fatigue_core.comparison.two_series import compare_series
+from fatigue_core.estimation.optimiser import Checkpoint, carry_on
+from fatigue_core.notices import InputError, Notice, counted, listed
+from fatigue_core.numerals import brief
+from fatigue_core.presentation import report_sections as sections
 from fatigue_core.presentation import results
-from fatigue_core.presentation.curves import life_range
-from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.presentation.blocks import (
+    Block,
+    EndMark,
+    Facts,
+    FrontPage,
+    Grid,
+    Heading,
+    Laboratory,
+    Paragraph,
+    Pictures,
+    Printout,
+    Signatures,
+    Title,
+)
+from fatigue_core.presentation.comparisons import Comparison, medians_figure, of_models, of_series
+from fatigue_core.presentation.evaluation import Evaluation, completed
 from fatigue_core.presentation.figure import Figure
-from fatigue_core.presentation.sn_figure import Overlay, sn_figure
-from fatigue_core.series import CONDITIONS, Series
-from fatigue_core.specimens import COLUMNS, Specimen
-from fatigue_core.units import NO_UNIT, QUANTITIES, per_unit
+from fatigue_core.presentation.sn_figure import Overlay, can_overlay, sn_figure
+from fatigue_core.project.project import Change, Project
+from fatigue_core.project.report_settings import DETAILS, SECTIONS
+from fatigue_core.tables.writer import data_fingerprint
 from fatigue_core.version import __version__
 
-_UNCERTAIN = "*"
+_SCOPE = "The results apply only to the items tested. This report may be reproduced only in full."
 
 
 @dataclass(frozen=True)
-class Title:
-    """Starts a page."""
+class Contents:
+    """The findings to report. A series that could not be fitted is reported too, with the reason and its specimens.
+    `rankings` are by series key; a comparison that could not be made is the reason why."""
 
-    text: str
-    subtitle: str
-
-
-@dataclass(frozen=True)
-class Heading:
-    text: str
+    evaluations: Sequence[Evaluation]
+    rankings: Mapping[int, Comparison] = field(default_factory=dict)
+    contrasts: Sequence[Comparison | Notice] = ()
+    overlays: Sequence[Overlay] = ()
 
 
-@dataclass(frozen=True)
-class Paragraph:
-    text: str
-    style: str = "body"  # or "small", "formula"
+def contents_for(
+    evaluations: Sequence[Evaluation], wanted: Collection[str], checkpoint: Checkpoint = carry_on
+) -> Contents:
+    """Does all the slow work that the wanted sections need."""
+    evaluations = [completed(each) for each in evaluations]
+    tested = [each.series for each in evaluations if each.series.specimens]
+    rankings = {each.key: of_models(rank_models(each, checkpoint)) for each in tested if "models" in wanted}
+    contrasts: list[Comparison | Notice] = []
+    for other in tested[1:] if "series" in wanted else ():
+        try:
+            contrasts.append(of_series(compare_series(tested[0], other, checkpoint)))
+        except InputError as error:
+            contrasts.append(
+                Notice("not_compared", f"“{other.title}” was not compared with “{tested[0].title}”. {error}")
+            )
+    return Contents(evaluations, rankings, contrasts)
 
 
-@dataclass(frozen=True)
-class Table:
-    """A table without a header is a list of labels and values. `numeric` columns are set to the right."""
-
-    header: tuple[str, ...]
-    rows: Sequence[tuple[str, ...]]
-    numeric: frozenset[int] = frozenset()
-    strong: bool = False
+def build_report(contents: Contents, project: Project | None = None, laboratory: Laboratory | None = None) -> Printout:
+    return _Builder(contents, project or Project(), laboratory or Laboratory()).report()
 
 
-@dataclass(frozen=True)
-class Picture:
-    figure: Figure
-    caption: str
-    large: bool = False
+class _Builder:
+    def __init__(self, contents: Contents, project: Project, laboratory: Laboratory) -> None:
+        self._contents, self._project, self._laboratory = contents, project, laboratory
+        self._details = {name: text.strip() for name, text in project.report.details.items() if text.strip()}
+        self._details.setdefault("issued", date.today().isoformat())
+        self._wanted = project.report.sections
+        self._title = self._details.get("title", "Fatigue test report")
+        self._numbers = count(1)
 
+    def report(self) -> Printout:
+        evaluations = self._contents.evaluations
+        names = listed([each.series.title for each in evaluations], 6)
+        blocks: list[Block] = []
+        if len(evaluations) > 1:
+            blocks += [FrontPage([*self._head(names), *self._overview(), *self._contrasts()])]
+        for evaluation in evaluations:
+            series, fit = evaluation.series, evaluation.fit
+            census = results.census(series) if series.specimens else "no specimens"
+            about = f"{fit.model.name if fit else 'No fit'}  ·  {census}"
+            head: list[Block] = (
+                self._head(f"{series.title}  ·  {about}") if len(evaluations) == 1 else [Title(series.title, about)]
+            )
+            blocks += self._series(evaluation, head)
+        simulated = "simulated data" * any(each.series.simulated for each in evaluations)
+        number = f"Report {self._details['number'][:40]}" if "number" in self._details else ""
+        footer = "  ·  ".join(filter(None, [number, simulated, self._laboratory.name, names]))
+        return Printout(f"{self._title}: {names}", footer, [*blocks, *self._ending()])
 
-Block = Title | Heading | Paragraph | Table | Picture | Notice
+    def _head(self, subtitle: str) -> list[Block]:
+        materials = dict.fromkeys(each.series.conditions.get("material", "") for each in self._contents.evaluations)
+        facts = [(DETAILS[name], self._details.get(name, "")) for name in ("number", "customer", "order")]
+        facts.append(("Material", "; ".join(filter(None, materials))))
+        facts += [(DETAILS[name], self._details.get(name, "")) for name in ("tested", "issued")]
+        return [self._laboratory, Title(self._title, subtitle), Facts([fact for fact in facts if fact[1]])]
 
+    def _pictures(self, *figures: Figure) -> Pictures:
+        return Pictures(tuple((each, f"Figure {next(self._numbers)}. {each.caption}") for each in figures))
 
-@dataclass(frozen=True)
-class Report:
-    title: str
-    footer: str
-    blocks: list[Block]
+    def _gallery(self, heading: str, figures: Sequence[Figure]) -> list[Block]:
+        pairs = [self._pictures(*figures[first : first + 2]) for first in range(0, len(figures), 2)]
+        return [Heading(heading), *pairs] if pairs else []
 
+    def _overview(self) -> list[Block]:
+        evaluations, rows, notices = self._contents.evaluations, list[tuple[str, ...]](), list[Block]()
+        for each in evaluations:
+            series, fit, cycles = each.series, each.fit, each.series.analysis.reference_cycles
+            design = results.design_figure(each)
+            median = results.strength_text(fit.strength(cycles, 0.5), series) if fit else "–"
+            value = f"{design.text} ({series.analysis.design_name})" if design else "–"
+            rows.append(
+                (
+                    series.title,
+                    fit.model.name if fit else "No fit",
+                    str(len(series.specimens)),
+                    brief(cycles),
+                    median,
+                    value,
+                )
+            )
+            if warnings := sum(notice.warning for notice in each.notices) + (fit is None):
+                notices.append(
+                    Notice("limited", f"“{series.title}” has {counted(warnings, 'warning')}: see its own page.")
+                )
+            if not can_overlay(series, evaluations[0].series):
+                notices.append(
+                    Notice("not_drawn", f"“{series.title}” is in {series.unit}, and not in Figure 1.", False)
+                )
+        header = ("Series", "Model", "Tests", "At cycles", "Median strength", "Design value")
+        figure = medians_figure([(each.series, each.fit) for each in evaluations], self._project.log_stress)
+        return [self._pictures(figure), Heading("Results"), Grid(header, rows, frozenset(range(2, 6))), *notices]
 
-def build_report(
-    evaluations: Sequence[Evaluation], overlays: Sequence[Overlay] = (), log_stress: bool = True
-) -> Report:
-    """A series that could not be fitted is reported too, with the reason and its specimens."""
-    blocks: list[Block] = []
-    numbers = count(1)
+    def _comparison(self, comparison: Comparison, with_figure: bool) -> list[Block]:
+        table = comparison.table
+        grid = Grid(table.header, table.rows, frozenset(range(1, len(table.header))))
+        picture = [self._pictures(comparison.figure)] if with_figure else []
+        remarks = [Paragraph(each.text, small=True) for each in comparison.notices if with_figure]
+        return [Paragraph(comparison.verdict, keep_with_next=True), grid, *remarks, *picture]
 
-    def picture(figure: Figure, large: bool = False) -> Picture:
-        return Picture(figure, f"Figure {next(numbers)}. {figure.caption}", large)
-
-    for evaluation in evaluations:
-        series, fit = evaluation.series, evaluation.fit
-        facts = [fit.model.name if fit else "No fit", results.census(series) if series.specimens else "no specimens"]
-        blocks.append(Title(series.title, "  ·  ".join(facts)))
-        if series.simulated:
-            blocks.append(Notice("simulated", "These specimens are simulated. They are not test results."))
-        blocks.append(picture(sn_figure(series, evaluation, overlays, log_stress), large=True))
-        blocks += _results(evaluation)
-        if fit:
-            blocks += [*_strength_table(evaluation, fit), *_method(evaluation, fit)]
-        blocks += _conditions(series)
-        if evaluation.figures:
-            blocks += [Heading("Further figures"), *(picture(figure) for figure in evaluation.figures)]
-        if evaluation.diagnostics:
-            blocks += [Heading("Checks of the fit"), *(picture(figure) for figure in evaluation.diagnostics)]
-        blocks += _specimens(series)
-    title = ", ".join(evaluation.series.title for evaluation in evaluations)
-    return Report(f"Fatigue test report: {title}", f"Gigacycle {__version__}  ·  {date.today().isoformat()}", blocks)
-
-
-def _figure_table(figures: Sequence[KeyFigure]) -> Table:
-    rows = [
-        (
-            each.label,
-            f"{each.text} {_UNCERTAIN}" if each.uncertain else each.text,
-            each.interval and f"[{each.interval}]",
-        )
-        for each in figures
-    ]
-    return Table((), rows if any(each.interval for each in figures) else [row[:2] for row in rows], strong=True)
-
-
-def _results(evaluation: Evaluation) -> list[Block]:
-    if evaluation.fit is None:
-        return [Heading("Results"), Notice("no_fit", evaluation.refusal), *evaluation.notices]
-    title, leading = results.headline(evaluation)
-    figures = [replace(each, label=f"{title}, {each.label}") for each in leading]
-    remark = "These are best estimates without a confidence bound, not design values."
-    if evaluation.design and (design := results.design_figure(evaluation)):
-        figures.append(replace(design, label=f"{title}, design value {evaluation.series.analysis.design_name}"))
-        remark = f"{evaluation.design.description} The other values are best estimates."
-    figures += evaluation.key_figures
-    if any(each.interval for each in figures):
-        remark += " Square brackets hold 95 % intervals."
-    if any(each.uncertain for each in figures):
-        remark += f" {_UNCERTAIN} Not settled by the tests: see the notices."
-    listing: list[Block] = [Heading("Notices"), *evaluation.notices] if evaluation.notices else []
-    return [Heading("Results"), _figure_table(figures), Paragraph(remark, "small"), *listing]
-
-
-def _strength_table(evaluation: Evaluation, fit: Fit) -> list[Block]:
-    if fit.solution.curve is None or fit.solution.only_at is not None:
-        return []
-    series, probabilities = fit.series, fit.series.analysis.probabilities
-    design = evaluation.design if evaluation.design and evaluation.design.curve else None
-    low, high = life_range(fit, margin=0)
-    rows = []
-    for exponent in range(low, high + 1):
-        readings = [fit.strength(10.0**exponent, probability) for probability in probabilities]
-        readings += [design.strength(10.0**exponent)] if design else []
-        texts = [results.strength_text(each, series) for each in readings]
-        marked = [
-            f"({text})" if each.notices and each.stress else text for text, each in zip(texts, readings, strict=True)
+    def _contrasts(self) -> list[Block]:
+        blocks = [
+            block
+            for each in self._contents.contrasts
+            for block in ([each] if isinstance(each, Notice) else self._comparison(each, with_figure=False))
         ]
-        rows.append((power_of_ten(exponent), *marked))
-    header = ("Cycles", *(f"{percent(probability)} fail" for probability in probabilities))
-    header += (series.analysis.design_name,) if design else ()
-    blocks: list[Block] = [Heading("Strength by life"), Table(header, rows, frozenset(range(1, len(header))))]
-    if any(cell.startswith("(") for row in rows for cell in row):
-        remark = "Values in brackets lie outside the tested range, or where the tests leave the curve open."
-        blocks.append(Paragraph(remark, "small"))
-    return blocks
+        return [Heading(SECTIONS["series"]), *blocks] if blocks and "series" in self._wanted else []
 
+    def _series(self, evaluation: Evaluation, head: list[Block]) -> list[Block]:
+        series, fit, wanted = evaluation.series, evaluation.fit, self._wanted
+        if series.simulated:
+            head.append(Notice("simulated", "These specimens are simulated. They are not test results."))
+        main, *further = (
+            evaluation.figures
+            if evaluation.leads_with_own_figure
+            else (sn_figure(series, evaluation, self._contents.overlays, self._project.log_stress), *evaluation.figures)
+        )
+        blocks: list[Block] = [FrontPage([*head, self._pictures(main), *sections.key_results(evaluation)])]
+        blocks += sections.conditions(series) if "conditions" in wanted else []
+        blocks += sections.method(evaluation, fit) if fit and "method" in wanted else []
+        blocks += sections.strength_table(evaluation, fit) if fit and "strengths" in wanted else []
+        blocks += self._gallery("Figures of the model", further if "figures" in wanted else ())
+        blocks += self._gallery(SECTIONS["diagnostics"], evaluation.diagnostics if "diagnostics" in wanted else ())
+        if "models" in wanted and (ranking := self._contents.rankings.get(series.key)):
+            blocks += [Heading(SECTIONS["models"]), *self._comparison(ranking, with_figure=True)]
+        blocks += sections.specimens(series)
+        return blocks + ([Paragraph(f"Source: {series.source}", small=True)] if series.source else [])
 
-def _method(evaluation: Evaluation, fit: Fit) -> list[Block]:
-    how = fit.solution.method() if fit.solution.free_count else "All parameters were given, not estimated."
-    header = ("Parameter", "Meaning", "Value", "95 % interval", "Status")
-    rows = [
-        (row.name, row.label, row.value, row.interval, row.status)
-        for row in results.parameter_rows(fit, evaluation.intervals)
-    ]
-    table = Table(header, rows, frozenset({2, 3}))
-    if not evaluation.intervals:
-        table = Table(header[:3] + header[4:], [row[:3] + row[4:] for row in rows], frozenset({2}))
-    quantity = QUANTITIES[fit.series.quantity][0].lower()
-    quantity += "" if fit.series.unit == NO_UNIT else f" in {fit.series.unit}"
-    settings = [*results.chosen_options(fit), *results.goodness(fit)]
-    return [
-        Heading("Method"),
-        Paragraph(f"{fit.model.name}. S is the {quantity}, N the cycles and F the probability of failure. {how}"),
-        Paragraph(fit.model.equation, "formula"),
-        Paragraph(f"Source: {fit.model.source}", "small"),
-        Heading("Parameters"),
-        table,
-        Paragraph("  ·  ".join(f"{each.label}: {each.text}" for each in settings), "small"),
-        *(block for table in fit.solution.tables() for block in _data_table(table)),
-    ]
-
-
-def _data_table(table: DataTable) -> list[Block]:
-    return [Heading(table.title), Table(table.header, table.rows, frozenset(range(1, len(table.header))))]
-
-
-def _conditions(series: Series) -> list[Block]:
-    rows: list[tuple[str, ...]] = [
-        (CONDITIONS.get(name, name), text) for name, text in series.conditions.items() if text
-    ]
-    rows += [("Source", series.source)] if series.source else []
-    return [Heading("Test conditions"), Table((), rows)] if rows else []
-
-
-def _specimens(series: Series) -> list[Block]:
-    if not series.specimens:
-        return []
-    columns = ["specimen", "stress", "cycles", "runout"]
-    columns += ["origin"] if any(each.origin for each in series.specimens) else []
-    columns += [name for name in series.filled_columns if name not in ("excluded", "comment")]
-    titles = {"stress": series.stress_symbol, "runout": "Outcome"}
-    header = [titles.get(name) or per_unit(COLUMNS[name].title, COLUMNS[name].unit) for name in columns]
-    rows = [[_cell(specimen, name) for name in columns] for specimen in series.specimens]
-    remarks = [_remark(specimen) for specimen in series.specimens]
-    if any(remarks):
-        header.append("Remarks")
-        rows = [[*row, remark] for row, remark in zip(rows, remarks, strict=True)]
-    numeric = frozenset(index for index, name in enumerate(columns) if COLUMNS[name].accepts)
-    return [Heading("Specimens, in test order"), Table(tuple(header), [tuple(row) for row in rows], numeric)]
-
-
-def _cell(specimen: Specimen, column: str) -> str:
-    if column == "runout" and column not in specimen.unreadable:
-        return "run-out" if specimen.runout else "" if specimen.problem else "failure"
-    return specimen.shown(column)
-
-
-def _remark(specimen: Specimen) -> str:
-    left_out = f"Left out, {specimen.problem.partition(': ')[0]}." if specimen.problem else ""
-    return " ".join(
-        filter(None, [f"Excluded: {specimen.excluded}." if specimen.excluded else left_out, specimen.comment])
-    )
+    def _ending(self) -> list[Block]:
+        details, blocks = self._details, list[Block]()
+        titles = {each.series.title for each in self._contents.evaluations}
+        if "log" in self._wanted and (log := [each.cells for each in self._project.log if each.series in titles]):
+            blocks += [Heading(SECTIONS["log"]), Grid(Change.HEADER, log)]
+        if "remarks" in details:
+            blocks += [Heading("Remarks"), Paragraph(details["remarks"])]
+        blocks.append(Heading("Traceability"))
+        for each in self._contents.evaluations:
+            options = (
+                [f"{option.label}: {option.text}" for option in results.chosen_options(each.fit)] if each.fit else []
+            )
+            facts = [f"Gigacycle {__version__}", f"Model: {each.series.analysis.model}", *options]
+            fingerprint = f"\nFingerprint of the specimens (SHA-256): {data_fingerprint(each.series)}"
+            text = f"{each.series.title}. {'  ·  '.join(facts)}{fingerprint * bool(each.series.specimens)}"
+            blocks.append(Paragraph(text, small=True, keep_with_next=True))
+        people = tuple((DETAILS[name], details.get(name, "")) for name in ("prepared_by", "approved_by"))
+        return [*blocks, Paragraph(_SCOPE, keep_with_next=True), Signatures(people), EndMark("End of report")]

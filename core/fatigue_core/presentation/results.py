@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fatigue_core.confidence.intervals import Interval
 from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.fitting import Fit, Reading
+from fatigue_core.models import is_left_out
 from fatigue_core.models.contract import KeyFigure
 from fatigue_core.models.declaration import Parameter
 from fatigue_core.notices import counted
@@ -130,7 +131,7 @@ def chosen_options(fit: Fit) -> list[KeyFigure]:
 def census(series: Series) -> str:
     """How many specimens there are, and how many of them no fit uses."""
     excluded = sum(bool(each.excluded) for each in series.specimens)
-    faulty = sum(bool(each.problem) and not each.excluded for each in series.specimens)
+    faulty = sum(is_left_out(each, series) and not each.excluded for each in series.specimens)
     runouts = sum(each.runout for each in series.specimens)
     parts = [counted(len(series.specimens), "specimen"), counted(runouts, "run-out")]
     parts += [f"{excluded} excluded"] if excluded else []

@@ -7,12 +7,14 @@ from functools import lru_cache
 
 from fatigue_core.numerals import normalised, tidy
 from fatigue_core.specimens import COLUMNS
+from fatigue_core.tables.outcome_words import outcome_in
+from fatigue_core.tables.rows import starts_as_number
 from fatigue_core.tables.vocabulary import bare, look_up, mentioned, words_of
 from fatigue_core.units import scaled_unit
 
 # "runout" and "failed" say what a mark in the column means; under "outcome" the cells or the data must tell.
 OUTCOME_ROLES = ("runout", "failed", "outcome")
-ROLES = (*COLUMNS, "failed", "outcome", "series", "unit")
+ROLES = (*COLUMNS, "failed", "outcome", "valid", "count", "series", "unit")
 
 _BRACKETS = re.compile(r"[(\[{【]([^)\]}】]*)[)\]}】]?")
 _POWER = re.compile(r"(?<![\d.,])(?:10 ?(?:\^|\*\*|e) ?\(?([-+]?\d+)\)?|1?(?<![^\W\dx])e([-+]?\d+))", re.IGNORECASE)
@@ -106,6 +108,8 @@ def _role(text: str) -> tuple[str, int]:
         # "f / Hz" is no force, and "run-out / failure" does not say what a mark means.
         if role == "stress" and {"hz", "khz"} & set(words_of(text)):
             return "frequency", 2
+        if role == "failed" and " in " in text and not _BRACKETS.search(text):
+            return "", 0
         beside = mentioned("headers", text[len(name) :])
         if role in OUTCOME_ROLES and beside.keys() & {"runout", "failed"} - {role}:
             return "outcome", 2
@@ -113,12 +117,14 @@ def _role(text: str) -> tuple[str, int]:
             return "cycles", 1
         return ("unrelated", 1) if role in ("stress", "cycles") and "unrelated" in beside else (role, 2)
     words = words_of(name)
-    symbol = look_up("symbols", words[0]) if words and len(words[0]) > 1 else None
+    symbol = look_up("symbols", words[0]) if words and (len(words[0]) > 1 or words[0] in "ns") else None
     if symbol in ("stress", "cycles") and mentioned("headers", name).keys() & {"series", "runout", "failed"}:
         return symbol or "", 1
     for part in (name, text):
         if roles := list(mentioned("headers", part)):
             both = {"runout", "failed"} <= set(roles) and roles[0] == "runout" and re.search(r"/| or ", text)
+            if roles[0] == "failed" and not all(map(_may_qualify_failure, words)):
+                continue
             return "outcome" if both else roles[0], 1
     for size in (2, 1):
         role = look_up("symbols", "".join(words[:size]))
@@ -126,7 +132,16 @@ def _role(text: str) -> tuple[str, int]:
             return role, 1
     if any(look_up("multipliers", word) and "cyc" in word for word in words_of(text)):
         return "cycles", 1
-    return ("stress", 0) if any(unit != "%" for unit, _ in _units_in(text)) else ("", 0)
+    by_unit = any(unit != "%" for unit, _ in _units_in(text)) and not starts_as_number(text)
+    return "stress" * by_unit, 0
+
+
+def _may_qualify_failure(word: str) -> bool:
+    """A yes under "specimen failed" is a failure; a no under "failed in grip" is no run-out."""
+    about = mentioned("headers", word).keys() & {"failed", "specimen", "outcome"}
+    return bool(
+        about or word.isdigit() or _is_plain(word) or look_up("outcomes", word) or word in ("is", "has", "did", "or")
+    )
 
 
 def _unknown_words(text: str) -> list[str]:
@@ -146,7 +161,7 @@ def _as_stress(header: Header, text: str, exponent: int | None) -> Header:
     # Tables use "×10³" for values both multiplied and to be multiplied.
     if exponent is not None or len({each for each, _ in units} - {"N"}) > 1:
         fault = header.text
-    return replace(header, quantity=quantity, unit=unit, factor=factor, fault=fault)
+    return replace(header, quantity=quantity, unit=unit, factor=factor, fault=fault, outcome=_outcome(text))
 
 
 def _as_cycles(header: Header, text: str, exponent: int | None) -> Header:
@@ -154,7 +169,7 @@ def _as_cycles(header: Header, text: str, exponent: int | None) -> Header:
     factor = 10.0 ** abs(exponent) if exponent else float(next(iter(mentioned("multipliers", text)), "1"))
     if "百万" in text:
         factor = 1e6
-    hints, outcomes = mentioned("hints", text), mentioned("headers", text)
+    hints = mentioned("hints", text)
     suspects = (
         _TIME.findall(text) + re.findall(r"\bs\b|\d{3,}", text) + _unknown_words(" ".join(_BRACKETS.findall(text)))
     )
@@ -162,5 +177,29 @@ def _as_cycles(header: Header, text: str, exponent: int | None) -> Header:
         header,
         factor=factor / 2 if "halved" in hints else factor,
         fault=suspects[0] if suspects else "",
-        outcome="runout" if "runout" in outcomes else "",
+        outcome=_outcome(text),
     )
+
+
+def _outcome(text: str) -> str:
+    return "runout" if "runout" in mentioned("headers", text) else ""
+
+
+def multiplier_noted(note: str) -> float | None:
+    """From a title or footnote such as "lives in kilocycles". A count such as "10 million cycles" is none."""
+    found = re.search(
+        r"(?:\b(?:in|en)\b|[(\[]|(?<![\d ]) ?[x×]|(?=\b(?:kilo|mega|k)cycles))(.{0,24})",
+        normalised(note),
+        re.IGNORECASE,
+    )
+    if not found or not ("cycles" in mentioned("headers", note) or re.search(r"\bNf?\b", note)):
+        return None
+    rest, exponent = _without_power(found.group(1))
+    words = [word for word in words_of(rest)[:3] if len(word) > 2 and look_up("multipliers", word)]
+    if re.search(r"\d", rest) or outcome_in(note):
+        return None
+    return 10.0**exponent if exponent in (3, 6) else float(look_up("multipliers", words[0]) or 1) if words else None
+
+
+def is_time(word: str) -> bool:
+    return bool(_TIME.fullmatch(word))

@@ -17,10 +17,11 @@ from fatigue_core.tables.encoding import decode
 from fatigue_core.tables.grid import text_sheet
 from fatigue_core.tables.headers import ROLES
 from fatigue_core.tables.layout import Table, find_tables
-from fatigue_core.tables.outcome_words import outcome_word
+from fatigue_core.tables.outcome_words import is_outcome_title
 from fatigue_core.tables.reader import Entry, TableReader
 from fatigue_core.tables.roles import Roles, assign, column_named
 from fatigue_core.tables.rows import Sheet
+from fatigue_core.tables.vocabulary import mentioned
 from fatigue_core.tables.workbooks import is_workbook, workbook_sheets
 from fatigue_core.units import NO_UNIT, usual_quantity
 
@@ -83,6 +84,7 @@ class Source:
             at for at in numbers if wanted and all(column_named(self.tables[at], each) is not None for each in wanted)
         ]
         recognised = [at for at in named or numbers if self.tables[at].recognised]
+        recognised = [at for at in recognised if not self.tables[at].looks_derived] or recognised
         return recognised or named or [max(numbers, key=lambda at: len(self.tables[at].body))]
 
 
@@ -137,6 +139,10 @@ def read_source(source: Source, options: ReadOptions) -> Imported:
         with_numbers = any(table.sheet.name in others for table in source.tables)
         text = f"Not read, as hidden or without a table of results: sheet {listed([f'“{each}”' for each in others])}."
         reading.notices.append(Notice("sheets_unused", text, with_numbers))
+    passed = [table for at, table in enumerate(source.tables) if at not in numbers and table.sheet.name in read_sheets]
+    if passed and options.tables in (None, frozenset(source.usual_tables(options))):
+        text = f"Not read, as not seeming to hold tests: the table {listed([each.place for each in passed])}."
+        reading.notices.append(Notice("table_unused", text))
     try:
         reading.series = _grouped(entries, options, reading.notices)
     except InputError as error:
@@ -158,14 +164,10 @@ def _names(source: Source, numbers: list[int]) -> list[str]:
     names, seen = [], Counter[str]()
     for table in tables:
         parts = [table.sheet.name] * (len(on_sheet) > 1) + [table.title] * (on_sheet[table.sheet.name] > 1)
-        name = ", ".join(part for part in parts if part and not _is_outcome(part)) or source.name
-        seen[name] += not any(map(_is_outcome, parts))
+        name = ", ".join(part for part in parts if part and not is_outcome_title(part)) or source.name
+        seen[name] += not any(map(is_outcome_title, parts))
         names.append(name if seen[name] < 2 else f"{name} ({seen[name]})")
     return names
-
-
-def _is_outcome(title: str) -> bool:
-    return len(title) > 2 and outcome_word(title) in ("runout", "failure")
 
 
 def _series_name(table_name: str, label: str, several_tables: bool) -> str:
@@ -191,6 +193,24 @@ def _account(reader: TableReader) -> list[Notice]:
         rows = [f"row {each.line} ({each.reason.removeprefix('kept, but ')})" for each in faulty]
         notices.append(Notice("bad_rows", f"Kept, but in need of correction: {listed(rows, 5)}."))
     reader.unread += faulty
+    return notices + _cautions(reader)
+
+
+def _cautions(reader: TableReader) -> list[Notice]:
+    roles, notices = reader.roles, []
+    if roles.of("stress") and not roles.of("cycles"):
+        notices.append(Notice("no_cycles", "No column holds the cycles. That serves a staircase evaluation only."))
+    specimens = [entry.specimen for entry in reader.entries]
+    if excluded := [each.specimen for each in specimens if each.excluded and roles.of("valid")]:
+        notices.append(Notice("excluded", f"Kept, but excluded as not valid: {listed(excluded)}."))
+    remarks = {each.comment for each in specimens if each.comment and not each.excluded}
+    invalid = {text for text in list(remarks)[:2000] if "invalid" in mentioned("hints", text)}
+    if named := [each.specimen for each in specimens if each.comment in invalid and not each.excluded]:
+        notices.append(Notice("called_invalid", f"A remark calls {listed(named)} invalid. Exclude it if so."))
+    for index in (each for each in roles.spare() if "condition" in mentioned("hints", roles.table.headers[each].text)):
+        if 1 < len(set(roles.cells(index))) <= len(specimens) / 3 and not roles.of("series"):
+            text = f"Column {roles.table.name_of(index)} varies. If it parts the series, give it that role."
+            notices.append(Notice("mixed_conditions", text))
     return notices
 
 

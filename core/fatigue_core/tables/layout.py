@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from fatigue_core.numerals import normalised, tidy
 from fatigue_core.tables import limits
 from fatigue_core.tables.headers import OUTCOME_ROLES, Header, is_known, understood
-from fatigue_core.tables.rows import Row, Sheet, column_letter, starts_as_number, unguarded
+from fatigue_core.tables.rows import Row, Sheet, column_letter, starts_as_number
+from fatigue_core.tables.vocabulary import mentioned
 
 _DEEPEST_HEADER = 3
 _COMMENT_MARKS = ("#", "%", "//")
@@ -28,8 +29,16 @@ class Table:
     # Of the whole header, with any tables beside this one.
     width: int = 0
 
-    def column(self, index: int) -> list[str]:
-        return [unguarded(row.cell(index)) for row in self.body]
+    @property
+    def place(self) -> str:
+        return f"from {column_letter(min(self.headers))}{self.body[0].line}" if self.body else ""
+
+    @property
+    def looks_derived(self) -> bool:
+        """Like the points of a fitted curve, or a summary: by its words, and as it gives no outcomes."""
+        texts = [self.title, self.sheet.name, *(header.text for header in self.headers.values())]
+        of_tests = any(header.role in (*OUTCOME_ROLES, "specimen") for header in self.headers.values())
+        return not of_tests and any("derived" in mentioned("hints", text) for text in texts)
 
     def name_of(self, index: int) -> str:
         text = self.headers[index].text
@@ -70,6 +79,13 @@ def _headers(rows: list[Row], below: list[Row]) -> dict[int, Header]:
 def _split_comment(row: Row, below: list[Row]) -> Row:
     """A header that is a comment, or stands over columns parted by blanks, may have a separator of its own."""
     width = max((len(each.cells) for each in below), default=0)
+    # R writes row numbers without a header over them.
+    if (
+        len(row.cells) == width - 1
+        and len(below) > 1
+        and all(each.own(0) == str(at) and len(each.cells) == width for at, each in enumerate(below, 1))
+    ):
+        return replace(row, cells=["", *row.cells])
     if len(row.cells) == width or not row.own(0).lstrip().startswith(_COMMENT_MARKS):
         return row
     text = "\t".join(row.cells).lstrip("#%/ \t")

@@ -15,6 +15,8 @@ from fatigue_core.tables.rows import Typed
 
 _EMPTY = {"", "-", "–", "—", "--", "/", "n/a", "na", "n.a.", "nan"}
 _ENDING = re.compile(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹kM.])\s*([(\[]?(?:[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]|[%*+†‡→↑>]).*)")
+_WRAPPED = re.compile(r"(?P<word>\D*)\((?P<number>[^()]+)\)")
+_FOOTNOTED = re.compile(r"(.*\d{3})([¹²³⁴⁵⁶⁷⁸⁹]\)?|⁽.⁾)")
 _PLAIN = re.compile(r"\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 
 
@@ -38,10 +40,17 @@ def _is_number(text: str) -> bool:
 def taken_apart(text: str) -> Cell:
     if isinstance(text, Typed) or _PLAIN.fullmatch(text):
         return Cell(text)
-    number, marked = split_runout_mark(tidy(text))
+    number, marked = split_runout_mark(tidy(text).removeprefix("±"))
     if number.casefold() in _EMPTY:
         return Cell("", marked=marked)
     if not _is_number(number):
+        # Fortran's exponent, and one that lost its superscript.
+        number = re.sub(r"(?<=\d)(?:[dD](?=[-+]\d+$)| ?[x×] ?10(?=\d\d?$))", "e", number)
+    if not _is_number(number):
+        if (match := _WRAPPED.fullmatch(number)) and _is_number(match["number"]):
+            return Cell(match["number"], match["word"].strip() or "(", marked)
+        if (match := _FOOTNOTED.fullmatch(number)) and _is_number(match[1]):
+            return Cell(match[1], match[2], marked)
         for start in range(1, min(len(number), 30)):
             if (match := _ENDING.match(number, start)) and _is_number(number[:start]):
                 found = Cell(number[:start], match.group(1).strip("()[] "), marked)

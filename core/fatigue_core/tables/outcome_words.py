@@ -34,4 +34,18 @@ def outcome_in(text: str) -> str | None:
         return ("both" if denied else "failure") if "failure" in found else None
     # "No failure" holds the word "failure".
     failed_too = "failure" in found and found["failure"] not in found.get("runout", "")
-    return "both" if failed_too or "retest" in mentioned("hints", text) else "runout"
+    is_retest = "retest" in mentioned("hints", text) and outcome_word(re.split(r"[,;(]", text)[0]) != "runout"
+    return "both" if failed_too or is_retest else "runout"
+
+
+def legend(text: str) -> dict[str, str]:
+    """What a header or footnote says its flags mean, as in "1 = failed, 0 = run-out" or "failure (0)"."""
+    pairs = re.findall(r"(?<![\w.])(\w{1,2}) ?[=:] ?([^\W\d][^,;/()\[\]=]*?)(?= \w{1,2} ?[=:]|[,;/()\[\]]|$)", text)
+    pairs += [pair[::-1] for pair in re.findall(r"([^\W\d][^,;/()=]*?) ?(?:\(|= ?)(\d)(?![\d.]| ?[=:/])", text)]
+    found = {flag.casefold(): outcome_word(words) or outcome_in(words) for flag, words in pairs}
+    return {flag: word for flag, word in found.items() if word and word != "both"}
+
+
+def is_outcome_title(title: str) -> bool:
+    """Such as "Run-outs" over a block of rows. "B" may well name a batch."""
+    return len(title) > 2 and outcome_word(title) in ("runout", "failure")

@@ -2,13 +2,15 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from fatigue_core.notices import Notice, counted
 from fatigue_core.numerals import echoed
 from fatigue_core.tables.doubts import Doubt
 from fatigue_core.tables.outcome_words import outcome_in, outcome_word
+from fatigue_core.tables.vocabulary import mentioned
 
 # True for a run-out, False for a failure, text that is not understood, or None where nothing is said.
 Outcome = bool | str | None
@@ -45,11 +47,18 @@ class Evidence:
         enough = len(long) > 1 or (len(short) > 2 and _is_round(middle, short))
         return text if tied and outlast and enough and len(short) != 1 else None
 
-    def read_column(self, cells: Sequence[str], role: str, name: str, chosen: bool) -> None:
-        cells = ["" if cell.strip() in _BLANKS else cell.strip().casefold() for cell in cells]
-        words = {cell: outcome_word(cell) or outcome_in(cell) for cell in set(cells) if cell}
+    def read_column(
+        self, written: Sequence[str], role: str, name: str, chosen: bool, explained: Mapping[str, str]
+    ) -> None:
+        """`explained` is the table's own legend of its flags."""
+        cells = ["" if cell.strip() in _BLANKS else cell.strip().casefold() for cell in written]
+        for at in (at for at in range(1, len(cells)) if cells[at] in ("〃", '"')):
+            cells[at] = cells[at - 1]
+        words = {cell: explained.get(cell) or outcome_word(cell) or outcome_in(cell) for cell in set(cells) if cell}
         if words.keys() == {"t", "f"} or (words.keys() == {"f"} and role == "runout"):
             words = {cell: "yes" if cell == "t" else "no" for cell in words}
+        if len(set(cells)) == 1 and not any(words.values()):
+            return
         meaning: dict[str | None, Outcome] = {"runout": True, "failure": False}
         if role != "outcome":
             meaning |= {"yes": role == "runout", "no": role != "runout"}
@@ -57,9 +66,21 @@ class Evidence:
         known = {cell: meaning[word] for cell, word in words.items() if word in meaning}
         if role != "outcome" and len(words) == 1 and not known and len(next(iter(words))) == 1:
             known = dict.fromkeys(words, role == "runout")
+        if len(words) == 2 and len(known) == 1 and ({"0", "1"} == words.keys() and explained):
+            known = {cell: known.get(cell, not next(iter(known.values()))) for cell in words}
         if known.keys() != words.keys() and not (chosen and known):
             known = self._by_data(cells, words, known, name)
+        elif (stopped := self.stopped_group(cells)) and known.get(stopped) is False and len(set(known.values())) == 2:
+            text = (
+                f"By column {name}, the tests that share the longest lives are failures. Check which way its flags run."
+            )
+            self.notices.append(Notice("outcomes_swapped", text))
         self.columns.append([known.get(cell, cell or None) for cell in cells])
+
+    def _median_life(self, cells: Sequence[str], text: str) -> float:
+        return statistics.median(
+            [life for cell, life in zip(cells, self.lives, strict=True) if life and cell == text] or [0]
+        )
 
     def _by_data(
         self, cells: Sequence[str], words: dict[str, str | None], known: dict[str, Outcome], name: str
@@ -70,9 +91,14 @@ class Evidence:
         if stopped is None and len(words) == 2 and len(filled) < len(cells):
             lives = [life for cell, life in zip(cells, self.lives, strict=True) if cell]
             stopped = Evidence(lives, []).stopped_group(filled)
+        if stopped is None and len(words) == 2 and len(known) == 1:
+            # Beside F, an S on the longer lives can only be its opposite.
+            other = next(cell for cell in words if cell not in known)
+            if len(other) < 7 and filled.count(other) > 1 and not mentioned("hints", other):
+                stopped = max(words, key=partial(self._median_life, cells))
         if stopped is not None and all(known.get(cell, cell == stopped) == (cell == stopped) for cell in words):
             which = f"“{stopped}”" if stopped else "a blank"
-            text = f"In column {name}, {which} was taken for a run-out, as those tests share the longest lives."
+            text = f"In column {name}, {which} was taken for a run-out, as those tests lasted longest."
             self.notices.append(Notice("outcome_from_data", text))
             return {cell: cell == stopped for cell in words}
         if known:
@@ -82,6 +108,7 @@ class Evidence:
             self.notices.append(Notice("outcome_from_data", text))
             return {cells[0]: False}
         header = name.strip("“”")
+        header = header if header.isalnum() else f'"{header}"'
         raise Doubt(
             f"column {name} does not say whether its flags mark failures or run-outs, nor do the lives",
             f"Give --column runout={header} if 1 marks a run-out, or --column failed={header} if it marks a failure",
@@ -100,10 +127,24 @@ class Evidence:
                 self.notices.append(Notice("outcome_conflict", text))
             return
         limits = {life for life, word in zip(self.lives, words, strict=True) if word == "runout" and life}
-        # An unmarked test that ends on a run-out's very count may well be one too.
+        shortest = 0.5 * min(limits, default=0)
+
+        def is_open(cell: str, life: float | None) -> bool:
+            """A test on a run-out's very count, or a long one with a remark not understood, may be a run-out too."""
+            return life in limits or bool(
+                cell.strip() not in _BLANKS and life and life >= shortest and cell not in usual
+            )
+
+        usual = {cell for cell, life in zip(cells, self.lives, strict=True) if life and life < shortest}
         self.marks.append(
             [
-                True if word == "runout" else cell if word == "both" else "" if life in limits and not word else None
+                True
+                if word == "runout"
+                else cell
+                if word == "both"
+                else cell.strip()
+                if not word and is_open(cell, life)
+                else None
                 for word, cell, life in zip(words, cells, self.lives, strict=True)
             ]
         )

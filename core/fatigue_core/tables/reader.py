@@ -1,25 +1,24 @@
 """From one table, with its roles assigned, to specimens."""
 
-from contextlib import suppress
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fatigue_core.notices import InputError, Notice, listed
-from fatigue_core.numerals import echoed, is_ambiguous, tidy
+from fatigue_core.numerals import echoed, tidy
 from fatigue_core.specimens import COLUMNS, NO_REASON, Specimen
 from fatigue_core.tables import limits
 from fatigue_core.tables.body import Body, Unread, specimen_rows
 from fatigue_core.tables.doubts import Doubt, ReadOptions
-from fatigue_core.tables.headers import OUTCOME_ROLES, Header
+from fatigue_core.tables.headers import Header, multiplier_noted
 from fatigue_core.tables.numbers import Cell, decimal_mark_for, marks_shown, rough_number, taken_apart, value_of
-from fatigue_core.tables.outcome_words import outcome_in, outcome_word
-from fatigue_core.tables.outcomes import Evidence, Outcome
-from fatigue_core.tables.roles import Roles
+from fatigue_core.tables.outcome_sources import OutcomeSources
+from fatigue_core.tables.outcome_words import is_outcome_title, outcome_in, outcome_word
+from fatigue_core.tables.outcomes import Evidence
+from fatigue_core.tables.roles import Roles, are_series
 from fatigue_core.tables.rows import Row, unguarded
 from fatigue_core.tables.vocabulary import bare, look_up, mentioned
 from fatigue_core.units import find_unit, parse_unit
-
-_RUNOUT_ENDINGS = ("+", "→", "↑", ">")
 
 
 @dataclass(frozen=True)
@@ -44,21 +43,37 @@ class TableReader:
     def read(self) -> None:
         self._table, body = self.roles.table, specimen_rows(self.roles, self.notices)
         self.unread += body.unread
-        self._rows, sections, self._life_columns = self._one_life_per_row(body)
+        self._rows, sections, self._life_columns = self._one_life_per_row(self._repeated(body))
         if len(self._rows) > limits.MOST_SPECIMENS:
             raise limits.too_many_rows()
         labels = self._labels(sections)
         limits.check_series(len(set(labels)))
         self._fields: list[dict[str, Any]] = [{"unreadable": {}} for _ in self._rows]
         self._read_numbers()
+        self._correct_lives()
         self._read_texts()
         specimens = [
             Specimen(**fields).with_outcome(outcome) if isinstance(outcome, str) else Specimen(runout=outcome, **fields)
-            for fields, outcome in zip(self._fields, self._outcomes(sections), strict=True)
+            for fields, outcome in zip(
+                self._fields, self._outcome_sources(sections).outcomes(self.options.runout_at), strict=True
+            )
         ]
         quantity = next((self.roles.taken[index].quantity for index in self.roles.of("stress")), "")
         parts = zip(specimens, labels, self._units(), self._rows, strict=True)
         self.entries = [Entry(specimen, label, unit, quantity, row.line) for specimen, label, unit, row in parts]
+
+    def _repeated(self, body: Body) -> Body:
+        """A row with a count stands for so many specimens."""
+        for index in self.roles.of("count"):
+            counts = [max(round(rough_number(row.cell(index)) or 1), 1) for row in body.rows]
+            if sum(counts) > limits.MOST_SPECIMENS:
+                raise limits.too_many_rows()
+            places = [at for at, count in enumerate(counts) for _ in range(count)]
+            if len(places) > len(counts):
+                text = f"Each row stands for as many specimens as column {self._table.name_of(index)} says."
+                self.notices.append(Notice("counted_rows", text))
+            return Body([body.rows[at] for at in places], [body.sections[at] for at in places])
+        return body
 
     def _one_life_per_row(self, body: Body) -> tuple[list[Row], list[str], list[int]]:
         """A row with lives in several columns stands for several specimens."""
@@ -75,18 +90,20 @@ class TableReader:
         return [each[0] for each in found], [each[1] for each in found], [each[2] for each in found]
 
     def _column(self, index: int) -> list[str]:
-        return [unguarded(row.cell(index)) for row in self._rows]
+        cells = [row.cell(index) for row in self._rows]
+        # A workbook knows text from formulas, so nothing in it is guarded.
+        return list(map(unguarded, cells)) if self._table.sheet.separator else cells
 
     def _labels(self, sections: list[str]) -> list[str]:
         parts = [self._column(index) for index in self.roles.of("series")]
-        named = [section for section in dict.fromkeys(sections) if not outcome_word(section)]
+        named = [section for section in dict.fromkeys(sections) if not is_outcome_title(section)]
         if not parts and len(named) > 1 and all(0 < len(section) <= 60 for section in named):
             parts.append([section if section in named else "" for section in sections])
             self.notices.append(
                 Notice("sections", f"The titles {listed([f'“{each}”' for each in named])} part the series.")
             )
         headers = {index: self.roles.taken[index].text for index in self.roles.of("cycles")}
-        if len(headers) > 1 and all("series" in mentioned("headers", text) for text in headers.values()):
+        if len(headers) > 1 and are_series([self.roles.taken[index] for index in headers]):
             parts.append([headers[index] for index in self._life_columns])
         return [", ".join(filter(None, map(tidy, texts))) for texts in zip(*parts, [""] * len(self._rows), strict=True)]
 
@@ -99,6 +116,9 @@ class TableReader:
         }
         if self._life_columns:
             columns["cycles"] = self._life_columns
+        if len(stresses := self.roles.of("stress")) > 1:
+            columns["stress"] = [next((at for at in stresses if row.cell(at).strip()), stresses[0]) for row in rows]
+        self._columns = columns
         texts = {
             role: [unguarded(row.cell(index)) for row, index in zip(rows, indices, strict=True)]
             for role, indices in columns.items()
@@ -119,10 +139,40 @@ class TableReader:
         if "stress" in columns and rows and not any("stress" in fields for fields in self._fields):
             cause = f"column {self._table.name_of(columns['stress'][0])} holds no number"
             raise Doubt(cause, "Name the right one with --column stress=HEADER", "Choose the role over each column")
-        lives = [fields["cycles"] for fields in self._fields if "cycles" in fields]
-        if len(lives) > 2 and max(lives) < 1000 and any(life % 1 for life in lives):
+
+    def _correct_lives(self) -> None:
+        """For what the header does not say: a multiplier in a note, and a 10⁷ that lost its superscript."""
+        timed = [fields for fields in self._fields if fields.get("cycles", 0) > 0]
+        headers = [self.roles.taken[index] for index in self.roles.of("cycles")]
+        if not timed or any(header.factor != 1 or header.base for header in headers):
+            return
+        lives = sorted(fields["cycles"] for fields in timed)
+        noted = next(((note, factor) for note in self._notes()[:200] if (factor := multiplier_noted(note))), None)
+        flat = [fields for fields in timed if fields["cycles"] in (106, 107, 108, 109, 1010)]
+        if noted and lives[-1] < 1e6:
+            text = f"The cycles were multiplied by {echoed(noted[1])}, since a note says “{noted[0][:80]}”."
+            for fields in timed:
+                fields["cycles"] = float(f"{fields['cycles'] * noted[1]:.12g}")
+        elif flat and len(flat) < len(lives) and lives[len(flat)] > 5000:
+            text = f"“{flat[0]['cycles']:.0f}” cycles was taken for a power of ten that lost its superscript."
+            for fields in flat:
+                fields["cycles"] = 10.0 ** int(f"{fields['cycles']:.0f}"[2:])
+        elif len(lives) > 2 and lives[0] < 1000 and 3 * sum(bool(life % 1) for life in lives) > len(lives):
             text = "The cycles are small and not whole. If they are thousands or logarithms, say so in the header."
-            self.notices.append(Notice("small_cycles", text))
+        else:
+            return
+        self.notices.append(Notice("lives_doubtful", text))
+
+    def _notes(self) -> list[str]:
+        return [each.text for each in self.unread]
+
+    def _outcome_sources(self, sections: list[str]) -> OutcomeSources:
+        titles = list(sections)
+        for indices in (self._columns.get(role, ()) for role in ("stress", "cycles")):
+            for at, index in enumerate(indices):
+                titles[at] = self.roles.taken[index].outcome or titles[at]
+        evidence = Evidence([fields.get("cycles") for fields in self._fields], self.notices)
+        return OutcomeSources(self.roles, self._column, self._cells.get("cycles", []), titles, self._notes(), evidence)
 
     def _check_header(self, index: int, header: Header) -> None:
         name = self._table.name_of(index)
@@ -157,6 +207,10 @@ class TableReader:
                 fields[role] = (
                     {"no": "", "yes": NO_REASON}.get(outcome_word(text) or "", text) if role == "excluded" else text
                 )
+        for index in self.roles.of("valid"):
+            for fields, text in zip(self._fields, self._column(index), strict=True):
+                if outcome_word(text) == "no" or "invalid" in mentioned("hints", text):
+                    fields["excluded"] = "marked as not valid"
         for number, (fields, row) in enumerate(zip(self._fields, self._rows, strict=True), 1):
             fields.setdefault("specimen", str(number))
             if fields.get("origin") in ("-", "–", "—"):
@@ -185,83 +239,6 @@ class TableReader:
             units.append(next(iter(named), ""))
         return units
 
-    def _outcomes(self, sections: list[str]) -> list[bool | str]:
-        roles, table, limit = self.roles, self._table, self.options.runout_at
-        evidence = Evidence([fields.get("cycles") for fields in self._fields], self.notices)
-        for index in roles.spare():
-            words = set(map(outcome_word, roles.cells(index)))
-            if (
-                index not in roles.chosen
-                and words & {"runout", "failure"}
-                and None not in words
-                and any(len(cell) > 1 or not cell.isalpha() for cell in roles.cells(index))
-            ):
-                roles.take(index, "outcome")
-        for index in roles.of(*OUTCOME_ROLES):
-            cells, role = self._column(index), roles.taken[index].role
-            # With a limit given, flags that say nothing by themselves need no question.
-            with suppress(*[Doubt] * (limit is not None or len(roles.of(*OUTCOME_ROLES)) > 1)):
-                evidence.read_column(self._moved_lives(cells, role), role, table.name_of(index), index in roles.chosen)
-        evidence.lives = [fields.get("cycles") for fields in self._fields]
-        self._read_marks(evidence, sections)
-        for index in [*roles.of("comment", "origin"), *(each for each in roles.spare() if each not in roles.chosen)]:
-            evidence.read_remarks(self._column(index), table.name_of(index))
-        if evidence.says_anything:
-            if limit is not None:
-                self.notices.append(
-                    Notice("limit_unused", "The file gives the outcomes, so the run-out limit was not applied.")
-                )
-            return evidence.outcomes()
-        if limit is not None:
-            return evidence.at_limit(limit)
-        if any(bare(roles.taken[index].text) == "runout" for index in roles.of("runout")):
-            return evidence.outcomes()
-        return self._from_unnamed_flags(evidence)
-
-    def _moved_lives(self, cells: list[str], role: str) -> list[str]:
-        """Under "run-out" some tables put the count itself, and leave the cycles blank."""
-        counts = [rough_number(cell) if role == "runout" and len(cell) > 2 else None for cell in cells]
-        header = next((self.roles.taken[index] for index in self.roles.of("cycles")), Header(role="cycles"))
-        for at, (fields, count) in enumerate(zip(self._fields, counts, strict=True)):
-            if count and count > 1 and "cycles" not in fields and not is_ambiguous(cells[at]):
-                fields["cycles"], cells[at] = value_of(taken_apart(cells[at]).number, ".", header), ">"
-        return cells
-
-    def _read_marks(self, evidence: Evidence, sections: list[str]) -> None:
-        cells = self._cells.get("cycles", [])
-        notes = [each.text for each in self.unread] + [" ".join(row.texts) for row in self._table.above]
-        meanings: dict[str, Outcome] = {}
-        for ending in {cell.ending for cell in cells} - {""}:
-            footnote = next((note for note in notes if note.lstrip("( ").startswith(ending)), "")
-            if ending in _RUNOUT_ENDINGS or "runout" in (outcome_in(ending), outcome_in(footnote)):
-                meanings[ending] = True
-            elif not (ending[0].isalpha() or evidence.columns):
-                meanings[ending] = ending
-        if cells:
-            evidence.marks.append([True if cell.marked else meanings.get(cell.ending) for cell in cells])
-            evidence.marks.append([self.roles.taken[index].outcome == "runout" or None for index in self._life_columns])
-        titles = [
-            outcome_word(section) or outcome_word(self._table.title) or outcome_word(self._table.sheet.name)
-            for section in sections
-        ]
-        if not evidence.columns:
-            evidence.marks.append([{"runout": True, "failure": False}.get(title or "") for title in titles])
-
-    def _from_unnamed_flags(self, evidence: Evidence) -> list[bool | str]:
-        roles, suspicious = self.roles, False
-        for index in (each for each in roles.spare() if each not in roles.chosen):
-            cells = [cell.strip() for cell in self._column(index)]
-            if len(set(cells)) == 2 and all(len(cell) < 3 or outcome_word(cell) for cell in set(cells)):
-                suspicious = True
-                if evidence.stopped_group(cells) is not None:
-                    roles.take(index, "outcome")
-                    evidence.read_column(cells, "outcome", self._table.name_of(index), False)
-                    return evidence.outcomes()
-        return evidence.without_any(suspicious or bool(roles.of(*OUTCOME_ROLES) and self._is_flagged()))
-
-    def _is_flagged(self) -> bool:
-        return any(self.roles.cells(index) for index in self.roles.of(*OUTCOME_ROLES))
-
 
 def _is_harmless(ending: str, header: Header) -> bool:
     """Whether what follows a number leaves its value as it is."""
@@ -269,5 +246,5 @@ def _is_harmless(ending: str, header: Header) -> bool:
         return bool(find_unit(ending))
     if header.role == "cycles":
         counts = look_up("headers", ending) == "cycles" or look_up("symbols", ending) == "cycles" or ending in "次回"
-        return counts or len(bare(ending)) == 0 or outcome_in(ending) in ("runout", "failure")
+        return counts or not re.search(r"[^\W\d⁰-⁹¹²³]", ending) or outcome_in(ending) in ("runout", "failure")
     return bare(ending) == bare(COLUMNS[header.role].unit) and header.factor == 1

@@ -9,7 +9,7 @@ from fatigue_core.notices import InputError, Notice, listed
 from fatigue_core.numerals import tidy
 from fatigue_core.specimens import COLUMNS
 from fatigue_core.tables.doubts import Doubt
-from fatigue_core.tables.headers import OUTCOME_ROLES, ROLES, Header, understood
+from fatigue_core.tables.headers import OUTCOME_ROLES, ROLES, Header, is_time, understood
 from fatigue_core.tables.layout import Table
 from fatigue_core.tables.numbers import rough_number
 from fatigue_core.tables.outcome_words import outcome_word
@@ -109,6 +109,15 @@ def _by_content(roles: Roles, index: int, header: Header) -> str:
         is_flag = set(values) <= {0, 1} and len(bare(header.text)) < 3
         rivals = sum(each.role == role for each in roles.table.headers.values()) > 1
         return "" if rivals and (not values or is_flag) else role
+    if role in ("runout", "failed") and min(roles.numbers(index), default=0) > 2 and _holds_lives(roles, index):
+        return "cycles"
+    if role == "count":
+        counts = roles.numbers(index)
+        return (
+            role
+            if counts and min(counts) == 1 and not _is_count(counts) and not any(each % 1 for each in counts)
+            else ""
+        )
     if role == "series" and bare(header.text) != "series":
         cells = roles.cells(index)
         return "" if len(set(cells)) > max(len(roles.table.body) / 2, 1) else role
@@ -117,6 +126,12 @@ def _by_content(roles: Roles, index: int, header: Header) -> str:
     if role == "origin" and any(map(outcome_word, set(roles.cells(index)))):
         return "outcome" if all(map(outcome_word, set(roles.cells(index)))) and header.text != "origin" else role
     return role
+
+
+def _holds_lives(roles: Roles, index: int) -> bool:
+    """Whether the counts under "run-out" stand in place of the cycles. If beside them, they are only the limit."""
+    others = [at for at, header in roles.table.headers.items() if header.role == "cycles"]
+    return not any(row.cell(index).strip() and row.cell(at).strip() for row in roles.table.body for at in others)
 
 
 def _settle(roles: Roles, role: str, claimants: list[int]) -> None:
@@ -146,27 +161,53 @@ def _settle(roles: Roles, role: str, claimants: list[int]) -> None:
         best = _lives_side_by_side(roles, claimants, best)
     if role == "stress" and len(best) > 1 and len({table.headers[index].unit for index in best}) == len(best):
         best = [index for index in best if table.headers[index].unit == "MPa"] or best
-    if len(best) > 1 and role == "stress":
+    if role == "stress" and _split_by_outcome(roles, claimants):
+        best = claimants
+    elif len(best) > 1 and role == "stress":
         raise _either(table, role, best)
     if table.headers[best[0]].fault and role not in ("stress", "cycles"):
         text = f"Column {table.name_of(best[0])} is not read, as it is not in {COLUMNS[role].unit}. Convert it."
         roles.notices.append(Notice("column_unit", text))
         return
-    for index in best if role == "cycles" else best[:1]:
-        roles.taken[index] = replace(table.headers[index], role=role)
+    for index in best if role in ("stress", "cycles") else best[:1]:
+        roles.taken[index] = _as_taken(roles, index, role, best)
     if role in ("stress", "cycles") and (others := [table.name_of(each) for each in claimants if each not in best]):
         text = f"Column {table.name_of(best[0])} was taken as the {role}, and not {listed(others, last='or')}."
         roles.notices.append(Notice("column_chosen", text))
 
 
+def _as_taken(roles: Roles, index: int, role: str, kin: list[int]) -> Header:
+    headers = roles.table.headers
+    header = headers[index]
+    if role == "cycles" and header.role in ("runout", "failed"):
+        # Such a column shares the multiplier of the other lives.
+        lives = next((headers[at] for at in kin if headers[at].role == "cycles"), understood(header.text, role))
+        return replace(lives, text=header.text, outcome="runout" * (header.role == "runout"))
+    named_only = role == "cycles" and len(kin) > 1 and are_series([headers[at] for at in kin])
+    return replace(header, role=role, fault="" if named_only else header.fault)
+
+
+def _split_by_outcome(roles: Roles, columns: list[int]) -> bool:
+    """Whether failures and run-outs have a column each, as for a spreadsheet's chart."""
+    headers = [roles.table.headers[index] for index in columns]
+    exclusive = all(sum(bool(row.cell(index).strip()) for index in columns) < 2 for row in roles.table.body)
+    return len(columns) > 1 and exclusive and any("runout" in (each.outcome, each.role) for each in headers)
+
+
+def are_series(headers: list[Header]) -> bool:
+    """Columns of lives such as "Nf batch A", or "Cycles (air)" beside "Cycles (water)"."""
+    parts = [header.text.partition("(") for header in headers]
+    named = all(header.fault.isalpha() and len(header.fault) > 2 and not is_time(header.fault) for header in headers)
+    alike = len({bare(name) for name, _, _ in parts}) == 1 and len({rest for _, _, rest in parts}) == len(headers)
+    return (named and alike) or all("series" in mentioned("headers", header.text) for header in headers)
+
+
 def _lives_side_by_side(roles: Roles, claimants: list[int], best: list[int]) -> list[int]:
     """Several columns of lives are all read if they hold repeats, series, or failures and run-outs."""
-    headers = roles.table.headers
-    exclusive = all(sum(bool(row.cell(index).strip()) for index in claimants) < 2 for row in roles.table.body)
-    if exclusive and any(headers[index].outcome for index in claimants):
+    headers = [roles.table.headers[index] for index in best]
+    if _split_by_outcome(roles, claimants):
         return claimants
-    stems = {re.sub(r"\d+", "", bare(headers[index].text)) for index in best}
-    if len(stems) == 1 or all("series" in mentioned("headers", headers[index].text) for index in best):
+    if len({re.sub(r"\d+", "", bare(each.text)) for each in headers}) == 1 or are_series(headers):
         return best
     raise _either(roles.table, "cycles", best)
 
@@ -218,4 +259,5 @@ def _check(roles: Roles) -> None:
             flag = f"Head that column “{role}”, or name it with --column {role}=HEADER (or its letter)"
             raise Doubt(f"no {role} column was found; {_found(table)}", flag, _PICK)
     for role in (role for role in ROLES if role not in (*_SHARED, "cycles") and len(roles.of(role)) > 1):
-        raise _either(table, role, roles.of(role))
+        if not _split_by_outcome(roles, roles.of(role)):
+            raise _either(table, role, roles.of(role))

@@ -11,6 +11,7 @@ from fatigue_core.notices import InputError
 from fatigue_core.numerals import exact
 from fatigue_core.tables import limits
 from fatigue_core.tables.extents import Merge, check_archive
+from fatigue_core.tables.formatting import with_formatting_spelt_out
 from fatigue_core.tables.rows import Row, Sheet, Typed
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -27,6 +28,7 @@ def workbook_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
     sheets, hidden = [], []
     try:
         ods_merges = check_archive(content) if content.startswith(_ZIP) else []
+        content = with_formatting_spelt_out(content) if content.startswith(_ZIP) else content
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         for number, about in enumerate(book.sheets_metadata):
             if about.typ != calamine.SheetTypeEnum.WorkSheet:

@@ -1,5 +1,6 @@
 """Specimens as the CSV that reads back unchanged."""
 
+import hashlib
 from collections.abc import Sequence
 
 from fatigue_core.numerals import exact
@@ -33,3 +34,8 @@ def specimens_csv(all_series: Sequence[Series]) -> str:
         for specimen in series.specimens
     ]
     return join_rows([[*MAIN_COLUMNS, "series", "unit", *further], *rows])
+
+
+def data_fingerprint(series: Series) -> str:
+    """The SHA-256 of what the command `read` prints for this series."""
+    return hashlib.sha256(specimens_csv([series]).encode("utf-8", errors="replace")).hexdigest()

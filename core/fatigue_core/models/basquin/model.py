@@ -31,7 +31,8 @@ class Basquin(Model):
     name = "Straight line (Basquin)"
     use = "For finite life with one kind of failure and no fatigue limit in sight."
     equation = (
-        "log₁₀ N = a + b·log₁₀ S + σ·ε\nε is standard normal (lognormal life) or smallest extreme value (Weibull life)"
+        r"log_{10} N = a + b·log_{10} S + σ·ε",
+        r"ε is standard normal for a lognormal life, and of smallest extreme value for a Weibull life",
     )
     source = "Basquin's power law."
     options = (

@@ -38,7 +38,10 @@ class Competing(Model):
     id = "competing"
     name = "Competing modes"
     use = "For two or more crack origins that occur side by side on the same stress levels."
-    equation = "F = 1 − Π(1 − Fᵢ)\nFᵢ = 1 − 2^(−(N/Nᵢ)^mᵢ), with the median life Nᵢ = (sfᵢ/S)^kᵢ of mode i"
+    equation = (
+        r"F = 1 − ∏_{i} (1 − F_{i}),   F_{i} = 1 − 2^{−(N/N_{i})^{m_{i}}},   N_{i} = (\frac{sf_{i}}{S})^{k_{i}}",
+        r"N_{i} is the median life of mode i",
+    )
     source = (
         "Bomas, Burkart and Zoch, “Evaluation of S–N curves with more than one failure mode”, "
         "Int. J. Fatigue 33 (2011) 19–22."

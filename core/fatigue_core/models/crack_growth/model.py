@@ -66,9 +66,10 @@ class CrackGrowth(Model):
     name = "Crack growth from defects"
     use = "For internal failures whose defect and FGA sizes were measured on the fracture surface."
     equation = (
-        "N = ∫ du / (c·(Kd − Kg + Kr)^m), from the defect size d to the FGA size, where Kd = Kg\n"
-        "Kd = ½·S·√(π·u),  Kg = cg·(HV + 120)·u^αg·10^(z·σg),  Kr = cr·S·√d·(u/d)^αr\n"
-        "z is standard normal, and d follows a Gumbel distribution of largest values"
+        r"N = ∫_{d}^{f} \frac{du}{c_{paris}·(K_{d} − K_{g} + K_{r})^{m_{paris}}},   K_{d} = \frac{S}{2}·√(π·u)",
+        r"K_{g} = c_{global}·(HV + 120)·u^{α_{global}}·10^{z·σ_{global}}"
+        r",   K_{r} = c_{reduction}·S·√d·(\frac{u}{d})^{α_{reduction}}",
+        r"The defect size d is Gumbel, z is standard normal, and K_{d} = K_{g} at the FGA size f",
     )
     source = _SOURCE
     columns = ("defect_size", "fga_size")

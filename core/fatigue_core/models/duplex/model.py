@@ -58,9 +58,10 @@ class Duplex(Model):
     name = "Duplex (surface and internal)"
     use = "For a curve with a step: surface cracks at high stress, internal cracks at very long lives."
     equation = (
-        "F = Fs·T + Fi·L·(1 − T)\n"
-        "Fs, Fi = Φ((log₁₀ N − a − b·log₁₀ S)/σ) for the surface and the internal line\n"
-        "T, L = Φ((log₁₀ S − μ)/σ) for the transition and the fatigue limit; L = 1 without a limit"
+        r"F = F_{surface}·T + F_{internal}·L·(1 − T)",
+        r"F_{j} = Φ(\frac{log_{10} N − a_{j} − b_{j}·log_{10} S}{σ_{j}})"
+        r",   T = Φ(\frac{log_{10} S − μ_{transition}}{σ_{transition}})",
+        r"L = Φ(\frac{log_{10} S − μ_{limit}}{σ_{limit}}), or 1 without limit;   Φ is the standard normal distribution",
     )
     source = _SOURCE
     options = (

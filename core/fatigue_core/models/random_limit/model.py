@@ -60,7 +60,10 @@ class RandomLimit(Model):
     id = "random-limit"
     name = "Random fatigue limit"
     use = "For a curve that bends smoothly into a fatigue limit, with scatter that grows near it."
-    equation = "ln N = β₀ + β₁·ln(S − γ) + σ·ε  for S > γ\nln γ, the specimen's own limit, has location μ and scale σγ"
+    equation = (
+        r"ln N = β_{0} + β_{1}·ln(S − γ) + σ·ε   for S > γ",
+        r"ln γ, the logarithm of the specimen’s own limit, has location μ_{limit} and scale σ_{limit}",
+    )
     source = "Pascual and Meeker (1999), the random fatigue-limit model."
     options = (
         DISTRIBUTION,

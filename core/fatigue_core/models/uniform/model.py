@@ -27,7 +27,10 @@ class Uniform(Model):
     id = "uniform"
     name = "Uniform (Turko)"
     use = "For long lives whose scatter grows as the stress falls, as in light alloys and composites."
-    equation = "F = exp(−exp(−(log₁₀ N − a)/b))\nb = c/s^m and a = γ·c + θ·b, with s = log₁₀ of the stress in kgf/mm²"
+    equation = (
+        r"F = exp(−exp(−\frac{log_{10} N − a}{b})),   b = \frac{c}{s^{m}},   a = γ·c + θ·b",
+        r"s is log_{10} of the stress in kgf/mm²",
+    )
     source = _SOURCE
     options = (
         Choice(

@@ -1,0 +1,106 @@
+"""The kinds of block that a printed document is made of. All text in them is plain text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fatigue_core.notices import Notice
+from fatigue_core.presentation.figure import Figure
+
+
+@dataclass(frozen=True)
+class Laboratory:
+    name: str = ""
+    address: str = ""
+    # The content of a picture file.
+    logo: bytes = b""
+
+
+@dataclass(frozen=True)
+class Title:
+    text: str
+    subtitle: str = ""
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    small: bool = False
+    keep_with_next: bool = False
+
+
+@dataclass(frozen=True)
+class Formula:
+    lines: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labels with their values, in two columns. A third text, such as an interval, follows in small type."""
+
+    rows: Sequence[tuple[str, ...]]
+    strong: bool = False
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table. `numeric` columns are set to the right."""
+
+    header: tuple[str, ...]
+    rows: Sequence[tuple[str, ...]]
+    numeric: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Pictures:
+    """One figure at full width, or two side by side, each with its caption."""
+
+    figures: tuple[tuple[Figure, str], ...]
+
+
+@dataclass(frozen=True)
+class Signatures:
+    """A line to sign on for each (role, name)."""
+
+    people: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class EndMark:
+    text: str
+
+
+@dataclass(frozen=True)
+class FrontPage:
+    """Starts a page. Its picture takes the room that the other blocks leave."""
+
+    blocks: Sequence["Block"]
+
+
+Block = (
+    Laboratory
+    | Title
+    | Heading
+    | Paragraph
+    | Formula
+    | Facts
+    | Grid
+    | Pictures
+    | Signatures
+    | EndMark
+    | FrontPage
+    | Notice
+)
+
+
+@dataclass(frozen=True)
+class Printout:
+    """`footer` stands on every page, beside the page number."""
+
+    title: str
+    footer: str
+    blocks: list[Block]

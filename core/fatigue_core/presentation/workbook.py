@@ -1,0 +1,143 @@
+"""Specimens, results, parameters and curves as an xlsx workbook, with a chart that Excel can edit."""
+
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+
+from fatigue_core.numerals import percent
+from fatigue_core.presentation.curve_tables import Lives, curves_over, drawn_lives
+from fatigue_core.presentation.curves import QuantileCurve
+from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.presentation.inks import mode_inks
+from fatigue_core.presentation.records import result_rows
+from fatigue_core.presentation.results import parameter_rows
+from fatigue_core.presentation.specimen_points import specimen_points
+from fatigue_core.series import Series
+from fatigue_core.specimens import FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
+from fatigue_core.units import per_unit
+
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b85c94", "#c98a00")
+_SHAPES = ("circle", "triangle", "square", "diamond", "star")
+
+
+def workbook(
+    evaluations: Sequence[Evaluation], lives: Lives | None = None, probabilities: Sequence[float] = ()
+) -> bytes:
+    """Its sheet of specimens reads back into Gigacycle."""
+    import xlsxwriter
+
+    output, fitted = io.BytesIO(), [each for each in evaluations if each.fit]
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+        _sheet(book, "Results", [row for each in fitted for row in (*result_rows(each), ())], (52, 34, 30))
+        _sheet(book, "Specimens", _specimen_rows([each.series for each in evaluations]), (12, 10, 14, 8, 14, 20))
+        _sheet(book, "Parameters", _parameter_rows(fitted), (20, 18, 46, 14, 14, 14, 14))
+        for number, evaluation in enumerate(fitted, 1):
+            if evaluation.fit and evaluation.curves:
+                curves = curves_over(evaluation, lives or drawn_lives(evaluation.fit), probabilities)
+                _curves_with_chart(book, f" {number}" * (len(fitted) > 1), evaluation.series, curves)
+    return output.getvalue()
+
+
+def _sheet(book: Any, name: str, rows: Iterable[Sequence[object]], widths: Sequence[int] = ()) -> Any:
+    sheet, bold = book.add_worksheet(name), book.add_format({"bold": True})
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, width)
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            # Never `write`, which makes a formula of text that starts with =.
+            if isinstance(cell, str) and cell:
+                sheet.write_string(row, column, re.sub("[\ud800-\udfff]", "?", cell), None if row else bold)
+            elif isinstance(cell, int | float) and math.isfinite(cell):
+                sheet.write_number(row, column, cell)
+    sheet.freeze_panes(1, 0)
+    return sheet
+
+
+def _specimen_rows(all_series: Sequence[Series]) -> list[Sequence[object]]:
+    further = [name for name in FURTHER_COLUMNS if any(name in series.filled_columns for series in all_series)]
+
+    def cells(specimen: Specimen, columns: Sequence[str]) -> list[object]:
+        return [
+            specimen.unreadable[name] or "?" if name in specimen.unreadable else getattr(specimen, name)
+            for name in columns
+        ]
+
+    rows = [
+        [*cells(specimen, MAIN_COLUMNS), series.title, series.unit, *cells(specimen, further)]
+        for series in all_series
+        for specimen in series.specimens
+    ]
+    return [[*MAIN_COLUMNS, "series", "unit", *further], *rows]
+
+
+def _parameter_rows(evaluations: Sequence[Evaluation]) -> list[Sequence[object]]:
+    rows: list[Sequence[object]] = [("Series", "Parameter", "Meaning", "Value", "95 % lower", "95 % upper", "Status")]
+    for each in evaluations:
+        assert each.fit is not None
+        for row in parameter_rows(each.fit, {}):
+            value, interval = each.fit.parameters[row.name].value, each.intervals.get(row.name, (None, None))
+            rows.append((each.series.title, row.name, row.label, value, *interval, row.status))
+    return rows
+
+
+def _curves_with_chart(book: Any, ending: str, series: Series, curves: Sequence[QuantileCurve]) -> None:
+    names = [
+        series.analysis.design_name
+        if each.confidence
+        else f"{each.mode} line"
+        if each.mode
+        else percent(each.probability)
+        for each in curves
+    ]
+    # "Fitted" keeps the reader from taking this sheet for specimens.
+    header = ["Fitted life / cycles", *(per_unit(f"Fitted strength, {name}", series.unit) for name in names)]
+    columns = np.column_stack([curves[0].cycles, *(each.stress for each in curves)]).tolist()
+    sheet = _sheet(book, f"Curves{ending}", [header, *columns], [18] + [30] * len(curves))
+    points = specimen_points(series, mode_inks(series))
+    labels = [*names, *(each.label for each in points)]
+    pairs = [values.tolist() for each in points for values in (each.x, each.y)]
+    data = _sheet(book, f"Chart data{ending}", [labels, *zip_longest(*pairs)])
+    data.hide()
+    chart = book.add_chart({"type": "scatter"})
+    for at, curve in enumerate(curves):
+        colour = "#8c1d40" if curve.confidence else _COLOURS[at % len(_COLOURS)] if curve.mode else "#1c232b"
+        dash = "round_dot" if curve.mode else "solid" if curve.confidence or curve.probability == 0.5 else "dash"
+        chart.add_series(
+            {
+                "name": [data.name, 0, at],
+                "categories": [sheet.name, 1, 0, len(columns), 0],
+                "values": [sheet.name, 1, at + 1, len(columns), at + 1],
+                "line": {"color": colour, "width": 2.25 if curve.confidence else 1.25, "dash_type": dash},
+                "marker": {"type": "none"},
+            }
+        )
+    for at, each in enumerate(points):
+        colour = _COLOURS[each.ink % len(_COLOURS)] if each.ink >= 0 else "#646e79"
+        shape = "x" if each.style == "cross" else _SHAPES[max(each.ink, 0) % len(_SHAPES)]
+        fill = {"color": colour} if each.style in ("filled", "open") else {"none": True}
+        chart.add_series(
+            {
+                "name": [data.name, 0, len(curves) + at],
+                "categories": [data.name, 1, 2 * at, len(each.x), 2 * at],
+                "values": [data.name, 1, 2 * at + 1, len(each.x), 2 * at + 1],
+                "marker": {"type": shape, "size": 7, "border": {"color": colour}, "fill": fill},
+            }
+        )
+    stress = np.concatenate([each.y for each in points] or [each.stress for each in curves])
+    low, high = 0.8 * np.nanmin(stress, initial=np.inf), 1.15 * np.nanmax(stress, initial=0)
+    grid = {"visible": True, "line": {"color": "#d3d8de"}}
+    lives = {
+        "min": 10 ** math.floor(math.log10(columns[0][0]) + 1e-9),
+        "max": 10 ** math.ceil(math.log10(columns[-1][0]) - 1e-9),
+    }
+    chart.set_x_axis({"name": "Cycles N", "log_base": 10, "num_format": "0E+00", "major_gridlines": grid, **lives})
+    span = {"min": float(f"{low:.2g}"), "max": float(f"{high:.2g}")} if low < high else {}
+    chart.set_y_axis({"name": series.stress_label, "major_gridlines": grid, "num_format": "General", **span})
+    data.write_string(0, len(labels), re.sub("[\ud800-\udfff]", "?", series.title))
+    chart.set_title({"name": [data.name, 0, len(labels)]})
+    book.add_chartsheet(f"Chart{ending}").set_chart(chart)

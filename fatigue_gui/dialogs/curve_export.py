@@ -1,0 +1,138 @@
+"""Which curves to write, over which lives, and in which form."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+
+from fatigue_core.files import write_atomically
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import echoed, percent
+from fatigue_core.presentation.curve_tables import (
+    SEPARATORS,
+    CsvStyle,
+    Lives,
+    curves_csv,
+    curves_over,
+    drawn_lives,
+    stress_life_table,
+)
+from fatigue_core.presentation.evaluation import Evaluation, completed
+from fatigue_core.presentation.workbook import workbook
+from fatigue_gui.dialogs.busy import BusyDialog
+from fatigue_gui.typed import decimal_mark, percentages_text, typed_number, typed_percentages
+from fatigue_gui.widgets import ChoiceBox, label, text_field
+
+_FORMS = {"csv": "All curves (CSV)", "xlsx": "Excel workbook with a chart", "table": "Stress-life table for FE tools"}
+
+
+class CurveExport(BusyDialog):
+    """`ask_target` takes a suffix. After it closes, `written` says what was written, if anything was."""
+
+    def __init__(
+        self, parent: QWidget, evaluation: Evaluation, settings: QSettings, ask_target: Callable[[str], Path | None]
+    ) -> None:
+        super().__init__(parent, "Export curves")
+        assert evaluation.fit is not None
+        self.evaluation, self._settings, self._ask_target, self.written = evaluation, settings, ask_target, ""
+        analysis, lives = evaluation.series.analysis, drawn_lives(evaluation.fit)
+        self.form = ChoiceBox("Form", _FORMS)
+        self.lowest, self.highest = (
+            text_field("From cycles", echoed(lives.lowest)),
+            text_field("To cycles", echoed(lives.highest)),
+        )
+        self.per_decade, self.points = _count("Points per decade", 1, 500, 20), _count("Points", 2, 1000, 20)
+        self.probabilities = text_field("Failure probabilities / %", percentages_text(analysis.probabilities))
+        curves = {"": f"Design curve {analysis.design_name}"} if analysis.design_curve else {}
+        self.curve = ChoiceBox(
+            "Curve", curves | {repr(each): f"{percent(each)} fail" for each in analysis.probabilities}
+        )
+        self.separator = ChoiceBox("Separator", {mark: name.title() for name, mark in SEPARATORS.items()})
+        self.decimal = ChoiceBox("Decimal mark", {".": "Point", ",": "Comma"})
+        self._remembered = {"form": self.form, "separator": self.separator, "decimal": self.decimal}
+        usual = {"separator": ";" if decimal_mark() == "," else ",", "decimal": decimal_mark()}
+        for name, box in self._remembered.items():
+            box.setCurrentIndex(max(box.findData(settings.value(f"export/{name}", usual.get(name))), 0))
+        self.fault = label(role="fault")
+        self._rows = QFormLayout(self)
+        for field in (
+            self.form,
+            self.curve,
+            self.probabilities,
+            self.lowest,
+            self.highest,
+            self.per_decade,
+            self.points,
+            self.separator,
+            self.decimal,
+        ):
+            self._rows.addRow(field.accessibleName(), field)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton("Export…", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self._export)
+        buttons.rejected.connect(self.reject)
+        for widget in (self.fault, self.progress, buttons):
+            self._rows.addRow(widget)
+        self.setMinimumWidth(440)
+        self.form.chosen.connect(self._show_fields)
+        self.task.done.connect(self._receive)
+        self._show_fields()
+
+    def _show_fields(self) -> None:
+        form = self.form.currentData()
+        for fields, shown in (
+            ((self.curve, self.points), form == "table"),
+            ((self.probabilities, self.per_decade), form != "table"),
+            ((self.separator, self.decimal), form != "xlsx"),
+        ):
+            for field in fields:
+                self._rows.setRowVisible(field, shown)
+
+    def _export(self) -> None:
+        form, curve, points, evaluation = (
+            self.form.currentData(),
+            self.curve.currentData(),
+            self.points.value(),
+            self.evaluation,
+        )
+        try:
+            lives = Lives(typed_number(self.lowest.text()), typed_number(self.highest.text()), self.per_decade.value())
+            lives.grid()
+            probabilities = typed_percentages(self.probabilities.text())
+            style = CsvStyle() if form == "xlsx" else CsvStyle(self.separator.currentData(), self.decimal.currentData())
+        except InputError as error:
+            self.fault.setText(str(error))
+            return
+
+        def write(path: Path) -> tuple[Evaluation, str]:
+            finished, remark = completed(evaluation), ""
+            if form == "table":
+                table = stress_life_table(finished, float(curve) if curve else None, points, lives)
+                content, remark = table.csv(style), table.remark
+            elif form == "xlsx":
+                content = workbook([finished], lives, probabilities)
+            else:
+                content = curves_csv([(finished.series, curves_over(finished, lives, probabilities))], style)
+            write_atomically(path, content)
+            return finished, f"Written to {path}. {remark}".strip()
+
+        if path := self._ask_target(".xlsx" if form == "xlsx" else ".csv"):
+            self.fault.clear()
+            self.work(partial(write, path))
+
+    def _receive(self, result: tuple[Evaluation, str] | InputError) -> None:
+        if isinstance(result, InputError):
+            self.fault.setText(str(result))
+            return
+        self.evaluation, self.written = result
+        for name, box in self._remembered.items():
+            self._settings.setValue(f"export/{name}", box.currentData())
+        self.accept()
+
+
+def _count(name: str, least: int, most: int, value: int) -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=most, value=value)
+    box.setAccessibleName(name)
+    return box

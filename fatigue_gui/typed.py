@@ -1,0 +1,40 @@
+"""Numbers as this PC's user types them."""
+
+import re
+from collections.abc import Iterable
+
+from PySide6.QtCore import QLocale
+
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import echoed, exact, parse_number
+
+
+def decimal_mark() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def typed_number(text: str) -> float:
+    return parse_number(text, decimal_mark())
+
+
+def percentages_text(probabilities: Iterable[float]) -> str:
+    return "; ".join(echoed(100 * each) for each in probabilities)
+
+
+def typed_percentages(text: str, most: int = 7) -> tuple[float, ...]:
+    separators = r"[;\s%/]+|,\s" if decimal_mark() == "," else r"[;\s%/,]+"
+    try:
+        percents = sorted({typed_number(part) for part in re.split(separators, text) if part})
+    except InputError:
+        percents = []
+    if not (percents and len(percents) <= most and percents[0] >= 1e-4 and percents[-1] <= 99.9999):
+        raise InputError(f"“{text}” gives no curves. Type up to {most} percentages between 0 and 100, like 10; 50; 90.")
+    return tuple(round(each / 100, 12) for each in percents)
+
+
+def locale_free(text: str) -> str:
+    """A typed number in the form that reads the same on every PC. Other text is kept, to be refused by name."""
+    try:
+        return exact(typed_number(text))
+    except InputError:
+        return text.strip()
