@@ -13,6 +13,7 @@ from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.jobs.worker import WINDOW_AT_WORK
 from fatigue_gui.menus import Menus
 from fatigue_gui.panels.banner import Banner
+from fatigue_gui.panels.next_specimen import NextSpecimen
 from fatigue_gui.panels.side_pane import SidePane
 from fatigue_gui.panels.status_bar import StatusBar
 from fatigue_gui.plots.pane import PlotPane
@@ -32,7 +33,8 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.safekeeping = Safekeeping(self.document, recovery_folder)
         self.fits = Fits(self.document)
-        self.table_pane = TablePane(self.document)
+        self.next_specimen = NextSpecimen(self.document, self.fits)
+        self.table_pane = TablePane(self.document, self.next_specimen)
         self.table = self.table_pane.table
         self.plots = PlotPane(self.document, self.fits)
         self.side = SidePane(self.document, self.fits)
@@ -77,6 +79,7 @@ class MainWindow(QMainWindow):
         self.resize(min(screen.width(), 1440), min(screen.height(), 860))
         table, side = min(432, round(0.34 * self.width())), min(300, round(0.235 * self.width()))
         self._splitter.setSizes([table, self.width() - table - side, side])
+        self.next_specimen.toggle.setChecked(self._settings.value("advice", screen.height() > 600, bool) is True)
         if isinstance(geometry := self._settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         elif screen.width() <= 1440:
@@ -101,6 +104,8 @@ class MainWindow(QMainWindow):
         plots.welcome.paste_wanted.connect(menus.specimens.paste)
         plots.welcome.open_wanted.connect(menus.actions["import"].trigger)
         plots.welcome.example_wanted.connect(menus.imports.open_example)
+        self.next_specimen.started.connect(self.table.go_to_last_cycles)
+        menus.actions["start"].triggered.connect(self.next_specimen.start_row)
         self.safekeeping.failed.connect(self.banner.warn)
         self.side.model.refused.connect(self.banner.warn)
         self.side.model.compare.clicked.connect(menus.actions["compare"].trigger)
@@ -121,6 +126,7 @@ class MainWindow(QMainWindow):
             self.plots.refresh()
             self._ring_selection()
             self.side.refresh()
+            self.next_specimen.refresh()
             self._show_state()
 
     def _ring_selection(self) -> None:
@@ -168,6 +174,7 @@ class MainWindow(QMainWindow):
             return
         self._settings.setValue("geometry", self.saveGeometry())
         self._settings.setValue("splitter", self._splitter.saveState())
+        self._settings.setValue("advice", self.next_specimen.toggle.isChecked())
         self._redraw.stop()
         self.fits.shut_down()
         self.safekeeping.close()

@@ -69,9 +69,8 @@ class Menus:
     def refresh(self) -> None:
         workspace = self._workspace
         evaluation = workspace.fits.current(workspace.document.series)
-        for name in ("report", "print", "json", "copy results"):
+        for name in ("report", "print", "export", "json", "copy results"):
             self.actions[name].setEnabled(bool(evaluation and evaluation.fit))
-        self.actions["export"].setEnabled(bool(evaluation and evaluation.curves))
         self.actions["pin"].setEnabled(bool(workspace.plots.pinned or (evaluation and evaluation.curves)))
         self.actions["pin"].setChecked(workspace.plots.pinned is not None)
         self.actions["cancel"].setEnabled(workspace.fits.is_busy)
@@ -184,6 +183,7 @@ class Menus:
         analysis = AnalysisCommands(workspace)
         self._add(menu, "compare", "Compare &models…", analysis.compare_models, "Ctrl+M")
         self._add(menu, "compare series", "Compare &series…", analysis.compare_series, "Ctrl+Shift+M")
+        self._add(menu, "start", "Start the &next specimen", workspace.table.setFocus, "Ctrl+Return", "Ctrl+Enter")
         pin = self._add(menu, "pin", "&Pin this fit", lambda: workspace.plots.pin(pin.isChecked()), "Ctrl+K")
         pin.setCheckable(True)
 

@@ -133,6 +133,8 @@ QProgressBar {{ border: none; background: {theme.rule}; max-height: 6px; }}
 QProgressBar::chunk {{ background: {theme.accent}; }}
 QToolButton[role="disclosure"] {{ border: none; color: {theme.muted}; qproperty-iconSize: 8px 8px; }}
 QToolButton[role="disclosure"]:focus {{ color: {theme.accent}; }}
+QToolButton[role="heading"] {{ border: none; color: {theme.accent}; font-weight: bold; qproperty-iconSize: 8px 8px; }}
+QFrame[role="footer"] {{ border-top: 1px solid {theme.rule}; }}
 QLabel[role="heading"] {{ color: {theme.accent}; font-weight: bold; }}
 QLabel[role="hint"] {{ color: {theme.muted}; }}
 QLabel[role="fault"] {{ color: {theme.warning}; }}

@@ -6,7 +6,7 @@ from functools import partial
 from html import escape
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -63,6 +63,11 @@ class ChoiceBox(QComboBox):
 
     def show_value(self, value: str) -> None:
         self.setCurrentIndex(self.findData(value))
+
+    def offer(self, row: int, wanted: bool) -> None:
+        model = self.model()
+        assert isinstance(model, QStandardItemModel)
+        model.item(row).setEnabled(wanted)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         # Scrolling a panel must not change a method on the way.
@@ -143,3 +148,17 @@ def text_field(name: str, text: str) -> QLineEdit:
     field.setAccessibleName(name)
     field.setCursorPosition(0)
     return field
+
+
+def disclosure(text: str) -> QToolButton:
+    """Opens and closes what stands under it."""
+    button = QToolButton()
+    button.setText(text)
+    button.setCheckable(True)
+    button.setProperty("role", "disclosure")
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setArrowType(Qt.ArrowType.RightArrow)
+    button.toggled.connect(
+        lambda down: button.setArrowType(Qt.ArrowType.DownArrow if down else Qt.ArrowType.RightArrow)
+    )
+    return button

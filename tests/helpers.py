@@ -8,6 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 from fatigue_core import Analysis, Series, Specimen, fit_series
+from fatigue_core.models import MODELS
 from fatigue_core.project.opening import open_file
 from fatigue_resources import EXAMPLES
 
@@ -62,3 +63,6 @@ def printed(text):
 
 def pdf_text(path):
     return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+
+
+CURVE_MODELS = [name for name in MODELS if name != "staircase"]

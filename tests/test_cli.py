@@ -158,3 +158,10 @@ def test_workbook_and_fe_table(run, tmp_path):
     assert run("read a.xlsx")[1] == run("read steel.csv")[1]
     header, *rows = (tmp_path / "fe.csv").read_text().splitlines()
     assert (header, len(rows), rows[-1].partition(";")[2]) == ("stress / MPa;cycles", 5, "10000000")
+
+
+def test_advise(run):
+    record = json.loads(run("advise steel.csv --model basquin --step 10 --lowest 470 --frequency 190 --json")[1])
+    assert record["next_stress"] in range(470, 701, 10)
+    assert record["reason"] and record["machine_hours"] > 0
+    assert record["margin"] > record["further"][0]["margin"] > record["further"][-1]["margin"]

@@ -210,7 +210,7 @@ def _parameter_notices(solution: Solution) -> list[Notice]:
 
 def _thin_data(solution: Solution) -> list[Notice]:
     failures, free = solution.problem.sample.failures, solution.free_count
-    if not 0 < failures < _FAILURES_PER_PARAMETER * free:
+    if solution.curve is None or not 0 < failures < _FAILURES_PER_PARAMETER * free:
         return []
     text = (
         f"The fit rests on {counted(failures, 'failure')} for {counted(free, 'parameter')}. With so few, the true "

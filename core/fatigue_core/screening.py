@@ -26,10 +26,12 @@ def screen(series: Series, sample: Sample, can_use: Callable[[Specimen], bool]) 
 
 
 def _left_out(series: Series, can_use: Callable[[Specimen], bool]) -> list[Notice]:
-    excluded, unusable, flawed = [], [], []
+    excluded, running, unusable, flawed = [], [], [], []
     for row, specimen in enumerate(series.specimens):
         if specimen.excluded:
             excluded.append(f"{series.label_of(row)} ({specimen.excluded})")
+        elif specimen.is_running:
+            running.append(series.label_of(row))
         elif not can_use(specimen):
             unusable.append(f"{series.label_of(row)} ({specimen.problem})")
         elif specimen.faults and not specimen.problem:
@@ -38,6 +40,8 @@ def _left_out(series: Series, can_use: Callable[[Specimen], bool]) -> list[Notic
     if unusable:
         text = f"The fit leaves out {counted(len(unusable), 'row')}: {listed(unusable, _MOST_ROWS_NAMED)}."
         notices.append(Notice("rows_left_out", text))
+    if running:
+        notices.append(Notice("running", f"Without an outcome yet, and not fitted: {listed(running)}.", warning=False))
     if flawed:
         notices.append(Notice("bad_cells", f"Some entries cannot be used: {listed(flawed, _MOST_ROWS_NAMED)}."))
     if excluded:

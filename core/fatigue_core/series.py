@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from fatigue_core.numerals import brief, rounded
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import brief, parse_number, rounded
 from fatigue_core.specimens import FURTHER_COLUMNS, Specimen
 from fatigue_core.units import QUANTITIES, per_unit, with_unit
 
@@ -101,6 +103,22 @@ class Series:
     @property
     def origins(self) -> list[str]:
         return sorted({specimen.mode for specimen in self.specimens} - {""})
+
+    @property
+    def runout_limit(self) -> float | None:
+        """As stated in the conditions, which are free text; else the longest run-out."""
+        with suppress(InputError):
+            return max(parse_number(re.sub(r"\s*[^\W\d]{4,}\.?\s*$", "", self.conditions.get("runout_limit", ""))), 1.0)
+        stopped = [each.cycles for each in self.specimens if each.runout and not (each.problem or each.excluded)]
+        return max(filter(None, stopped), default=None)
+
+    @property
+    def frequency(self) -> float | None:
+        """In Hz: as stated in the conditions, else that of the last specimen that has one."""
+        if stated := re.search(r"(\d[\d.,' ]*?)\s*(k?)(hz|$)", self.conditions.get("frequency", ""), re.IGNORECASE):
+            with suppress(InputError):
+                return parse_number(stated[1]) * (1000 if stated[2] else 1) or None
+        return next((each.frequency for each in self.specimens[::-1] if each.frequency and each.frequency > 0), None)
 
     def label_of(self, index: int) -> str:
         return self.specimens[index].specimen or f"row {index + 1}"

@@ -12,6 +12,8 @@ from fatigue_core.numerals import brief, echoed, parse_number, tidy
 
 NO_REASON = "no reason given"
 _RUNOUT_MARK = re.compile(r"\s*(?:>=|[>≥＞])\s*")
+# Typed in place of the cycles, for a staircase that keeps no counts.
+_BARE_OUTCOMES = {"f": False, "failed": False, ">": True, "ro": True}
 _NOTHING = {"", "-", "–", "—", "?", "n/a", "na", "nan", "none", "unknown"}
 
 
@@ -90,6 +92,10 @@ class Specimen:
 
     def with_entry(self, column: str, text: str, decimal_mark: str) -> "Specimen":
         """As `with_text`, for a table that shows run-outs with a >: a count typed over one without it is a failure."""
+        if column == "cycles" and (word := text.strip().casefold()) in _BARE_OUTCOMES:
+            return self.with_text(column, "").with_outcome(_BARE_OUTCOMES[word])
+        if column == "cycles" and self.is_running and text.strip():
+            return self.with_outcome(False).with_text(column, text, decimal_mark)
         retyped = column == "cycles" and self.has("cycles") and bool(text.strip())
         return (replace(self, runout=False) if retyped else self).with_text(column, text, decimal_mark)
 
@@ -99,6 +105,11 @@ class Specimen:
         if isinstance(runout, str):
             return replace(self, runout=False, unreadable={**unreadable, "runout": runout})
         return replace(self, runout=runout, unreadable=unreadable)
+
+    @property
+    def is_running(self) -> bool:
+        """It has a stress, and is known to have no outcome yet."""
+        return self.unreadable.get("runout") == "" and self.has("stress") and not self.has("cycles")
 
     def shown(self, column: str) -> str:
         """A number or text column as people read it, or the text that could not be read."""

@@ -5,15 +5,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
+from fatigue_core.advice.next_specimen import AIMS
 from fatigue_core.models import MODELS
 from fatigue_core.notices import InputError
 from fatigue_core.numerals import parse_number
 from fatigue_core.presentation.curve_tables import SEPARATORS, Lives
 from fatigue_core.project.literature import PRESETS
 from fatigue_core.version import __version__
-from fatigue_gui.cli import compare, fit, inputs, models
+from fatigue_gui.cli import advise, compare, fit, inputs, models
 
-COMMANDS = ("read", "fit", "compare", "models")
+COMMANDS = ("read", "fit", "compare", "advise", "models")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -82,6 +83,12 @@ def build_parser() -> argparse.ArgumentParser:
     _add_compare_flags(comparing)
     comparing.set_defaults(run=compare.run)
 
+    advising = command("advise", "suggest the stress for the next specimen")
+    advising.add_argument("file", type=Path, metavar="FILE")
+    _add_input_flags(advising)
+    _add_advice_flags(advising)
+    advising.set_defaults(run=advise.run)
+
     listing = command("models", "list the models with their options and parameters")
     listing.add_argument("--json", action="store_true", help="one JSON object per model")
     listing.set_defaults(run=models.run)
@@ -137,3 +144,15 @@ def _add_compare_flags(parser: argparse.ArgumentParser) -> None:
     add("--against", metavar="NAME", help="compare the series with this one, or with a second file's, under --model")
     _add_model_flags(parser)
     add("--strength-at", type=_positive, metavar="CYCLES", help="the life at which strengths are compared")
+
+
+def _add_advice_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    _add_model_flags(parser)
+    add("--aim", choices=AIMS, help="what the tests are to find out (default: design)")
+    add("--strength-at", type=_positive, metavar="CYCLES", help="the reference life (default 1e7)")
+    add("--lowest", type=_positive, metavar="STRESS", help="the lowest stress to suggest")
+    add("--highest", type=_positive, metavar="STRESS", help="the highest stress to suggest")
+    add("--step", type=_positive, metavar="STRESS", help="the rig can be set to multiples of this")
+    add("--frequency", type=_positive, metavar="HZ", help="for the machine time")
+    add("--stop-at", type=_positive, metavar="CYCLES", help="the run-out limit of the next test")

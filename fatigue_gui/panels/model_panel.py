@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from fatigue_core.models import MODELS
@@ -12,7 +12,7 @@ from fatigue_core.models.declaration import Option
 from fatigue_gui.document import Document
 from fatigue_gui.panels.curve_settings import CurveSettings
 from fatigue_gui.panels.option_fields import Field, fields_for, origin_words
-from fatigue_gui.widgets import ChoiceBox, label
+from fatigue_gui.widgets import ChoiceBox, disclosure, label
 
 
 class ModelPanel(QWidget):
@@ -29,11 +29,7 @@ class ModelPanel(QWidget):
         self.compare.setText("Compare…")
         self.compare.setToolTip("Fit every model that applies, and rank them")
         self._use = label(role="hint")
-        self.more = QToolButton()
-        self.more.setText("More options")
-        self.more.setCheckable(True)
-        self.more.setProperty("role", "disclosure")
-        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more = disclosure("More options")
         self.more.toggled.connect(self._follow)
         self._form = QFormLayout()
         self._form.setVerticalSpacing(4)
@@ -59,7 +55,6 @@ class ModelPanel(QWidget):
         analysis, model = series.analysis, MODELS[series.analysis.model]
         self.models.show_value(model.id)
         self._use.setText(model.use)
-        self.more.setArrowType(Qt.ArrowType.DownArrow if self.more.isChecked() else Qt.ArrowType.RightArrow)
         if self._built_for != (wanted := (model.id, origin_words(series), series.unit)):
             self._built_for = wanted
             self._build_fields()

@@ -88,6 +88,7 @@ class PlotPane(QWidget):
         evaluation = self._fits.latest(series)
         self._figures = (*evaluation.figures, *evaluation.diagnostics) if evaluation else ()
         titles = ["S-N", *(menu_text(figure.tab) for figure in self._figures)]
+        leads = bool(evaluation and evaluation.leads_with_own_figure)
         if titles != [self.tabs.tabText(index) for index in range(self.tabs.count())]:
             chosen = self.tabs.tabText(self.tabs.currentIndex())
             with QSignalBlocker(self.tabs):
@@ -95,7 +96,7 @@ class PlotPane(QWidget):
                     self.tabs.removeTab(0)
                 for title in titles:
                     self.tabs.addTab(title)
-                self.tabs.setCurrentIndex(titles.index(chosen) if chosen in titles else 0)
+                self.tabs.setCurrentIndex(1 if leads else titles.index(chosen) if chosen in titles else 0)
         self._draw()
         self.read_off.refresh()
 

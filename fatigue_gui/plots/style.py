@@ -64,6 +64,8 @@ def point_symbol(points: Points, theme: Theme) -> Symbol:
     shape, size = _SHAPES[max(points.ink, 0) % len(_SHAPES)]
     if points.style == "runout":
         return Symbol(_RUNOUT, 35.0, pg.mkPen(ink, width=1.3), QBrush(paper))
+    if points.style == "hollow":
+        return Symbol(Symbols["o"], 8.5, pg.mkPen(ink, width=1.3), QBrush(paper))
     if points.style == "cross":
         return Symbol(Symbols["x"], 10.0, pg.mkPen(None), QBrush(ink))
     if points.style == "open":

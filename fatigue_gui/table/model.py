@@ -6,7 +6,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
-from fatigue_core.models import MODELS
+from fatigue_core.models import MODELS, faults_for, is_left_out
+from fatigue_core.series import Series
 from fatigue_core.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
 from fatigue_core.units import per_unit
 from fatigue_gui.document import Document
@@ -150,13 +151,16 @@ class SpecimenModel(QAbstractTableModel):
             return _TICKED[specimen.runout if name == "runout" else not specimen.excluded]
         if role == Role.ForegroundRole and specimen.excluded:
             return QColor(current_theme().muted)
-        if role == Role.BackgroundRole and specimen.faults:
+        faults = faults_for(specimen, self.series)
+        if role == Role.BackgroundRole and faults:
             theme = current_theme()
-            missing = not specimen.has(name) if name in specimen.faults else True
-            if name in specimen.faults or (name == USED and specimen.problem):
+            missing = not specimen.has(name) or specimen.is_running if name in faults else True
+            if name in faults or (name == USED and is_left_out(specimen, self.series)):
                 return QColor(theme.warning_fill if missing else theme.error_fill)
         if role == Role.ToolTipRole:
-            return tooltip(specimen.faults.get(name) or remark_on(specimen) or (name == "comment") * specimen.comment)
+            return tooltip(
+                faults.get(name) or remark_on(specimen, self.series) or (name == "comment") * specimen.comment
+            )
         return None
 
     def _blank_row(self, name: str, role: int) -> Any:
@@ -190,13 +194,15 @@ class SpecimenModel(QAbstractTableModel):
         return True
 
 
-def remark_on(specimen: Specimen) -> str:
+def remark_on(specimen: Specimen, series: Series) -> str:
     """Why a specimen is not fitted, or what else is wrong with it."""
     if specimen.excluded:
         return f"Excluded: {specimen.excluded}"
-    if specimen.problem:
+    if specimen.is_running:
+        return "Under test. Type its cycles when it ends: with > for a run-out, or F for a failure without a count."
+    if is_left_out(specimen, series):
         return f"Left out of the fit, {specimen.problem}."
-    return next((f"{fault}." for fault in specimen.faults.values()), "")
+    return next((f"{fault}." for fault in faults_for(specimen, series).values()), "")
 
 
 def _alignment(name: str) -> Qt.AlignmentFlag:

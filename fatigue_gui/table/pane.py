@@ -3,6 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHBoxLayout, QTabBar, QToolButton, QVBoxLayout, QWidget
 
+from fatigue_core.models import faults_for
 from fatigue_gui.document import Document
 from fatigue_gui.table.model import remark_on
 from fatigue_gui.table.view import SpecimenTable
@@ -10,7 +11,7 @@ from fatigue_gui.widgets import TabList, label, menu_text, tooltip
 
 
 class TablePane(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, footer: QWidget) -> None:
         super().__init__()
         self._document = document
         self.table = SpecimenTable(document)
@@ -37,8 +38,9 @@ class TablePane(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addLayout(top)
-        layout.addWidget(self.table)
+        layout.addWidget(self.table, 1)
         layout.addWidget(self.remark)
+        layout.addWidget(footer)
         self.setFocusProxy(self.table)
         document.changed.connect(self._follow)
         self.table.selection_moved.connect(self._explain_row)
@@ -69,7 +71,11 @@ class TablePane(QWidget):
         """The reason for a marked row, without having to hover: the current row's, else the first bad one's."""
         model = self.table.specimens
         current = model.specimen_at(self.table.currentIndex().row())
-        if not (current and remark_on(current)):
-            current = next((each for each in model.series.specimens if each.faults and not each.excluded), None)
-        self.remark.setText(f"{current.specimen or 'A row'}: {remark_on(current)}"[:300] if current else "")
+        if not (current and remark_on(current, model.series)):
+            current = next(
+                (each for each in model.series.specimens if faults_for(each, model.series) and not each.excluded), None
+            )
+        self.remark.setText(
+            f"{current.specimen or 'A row'}: {remark_on(current, model.series)}"[:300] if current else ""
+        )
         self.remark.setVisible(current is not None)

@@ -82,6 +82,10 @@ class SpecimenTable(QTableView):
     def go_to_blank_row(self) -> None:
         self.setCurrentIndex(self.specimens.index(len(self.specimens.order), _STRESS))
 
+    def go_to_last_cycles(self) -> None:
+        self.setCurrentIndex(self.specimens.index(len(self.specimens.order) - 1, _CYCLES))
+        self.setFocus()
+
     def commit_edit(self) -> None:
         """Take over what is being typed, as before saving."""
         if self.state() == QAbstractItemView.State.EditingState and (editor := self.indexWidget(self.currentIndex())):

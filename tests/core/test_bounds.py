@@ -10,10 +10,9 @@ from scipy import optimize, stats
 from fatigue_core.confidence.bounds import CalibratedBound
 from fatigue_core.confidence.readings import lower_bounds
 from fatigue_core.confidence.uncertainty import Uncertainty
-from fatigue_core.models import MODELS
 from fatigue_core.models.basquin.regression import tolerance_factor
 from fatigue_core.presentation.evaluation import Step, evaluate, refine
-from tests.helpers import codes, example, fitted, printed, series_of, shared, values
+from tests.helpers import CURVE_MODELS, codes, example, fitted, printed, series_of, shared, values
 
 COMPLETE = series_of((400, 5e4), (400, 8e4), (350, 2e5), (350, 1.3e5), (320, 5e5), (320, 3e5), (300, 9e5), (300, 6e5))
 
@@ -77,7 +76,7 @@ def test_least_squares_says_how_many_runouts_it_left_out():
     assert any("leaves out 5 run-outs" in notice.text for notice in fit.notices)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", CURVE_MODELS)
 def test_every_model_has_a_design_curve_under_its_quantile(model):
     series = example({"crack-growth": "H13", "duplex": "Ti-6Al-4V"}.get(model, "20MnCr5"))
     evaluation = refine(evaluate(replace(series, analysis=series.analysis.with_model(model))), Step.DESIGN)

@@ -18,14 +18,14 @@ from fatigue_core.presentation.evaluation import Step, evaluate, refine
 from fatigue_core.presentation.records import fit_record
 from fatigue_core.presentation.report import Contents, build_report
 from fatigue_core.project.conversion import converted
-from tests.helpers import analysed, example, fitted, series_of, values
+from tests.helpers import CURVE_MODELS, analysed, example, fitted, series_of, values
 
 # model: an example that it suits
 SUITED = dict.fromkeys(MODELS, "20MnCr5") | {"duplex": "Ti-6Al-4V", "crack-growth": "H13"}
 LIKELIHOOD_MODELS = [name for name, model in MODELS.items() if model.variants]
 
 
-@pytest.fixture(scope="module", params=list(MODELS))
+@pytest.fixture(scope="module", params=CURVE_MODELS)
 def fit(request):
     return fitted(example(SUITED[request.param]), request.param)
 
@@ -122,7 +122,8 @@ ROWS = st.tuples(
 )
 def test_odd_series_give_a_clean_result_or_a_reason(model, rows, scale, falling):
     rows = [(stress * scale, cycles * (500 / stress) ** (9 * falling), origin) for stress, cycles, origin in rows]
-    evaluation = evaluate(analysed(series_of(*rows), model))
+    evaluation = refine(evaluate(analysed(series_of(*rows), model)), Step.ADVICE)
+    assert evaluation.advice.reason and 0 < (evaluation.advice.stress or 1) < math.inf
     assert build_report(Contents([evaluation])).blocks
     if evaluation.fit is None:
         assert evaluation.refusal.count(".") >= 2, "a cause and a remedy"

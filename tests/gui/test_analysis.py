@@ -6,12 +6,11 @@ from PySide6.QtGui import QShortcut
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from fatigue_core.models import MODELS
 from fatigue_core.presentation.figure import Axis
 from fatigue_gui.plots.scales import ticks
 from fatigue_resources import EXAMPLES
 from tests.gui.driver import click_button, plain
-from tests.helpers import codes, printed, values
+from tests.helpers import CURVE_MODELS, codes, printed, values
 
 
 @pytest.fixture
@@ -35,7 +34,7 @@ def test_origins_can_be_remapped(steel):
     assert "origins_ignored" not in codes(steel.settle())
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", CURVE_MODELS)
 def test_a_model_that_cannot_run_says_what_it_needs(user, model):
     user.type("500\t1e6\n")
     user.choose(user.window.side.model.models, model)

@@ -1,7 +1,6 @@
 """Campaigns like the real one, simulated from a fitted curve and fitted again."""
 
-import re
-from contextlib import suppress
+import math
 
 import numpy as np
 
@@ -11,8 +10,6 @@ from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.landscape import Landscape
 from fatigue_core.estimation.observations import SURVIVED, Observations
 from fatigue_core.estimation.optimiser import Objective
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import parse_number
 from fatigue_core.problem import Problem
 
 # A test without a limit must still end somewhere if the model lets it run for ever.
@@ -22,11 +19,7 @@ _DECADES_BEYOND = 4
 def stopping_lives(problem: Problem) -> Floats:
     """The log10 life at which each specimen's test would have been stopped."""
     sample = problem.sample
-    limit = sample.y[~sample.failed].max(initial=-np.inf)
-    stated = re.sub(r"\s*[^\W\d]{4,}\.?\s*$", "", problem.series.conditions.get("runout_limit", ""))
-    # The condition is free text, and need not be a number.
-    with suppress(InputError):
-        limit = np.log10(max(parse_number(stated), 1.0))
+    limit = math.log10(stopped_at) if (stopped_at := problem.series.runout_limit) else -math.inf
     return np.where(sample.failed, np.where(sample.y <= limit, limit, sample.y.max() + _DECADES_BEYOND), sample.y)
 
 

@@ -1,5 +1,6 @@
 """Maximum likelihood for any structure: search, then judge each parameter."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -8,7 +9,7 @@ import numpy as np
 
 from fatigue_core.arrays import Floats
 from fatigue_core.estimation.estimates import Estimate, Status
-from fatigue_core.estimation.factors import Factor, Frame, Threshold, Values
+from fatigue_core.estimation.factors import Factor, Frame, Line, Threshold, Values
 from fatigue_core.estimation.identification import judged, standard_errors
 from fatigue_core.estimation.landscape import Landscape, Summit
 from fatigue_core.estimation.likelihood import Likelihood
@@ -74,6 +75,14 @@ class Search(Landscape):
                 blurred[:, span.start] = np.clip(theta[:, span.start], -1.3, 1.3)
                 blurred[:, span.stop - 1] = np.maximum(theta[:, span.stop - 1] + 0.7, -1.5)
         return [] if np.array_equal(blurred, theta) else [blurred]
+
+    def plausible(self, theta: Floats) -> Floats:
+        theta = theta.copy()
+        for factor, span in self._parts():
+            least = math.log(0.1) if isinstance(factor, Line) else Threshold.slots_of(0, 0.008, self.frame)[1]
+            if factor.names[-1] not in self.problem.fixed and isinstance(factor, Line | Threshold):
+                theta[span.stop - 1] = max(theta[span.stop - 1], least)
+        return theta
 
     def judge(self, peak: Peak) -> Maximum:
         peak, unresolved = self._settle_thresholds(peak)

@@ -55,6 +55,10 @@ class Landscape(ABC):
         """Variations on these points [start, slot] from which a climb may reach another peak."""
         return []
 
+    def plausible(self, theta: Floats) -> Floats:
+        """For planning tests: with any scatter that the data let shrink to nothing at a usual size."""
+        return theta
+
     def completed(self, theta: Floats) -> Floats:
         """With any slot filled in that a fixed parameter leaves idle, so that θ means the same whatever is fixed."""
         return theta

@@ -7,6 +7,7 @@ from fatigue_core.models.crack_growth import CrackGrowth
 from fatigue_core.models.duplex import Duplex
 from fatigue_core.models.mixture import Mixture
 from fatigue_core.models.random_limit import RandomLimit
+from fatigue_core.models.staircase import Staircase
 from fatigue_core.models.uniform import Uniform
 from fatigue_core.models.woehler import Woehler
 from fatigue_core.notices import InputError, listed
@@ -24,6 +25,7 @@ MODELS: dict[str, Model] = {
         Mixture(),
         Uniform(),
         CrackGrowth(),
+        Staircase(),
     )
 }
 
@@ -37,3 +39,10 @@ def find_model(model_id: str) -> Model:
 def is_left_out(specimen: Specimen, series: Series) -> bool:
     """Whether the row holds too little for the series' model."""
     return not MODELS[series.analysis.model].can_use(specimen)
+
+
+def faults_for(specimen: Specimen, series: Series) -> dict[str, str]:
+    """Without the blanks that the series' model does not mind."""
+    if not specimen.faults or is_left_out(specimen, series):
+        return specimen.faults
+    return {name: text for name, text in specimen.faults.items() if specimen.has(name)}

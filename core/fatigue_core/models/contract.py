@@ -39,6 +39,16 @@ class KeyFigure:
 
 
 @dataclass(frozen=True)
+class NextTest:
+    """A stress that a model asks for by its own rule. One that is not `exact` may be rounded."""
+
+    stress: float
+    reason: str
+    exact: bool = False
+    runout_chance: float | None = None
+
+
+@dataclass(frozen=True)
 class DataTable:
     """Numbers, already worded, under a header; the first column names the row."""
 
@@ -91,6 +101,14 @@ class Solution:
         """Log10 stresses and lives that span the tests. None without any."""
         sample = self.problem.sample
         return (sample.x, sample.y) if len(sample) else None
+
+    def counts(self) -> tuple[int, int]:
+        """How many specimens were used, and how many of them are run-outs."""
+        return len(self.problem.sample), self.problem.sample.runouts
+
+    def next_tests(self, aim: str) -> list[NextTest]:
+        """Tests that come before any choice by expected information, the most urgent first."""
+        return []
 
     def details(self) -> dict[str, Any]:
         """The `details` of the JSON output."""

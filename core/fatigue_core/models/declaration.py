@@ -215,6 +215,8 @@ class Parameter:
     base: float = 10.0
     # Marks the parameters that series are compared by.
     role: Literal["", "slope", "scatter"] = ""
+    # Marks a stress that further tests can be aimed at.
+    aim: str = ""
 
     def check(self, value: float) -> None:
         lowest, highest = self.accepts

@@ -13,8 +13,9 @@ from fatigue_core.estimation.engine import Maximum
 from fatigue_core.estimation.factors import Line, Threshold
 from fatigue_core.estimation.families import Family
 from fatigue_core.estimation.structure import StructureCurve
-from fatigue_core.models.contract import KeyFigure, Solution
+from fatigue_core.models.contract import KeyFigure, NextTest, Solution
 from fatigue_core.models.declaration import Choice, Parameter
+from fatigue_core.models.identifying import identifying_tests
 from fatigue_core.notices import CannotFit, Notice, counted
 from fatigue_core.numerals import rounded
 from fatigue_core.problem import Problem
@@ -56,7 +57,7 @@ def line_parameters(line: Line) -> list[Parameter]:
 def threshold_parameters(threshold: Threshold) -> list[Parameter]:
     mu, sigma = threshold.names
     return [
-        Parameter(mu, f"Median {threshold.label}, log₁₀", (-15.0, 15.0), "log-stress"),
+        Parameter(mu, f"Median {threshold.label}, log₁₀", (-15.0, 15.0), "log-stress", aim=mu.removeprefix("mu_")),
         Parameter(sigma, f"Scatter of the {threshold.label}, log₁₀", _SCATTER),
     ]
 
@@ -197,6 +198,16 @@ class StructureSolution(Solution):
         else:
             text = f"{rounded(10**low)} to {series.stress_text(10**high)}"
         return KeyFigure(label, text, uncertain=True)
+
+    def next_tests(self, aim: str) -> list[NextTest]:
+        thresholds = [each for each in self.curve.structure.factors if isinstance(each, Threshold)]
+        thresholds.sort(key=lambda each: each.names[0] != f"mu_{aim}")
+        return [
+            test
+            for each in thresholds
+            if self.unsettled(*each.names) and each.names[0] not in self.problem.fixed
+            for test in identifying_tests(self.problem, each, self.curve.values, self.brackets.get(each.names[0]), aim)
+        ]
 
     def reading_notices(self, x: float, y: float) -> list[Notice]:
         notices = []

@@ -8,6 +8,7 @@ from functools import reduce
 
 import numpy as np
 
+from fatigue_core.advice.next_specimen import Advice, advise
 from fatigue_core.comparison.starting_model import better_model_notices
 from fatigue_core.confidence.intervals import Interval
 from fatigue_core.confidence.uncertainty import Uncertainty
@@ -27,6 +28,7 @@ from fatigue_core.series import Series
 class Step(StrEnum):
     """The slower work that follows a fit, in order, as the status bar names it."""
 
+    ADVICE = "Next specimen"
     INFLUENCE = "Checking each specimen"
     DESIGN = "Design curve"
     INTERVALS = "Intervals"
@@ -56,6 +58,7 @@ class Evaluation:
     pending: tuple[Step, ...] = ()
     # Shared by the steps, which may need the same refits.
     uncertainty: Uncertainty | None = None
+    advice: Advice | None = None
     design: Design | None = None
     intervals: Mapping[str, Interval] = field(default_factory=dict)
 
@@ -79,7 +82,8 @@ def evaluate(series: Series, checkpoint: Checkpoint = carry_on) -> Evaluation:
     try:
         fit = fit_series(series, checkpoint)
     except InputError as error:
-        return Evaluation(series, refusal=str(error), notices=error.notices if isinstance(error, CannotFit) else ())
+        notices = error.notices if isinstance(error, CannotFit) else ()
+        return Evaluation(series, refusal=str(error), notices=notices, advice=_advice(series, None))
     return replace(present(fit, checkpoint), hints=tuple(better_model_notices(series, fit.sample)))
 
 
@@ -116,6 +120,8 @@ def refine(evaluation: Evaluation, step: Step) -> Evaluation:
     if fit is None or uncertainty is None or step not in evaluation.pending:
         return evaluation
     evaluation = replace(evaluation, pending=tuple(other for other in evaluation.pending if other is not step))
+    if step is Step.ADVICE:
+        return replace(evaluation, advice=_advice(fit.series, fit))
     if step is Step.INFLUENCE:
         return evaluation.noting(influence_notices(fit))
     if step is Step.DESIGN:
@@ -124,6 +130,13 @@ def refine(evaluation: Evaluation, step: Step) -> Evaluation:
     intervals = uncertainty.intervals()
     figures = tuple(_with_interval(figure, fit, intervals) for figure in evaluation.key_figures)
     return replace(evaluation, intervals=intervals, key_figures=figures)
+
+
+def _advice(series: Series, fit: Fit | None) -> Advice:
+    try:
+        return advise(series, fit)
+    except InputError as error:
+        return Advice(None, str(error))
 
 
 def completed(evaluation: Evaluation) -> Evaluation:

@@ -47,7 +47,7 @@ class Points:
     y: Floats
     label: str = ""
     ink: int = MAIN_INK
-    style: Literal["filled", "open", "runout", "cross"] = "filled"
+    style: Literal["filled", "open", "hollow", "runout", "cross"] = "filled"
     rows: tuple[tuple[int, ...], ...] = ()
     tip: Callable[[tuple[int, ...]], str] | None = None
     # Whether the rows are those of the table on screen.

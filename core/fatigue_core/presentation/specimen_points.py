@@ -45,7 +45,7 @@ def specimen_points(series: Series, inks: dict[str, int], places: Places | None 
             x=np.array([x for x, _ in members]),
             y=np.array([y for _, y in members]),
             rows=tuple(tuple(rows) for rows in members.values()),
-            tip=partial(_tip, series),
+            tip=partial(specimen_tip, series),
         )
         for (_, look), members in sorted(groups.items(), key=lambda group: group[0][0])
     ]
@@ -58,9 +58,12 @@ _EXCLUDED = Points(_NONE, _NONE, "excluded", MUTED_INK, "cross")
 _EXCLUDED_RUNOUT = Points(_NONE, _NONE, "excluded run-out", MUTED_INK, "runout")
 
 
-def _tip(series: Series, rows: tuple[int, ...]) -> str:
+def specimen_tip(series: Series, rows: tuple[int, ...]) -> str:
     specimen = series.specimens[rows[0]]
     names = ", ".join(series.label_of(row) for row in rows[:6]) + (", …" if len(rows) > 6 else "")
-    facts = [with_unit(echoed(specimen.stress or 0), series.unit), f"{echoed(specimen.cycles or 0)} cycles"]
+    facts = [
+        with_unit(echoed(specimen.stress or 0), series.unit),
+        f"{echoed(specimen.cycles)} cycles" if specimen.cycles else "",
+    ]
     facts += ["run-out" if specimen.runout else specimen.mode, specimen.excluded and f"excluded: {specimen.excluded}"]
     return f"{names}: {', '.join(filter(None, facts))}"

@@ -187,18 +187,17 @@ def _outcome(text: str) -> str:
 
 def multiplier_noted(note: str) -> float | None:
     """From a title or footnote such as "lives in kilocycles". A count such as "10 million cycles" is none."""
-    found = re.search(
-        r"(?:\b(?:in|en)\b|[(\[]|(?<![\d ]) ?[x×]|(?=\b(?:kilo|mega|k)cycles))(.{0,24})",
-        normalised(note),
-        re.IGNORECASE,
-    )
-    if not found or not ("cycles" in mentioned("headers", note) or re.search(r"\bNf?\b", note)):
+    if outcome_in(note) or not ("cycles" in mentioned("headers", note) or re.search(r"\bNf?\b", note)):
         return None
-    rest, exponent = _without_power(found.group(1))
-    words = [word for word in words_of(rest)[:3] if len(word) > 2 and look_up("multipliers", word)]
-    if re.search(r"\d", rest) or outcome_in(note):
-        return None
-    return 10.0**exponent if exponent in (3, 6) else float(look_up("multipliers", words[0]) or 1) if words else None
+    opening = r"(?:\b(?:in|en)\b|[(\[×]|\bx|(?<![\d ])(?=\b(?:kilo|mega|k)cycles))(?=(.{0,24}))"
+    for following in re.findall(opening, normalised(note), re.IGNORECASE):
+        rest, exponent = _without_power(following)
+        word = next(iter(words_of(rest)), "")
+        if exponent in (3, 6) and re.match(r"\s*1", following):
+            return 10.0 ** (exponent or 0)
+        if len(word) > 2 and (factor := look_up("multipliers", word)):
+            return float(factor)
+    return None
 
 
 def is_time(word: str) -> bool:

@@ -184,6 +184,9 @@ def _account(reader: TableReader) -> list[Notice]:
         text = f"Skipped as titles or notes: {counted(len(lines), 'row')} ({listed([str(line) for line in lines])})."
         notices.append(Notice("rows_skipped", text, warning=False))
     needed = {"stress", "cycles"} - {header.role for header in reader.roles.taken.values()}
+    failures = [entry.specimen for entry in reader.entries if not entry.specimen.runout]
+    # In a staircase, no failure need have a cycle count.
+    needed |= {"cycles"} if len(failures) > 2 and not any(each.has("cycles") for each in failures) else set()
     faulty = [
         Unread(entry.line, entry.specimen.specimen, f"kept, but {fault}")
         for entry in reader.entries
@@ -198,8 +201,9 @@ def _account(reader: TableReader) -> list[Notice]:
 
 def _cautions(reader: TableReader) -> list[Notice]:
     roles, notices = reader.roles, []
-    if roles.of("stress") and not roles.of("cycles"):
-        notices.append(Notice("no_cycles", "No column holds the cycles. That serves a staircase evaluation only."))
+    timed = any(entry.specimen.has("cycles") for entry in reader.entries if not entry.specimen.runout)
+    if roles.of("stress") and not timed and not all(entry.specimen.runout for entry in reader.entries):
+        notices.append(Notice("no_cycles", "No failure has a cycle count. That serves a staircase evaluation only."))
     specimens = [entry.specimen for entry in reader.entries]
     if excluded := [each.specimen for each in specimens if each.excluded and roles.of("valid")]:
         notices.append(Notice("excluded", f"Kept, but excluded as not valid: {listed(excluded)}."))

@@ -11,6 +11,7 @@ from fatigue_core.numerals import decimal_mark_shown, is_ambiguous, normalised, 
 from fatigue_core.specimens import split_runout_mark
 from fatigue_core.tables.doubts import Doubt
 from fatigue_core.tables.headers import Header
+from fatigue_core.tables.outcome_words import outcome_word
 from fatigue_core.tables.rows import Typed
 
 _EMPTY = {"", "-", "–", "—", "--", "/", "n/a", "na", "n.a.", "nan"}
@@ -41,8 +42,8 @@ def taken_apart(text: str) -> Cell:
     if isinstance(text, Typed) or _PLAIN.fullmatch(text):
         return Cell(text)
     number, marked = split_runout_mark(tidy(text).removeprefix("±"))
-    if number.casefold() in _EMPTY:
-        return Cell("", marked=marked)
+    if number.casefold() in _EMPTY or outcome_word(number) == "runout":
+        return Cell("", marked=marked or number.casefold() not in _EMPTY)
     if not _is_number(number):
         # Fortran's exponent, and one that lost its superscript.
         number = re.sub(r"(?<=\d)(?:[dD](?=[-+]\d+$)| ?[x×] ?10(?=\d\d?$))", "e", number)

@@ -31,8 +31,10 @@ class Evidence:
     # Whether a column writes "no" out, so that its blanks are gaps.
     spelt_out: bool = False
 
-    def stopped_group(self, cells: Sequence[str]) -> str | None:
-        """Of the two texts in the cells, the one that the run-outs have: they share the longest lives."""
+    def stopped_group(self, cells: Sequence[str], is_outcome: bool = False) -> str | None:
+        """Of the two texts in the cells, the one that the run-outs have: they share the longest lives.
+
+        In a column known to hold the outcome, a minority that outlasts the rest will do without a tie."""
         groups: dict[str, list[float]] = {cell: [] for cell in cells}
         for cell, life in zip(cells, self.lives, strict=True):
             groups[cell] += [life] if life else []
@@ -45,6 +47,7 @@ class Evidence:
         tied = sum(middle / 1.25 <= life <= middle * 1.25 for life in long) > len(long) / 2
         outlast = sum(life >= middle for life in short) <= 0.1 * len(short)
         enough = len(long) > 1 or (len(short) > 2 and _is_round(middle, short))
+        tied |= is_outcome and 1 < len(long) < len(short) and middle > max(short)
         return text if tied and outlast and enough and len(short) != 1 else None
 
     def read_column(
@@ -87,14 +90,14 @@ class Evidence:
     ) -> dict[str, Outcome]:
         """For flags whose sense the header does not give."""
         filled = [cell for cell in cells if cell]
-        stopped = self.stopped_group(cells)
+        stopped = self.stopped_group(cells, is_outcome=True)
         if stopped is None and len(words) == 2 and len(filled) < len(cells):
             lives = [life for cell, life in zip(cells, self.lives, strict=True) if cell]
             stopped = Evidence(lives, []).stopped_group(filled)
         if stopped is None and len(words) == 2 and len(known) == 1:
             # Beside F, an S on the longer lives can only be its opposite.
             other = next(cell for cell in words if cell not in known)
-            if len(other) < 7 and filled.count(other) > 1 and not mentioned("hints", other):
+            if (len(other) < 7 or True in known.values()) and filled.count(other) > 1 and not mentioned("hints", other):
                 stopped = max(words, key=partial(self._median_life, cells))
         if stopped is not None and all(known.get(cell, cell == stopped) == (cell == stopped) for cell in words):
             which = f"“{stopped}”" if stopped else "a blank"

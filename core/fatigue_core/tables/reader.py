@@ -103,7 +103,7 @@ class TableReader:
                 Notice("sections", f"The titles {listed([f'“{each}”' for each in named])} part the series.")
             )
         headers = {index: self.roles.taken[index].text for index in self.roles.of("cycles")}
-        if len(headers) > 1 and are_series([self.roles.taken[index] for index in headers]):
+        if len(headers) > 1 and are_series([self._table.headers[index] for index in headers]):
             parts.append([headers[index] for index in self._life_columns])
         return [", ".join(filter(None, map(tidy, texts))) for texts in zip(*parts, [""] * len(self._rows), strict=True)]
 

@@ -77,7 +77,9 @@ class RandomLimit(Model):
             Parameter("beta0", "Intercept of ln N", scaling="intercept", slope="beta1", base=math.e),
             Parameter("beta1", "Slope of ln N over ln(S − γ)", (-1000.0, -0.001), role="slope"),
             Parameter("sigma", "Scatter of ln N for a given limit", (1e-4, 100.0), role="scatter"),
-            Parameter("mu_limit", "Location of the fatigue limit, ln", (-40.0, 40.0), "log-stress", base=math.e),
+            Parameter(
+                "mu_limit", "Location of the fatigue limit, ln", (-40.0, 40.0), "log-stress", base=math.e, aim="limit"
+            ),
             Parameter("sigma_limit", "Scatter of the fatigue limit, ln", (1e-5, 5.0)),
         ]
 

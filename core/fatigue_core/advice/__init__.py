@@ -1,0 +1,1 @@
+"""At which stress to test next, and what more tests would bring."""

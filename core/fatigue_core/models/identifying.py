@@ -1,0 +1,40 @@
+"""The test that would pin down a threshold which the data leave open."""
+
+import math
+
+import numpy as np
+
+from fatigue_core.estimation.factors import Threshold, Values
+from fatigue_core.models.contract import NextTest
+from fatigue_core.problem import Problem
+
+# In log10 stress: a gap of 4 % is about as narrow as strength scatters, and 2 % is a step aside.
+_NARROW_GAP, _ASIDE, _BEYOND = 0.017, 0.009, 0.035
+
+
+def identifying_tests(
+    problem: Problem, threshold: Threshold, values: Values, bracket: tuple[float, float] | None, aim: str
+) -> list[NextTest]:
+    sample, text, label = problem.sample, problem.series.level_text, threshold.label
+    centre = values[threshold.names[0]]
+    low, high = bracket or (centre, centre)
+    is_aim = threshold.names[0] == f"mu_{aim}"
+    if math.isinf(low):
+        # Where run-outs have begun, going lower would only bring more of them.
+        worthwhile = sample.failed[sample.level_index == 0].all()
+        reason = f"No {label} shows yet, so test below the lowest level, {text(10 ** sample.x[0])}."
+        return [NextTest(10 ** (sample.x[0] - _BEYOND), reason)] if worthwhile else []
+    if math.isinf(high):
+        reason = f"No {label} shows yet, so test above the highest level, {text(10**low)}."
+        return [NextTest(10 ** (low + _BEYOND), reason)] if is_aim else []
+    if high - low > _NARROW_GAP:
+        reason = f"The {label} lies between {text(10**low)} and {text(10**high)}; a test in the middle halves that gap."
+        return [NextTest(10 ** ((low + high) / 2), reason)]
+    # Halving a gap for ever would never make the outcomes overlap, which is what shows the scatter.
+    sides = {"below": low - _ASIDE, "above": high + _ASIDE}
+    tried = {side: np.count_nonzero(np.abs(sample.x - x) < 0.6 * _ASIDE) for side, x in sides.items()}
+    return [
+        NextTest(10 ** sides[side], f"The scatter of the {label} is unknown; a test just {side} it can show that.")
+        for side in sorted(sides, key=tried.__getitem__)
+        if tried[side] < 2
+    ]

@@ -1,0 +1,180 @@
+"""The staircase's declaration, its checks on the sequence, and its three evaluations."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
+from fatigue_core.models.contract import Model, Solution
+from fatigue_core.models.declaration import Choice, Parameter, Quantity
+from fatigue_core.models.staircase.counting import Strength, dixon_mood, hueck
+from fatigue_core.models.staircase.probit import by_likelihood
+from fatigue_core.models.staircase.sequence import Stairs, is_decided
+from fatigue_core.models.staircase.solution import METHODS, StaircaseSolution
+from fatigue_core.notices import CannotFit, Notice, counted, listed
+from fatigue_core.problem import Problem
+from fatigue_core.sample import Sample
+from fatigue_core.series import Series
+from fatigue_core.specimens import Specimen
+
+_ENOUGH = 15
+_COUNTED_LIMIT = Notice(
+    "bound_uncalibrated",
+    "A counting method's lower limit holds far less often than it states: a “90 %” limit in 45 to 80 % of simulated "
+    "staircases. For design, take the likelihood method's limit, or fix the deviation at a known value.",
+)
+
+
+class Staircase(Model):
+    id = "staircase"
+    name = "Staircase (up and down)"
+    use = "For the fatigue strength at one life: a step down after each failure, a step up after each run-out."
+    equation = (
+        r"Dixon-Mood:   mean = S_{0} + d·(\frac{A}{C} ∓ ½),   sd = 1.62·d·(D + 0.029),   D = \frac{B·C − A^{2}}{C^{2}}",
+        r"Hück:   mean = S_{0}·q^{A/C};   likelihood:   F = Φ(\frac{S − mean}{sd})",
+        r"C = ∑ f_{i},   A = ∑ i·f_{i},   B = ∑ i^{2}·f_{i}   with f_{i} counted i steps d, or factors q, above S_{0}",
+    )
+    source = "Dixon and Mood's method after ISO 12107, and Hück's after DIN 50100."
+    options = (
+        Choice(
+            name="method",
+            label="Method",
+            help="Which of the three leads the results.",
+            default="dixon-mood",
+            choices=METHODS,
+        ),
+        Quantity(
+            name="base",
+            label="Test base",
+            help="A test that outlasts this life counts as a run-out.",
+            blank="as entered",
+            accepts=(1, 1e15),
+        ),
+        Quantity(
+            name="step", label="Step", help="The distance between levels.", blank="from the tests", is_stress=True
+        ),
+    )
+    variants = ()
+
+    def can_use(self, specimen: Specimen) -> bool:
+        return is_decided(specimen)
+
+    def suitability(self, series: Series, sample: Sample) -> int:
+        tests = Stairs.of(series, None)
+        if len(tests) < 5 or tests.failed.all() or not tests.failed.any():
+            return 0
+        stairs = tests.staircase(None)
+        is_regular = len(stairs) == len(tests) > 7 and not (stairs.broken | stairs.uneven).any()
+        return 6 if not sample.failures or (is_regular and sample.runouts > len(tests) / 4) else 0
+
+    def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
+        in_logs = options["method"] == "hueck"
+        return [
+            Parameter("mean", "Mean fatigue strength", (1e-15, 1e15), "stress"),
+            Parameter("sd", "Its standard deviation, of log₁₀ S", (1e-6, 1.0))
+            if in_logs
+            else Parameter("sd", "Its standard deviation", (1e-15, 1e15), "stress"),
+        ]
+
+    def solve(self, problem: Problem) -> Solution:
+        method, fixed = problem.options["method"], problem.fixed
+        tests = Stairs.of(problem.series, problem.options["base"])
+        if not len(tests) and problem.free(("mean", "sd")):
+            raise CannotFit(
+                "A staircase needs outcomes in test order. Enter the first stress, and its cycles or run-out."
+            )
+        stairs = tests.staircase(problem.options["step"]) if len(tests) else None
+        answers = dict.fromkeys(
+            METHODS, Strength(doubt="Both failures and run-outs are needed, on two levels. Go on at the next level.")
+        )
+        if stairs and len(stairs.levels) > 1 and stairs.failed.any() and not stairs.failed.all():
+            for name, evaluate in (
+                ("dixon-mood", dixon_mood),
+                ("hueck", hueck),
+                ("likelihood", partial(by_likelihood, tests)),
+            ):
+                problem.checkpoint(None)
+                # Fixed values belong to the chosen method; Hück's deviation is on another scale.
+                answers[name] = evaluate(stairs, problem if name == method else replace(problem, fixed={}))
+        elif len(fixed) == 2:
+            answers[method] = Strength(fixed["mean"], fixed["sd"], in_logs=method == "hueck")
+        chosen = answers[method]
+        open_mean = chosen.doubt and (chosen.mean is None or chosen.sd is None)
+        parameters = {
+            "mean": Estimate(chosen.mean, Status.NOT_IDENTIFIED, chosen.doubt) if open_mean else Estimate(chosen.mean),
+            "sd": Estimate(chosen.sd, Status.NOT_IDENTIFIED, chosen.doubt) if chosen.doubt else Estimate(chosen.sd),
+        }
+        notices = _about_outcomes(problem, tests) + (_about_sequence(problem, tests, stairs) if stairs else [])
+        if chosen.lower and "sd" not in fixed:
+            notices.append(_COUNTED_LIMIT if method != "likelihood" else _about_profile(problem))
+        return StaircaseSolution(
+            problem=problem,
+            parameters=parameters | plain_estimates(fixed, fixed),
+            curve=None,
+            notices=tuple(notices),
+            tests=tests if stairs else None,
+            stairs=stairs,
+            answers=answers,
+        )
+
+
+def _about_profile(problem: Problem) -> Notice:
+    if problem.options["bound"] == "likelihood-ratio":
+        text = "The plain likelihood-ratio limit holds less often than it states. Use the calibrated one for design."
+        return Notice("bound_uncalibrated", text)
+    text = "The lower limit is a profile-likelihood bound, calibrated on simulated staircases."
+    return Notice("bound_method", text, warning=False)
+
+
+def _names(series: Series, rows: Iterable[int]) -> str:
+    return listed([series.label_of(row) for row in rows])
+
+
+def _about_outcomes(problem: Problem, tests: Stairs) -> list[Notice]:
+    series, notices, taken = problem.series, [], set(tests.rows.tolist())
+    if early := [
+        row for row, each in enumerate(series.specimens) if is_decided(each) and not each.excluded and row not in taken
+    ]:
+        text = f"Stopped before the base, so without an outcome and left out: {_names(series, early)}."
+        notices.append(Notice("stopped_early", text))
+    if late := [row for row in tests.rows[~tests.failed].tolist() if not series.specimens[row].runout]:
+        notices.append(
+            Notice("outlasted_base", f"Failed after the base, so counted as run-outs: {_names(series, late)}.", False)
+        )
+    untimed = [row for row in tests.rows[tests.failed].tolist() if not series.specimens[row].has("cycles")]
+    if untimed:
+        # Among failures that have counts, one without may be a test that is still running.
+        odd = len(untimed) < tests.failed.sum()
+        text = f"Counted as failures without a cycle count: {_names(series, untimed)}."
+        notices.append(Notice("untimed_failures", text + " Exclude any that is still running." * bool(odd), bool(odd)))
+    return notices
+
+
+def _about_sequence(problem: Problem, tests: Stairs, stairs: Stairs) -> list[Notice]:
+    series, notices, counts = problem.series, [], problem.options["method"] != "likelihood"
+    remedy = "The counting methods assume a regular staircase; the likelihood method does not."
+    if len(stairs) < len(tests):
+        above = _names(series, np.setdiff1d(tests.rows, stairs.rows))
+        text = f"Above the staircase, and used by the likelihood method only: {above}."
+        notices.append(Notice("finite_life_part", text, warning=False))
+    if stairs.broken.any():
+        text = f"The sequence is broken at {_names(series, stairs.rows[stairs.broken])}: it should go "
+        text += "down after a failure and up after a run-out."
+        notices.append(Notice("broken_sequence", f"{text} {remedy}", counts))
+    if stairs.uneven.any():
+        text = f"The step to {_names(series, stairs.rows[stairs.uneven])} is not {series.level_text(stairs.step)}."
+        notices.append(Notice("uneven_step", f"{text} {remedy}", counts))
+    if not stairs.step:
+        notices.append(
+            Notice("step_proposed", "The first step is a proposal of about 5 %. Enter your own under Step.", False)
+        )
+    if len(stairs) < _ENOUGH:
+        text = (
+            f"Up to specimen {series.label_of(stairs.rows[-1])} the staircase has {counted(len(stairs), 'test')}. "
+            f"A mean needs about {_ENOUGH}, and a deviation about 30: go on before designing to it."
+        )
+        notices.append(Notice("few_specimens", text))
+    return notices

@@ -1,0 +1,70 @@
+"""Advice on the next specimen, in words and as JSON."""
+
+from typing import Any
+
+from fatigue_core.advice.next_specimen import Advice
+from fatigue_core.numerals import brief, rounded
+from fatigue_core.series import Series
+
+
+def duration(seconds: float) -> str:
+    units = ((86400, "days"), (3600, "h"), (60, "min"))
+    size, unit = next((each for each in units if seconds >= 2 * each[0]), (1, "s"))
+    return f"{brief(float(f'{seconds / size:.2g}'))}\u00a0{unit}"
+
+
+def outlook(advice: Advice) -> list[tuple[str, str]]:
+    """What to expect of the test, as labels and values."""
+    facts = []
+    if (chance := advice.runout_chance) is not None:
+        facts.append(
+            (
+                "Run-out chance",
+                f"{100 * chance:.0f}\u00a0%" if 0.01 <= chance <= 0.99 else "high" if chance > 0.5 else "slight",
+            )
+        )
+    if advice.cycles is not None:
+        facts.append(("Likely life", f"{'over ' * ((chance or 0) > 0.5)}{rounded(advice.cycles, 2)}"))
+    if advice.seconds:
+        facts.append(("Machine time", f"{'about' if advice.cycles else 'up to'} {duration(advice.seconds)}"))
+    if advice.gain is not None:
+        facts.append(("Error falls by", f"{100 * advice.gain:.{int(advice.gain < 0.02)}f}\u00a0%"))
+    return facts
+
+
+def margins(advice: Advice, estimate: float | None, bound: float | None) -> dict[int, float]:
+    """How far the design value lies under its estimate, as a share: now, and after so many more specimens."""
+    if not (advice.shrinkage and estimate and bound):
+        return {}
+    return {count: 1 - (bound / estimate) ** left for count, left in {0: 1.0, **advice.shrinkage}.items()}
+
+
+def forecast(advice: Advice, estimate: float | None, bound: float | None) -> str:
+    counts = ", ".join(map(str, advice.shrinkage))
+    if found := margins(advice, estimate, bound):
+        now, *later = (f"{100 * share:.1f}" for share in found.values())
+        return f"Design margin {now}\u00a0% now; about {', '.join(later)}\u00a0% after {counts} more."
+    left = ", ".join(f"{100 * share:.0f}" for share in advice.shrinkage.values())
+    return left and f"{counts} more would leave about {left}\u00a0% of the design margin."
+
+
+def advice_record(series: Series, advice: Advice, estimate: float | None, bound: float | None) -> dict[str, Any]:
+    found = margins(advice, estimate, bound)
+    return {
+        "series": series.title,
+        "next_stress": advice.stress,
+        "reason": advice.reason,
+        "model": series.analysis.model,
+        "aim": series.plan.aim,
+        "basis": advice.basis,
+        "unit": series.unit,
+        "runout_probability": advice.runout_chance,
+        "likely_cycles": advice.cycles,
+        "machine_hours": advice.seconds and advice.seconds / 3600,
+        "gain": advice.gain,
+        "margin": found.get(0),
+        "further": [
+            {"specimens": count, "share_left": left, "margin": found.get(count)}
+            for count, left in advice.shrinkage.items()
+        ],
+    }

@@ -1,0 +1,60 @@
+"""The stresses that the rig can be set to, its frequency and its run-out limit."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
+
+from fatigue_core.advice.rig import Rig
+from fatigue_core.notices import InputError
+from fatigue_core.numerals import echoed, tidy
+from fatigue_core.series import CONDITIONS, Plan, Series
+from fatigue_core.units import per_unit
+from fatigue_gui.dialogs.questions import ok_or_cancel
+from fatigue_gui.typed import typed_number
+from fatigue_gui.widgets import label, text_field
+
+_LIMITS = {
+    "lowest": ("Lowest stress", "a tenth under the lowest tested"),
+    "highest": ("Highest stress", "the highest tested"),
+    "step": ("Step", "round, and under 1 %"),
+}
+_CONDITIONS = {"frequency": "e.g. 190 Hz or 20 kHz", "runout_limit": "the longest run-out"}
+
+
+class RigLimits(QDialog):
+    """`series` is the edited series once the dialog is accepted."""
+
+    def __init__(self, parent: QWidget, series: Series) -> None:
+        super().__init__(parent)
+        self.series = series
+        self.setWindowTitle("The rig")
+        self.setMinimumWidth(460)
+        self.fields: dict[str, QLineEdit] = {}
+        form = QFormLayout(self)
+        for name, (title, blank) in _LIMITS.items():
+            value = getattr(series.plan, name)
+            self._add(form, name, per_unit(title, series.unit), echoed(value) if value else "", blank)
+        for name, blank in _CONDITIONS.items():
+            self._add(form, name, CONDITIONS[name], series.conditions.get(name, ""), blank)
+        self.fault = label(role="fault")
+        form.addRow(self.fault)
+        form.addRow(ok_or_cancel(self))
+
+    def _add(self, form: QFormLayout, name: str, title: str, text: str, blank: str) -> None:
+        field = self.fields[name] = text_field(title, text)
+        field.setPlaceholderText(blank)
+        form.addRow(title, field)
+
+    def accept(self) -> None:
+        texts = {name: tidy(field.text()) for name, field in self.fields.items()}
+        try:
+            lowest, highest, step = (typed_number(texts[name] or "0") for name in _LIMITS)
+            rig = Rig(Plan(self.series.plan.aim, lowest, highest, step))
+        except InputError as error:
+            self.fault.setText(str(error))
+            return
+        conditions = {**self.series.conditions, **{name: texts[name] for name in _CONDITIONS}}
+        self.series = replace(
+            self.series, plan=rig.plan, conditions={name: text for name, text in conditions.items() if text}
+        )
+        super().accept()
