@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 from fatigue_core.presentation.sn_figure import can_overlay
 from fatigue_core.project.literature import PRESETS
 from fatigue_core.specimens import COLUMNS, FURTHER_COLUMNS
-from fatigue_gui.commands import help as help_commands
 from fatigue_gui.commands.analysis import AnalysisCommands
 from fatigue_gui.commands.exports import PICTURE_FORMS, ExportCommands
 from fatigue_gui.commands.files import FileCommands
+from fatigue_gui.commands.help import HelpCommands
 from fatigue_gui.commands.imports import ImportCommands
 from fatigue_gui.commands.series import SeriesCommands
 from fatigue_gui.commands.specimens import SpecimenCommands
@@ -36,6 +36,7 @@ class Menus:
         self.exports = ExportCommands(workspace, self.files)
         self.specimens = SpecimenCommands(workspace, self.imports)
         self.series = SeriesCommands(workspace)
+        self.help = HelpCommands(workspace, self.files)
         self.actions: dict[str, QAction] = {}
         self._columns = self._refilled("&Columns", self._fill_columns)
         self._overlays = self._refilled("&Overlay", self._fill_overlays)
@@ -206,9 +207,13 @@ class Menus:
 
     def _help_menu(self) -> None:
         menu = self._window.menuBar().addMenu("&Help")
-        self._add(menu, "keys", "&Typing and shortcuts", partial(help_commands.show_keys, self._window), "F1")
-        self._add(menu, "log folder", "Open &log folder", help_commands.open_log_folder)
-        self._add(menu, "about", "&About Gigacycle", partial(help_commands.show_about, self._window))
+        self._add(menu, "manual", "&Manual", partial(self.help.show_page, "tutorial.md"), "F1")
+        self._add(menu, "model help", "This m&odel", self.help.show_model, "Shift+F1")
+        self._add(menu, "keys", "&Typing and shortcuts", partial(self.help.show_page, "window.md"))
+        menu.addSeparator()
+        self._add(menu, "validate", "&Validate installation…", self.help.validate)
+        self._add(menu, "log folder", "Open &log folder", self.help.open_log_folder)
+        self._add(menu, "about", "&About Gigacycle", self.help.show_about)
 
     def _toolbar(self) -> None:
         toolbar = self._window.addToolBar("Toolbar")

@@ -3,6 +3,9 @@
 python packaging/bootstrap.py run [ARGUMENTS]    the application, or its command line
 python packaging/bootstrap.py test [ARGUMENTS]   the tests
 python packaging/bootstrap.py check              ruff and mypy
+python packaging/bootstrap.py build              the stand-alone folder and its archive, in dist/
+python packaging/bootstrap.py try                that archive, away from the checkout
+python packaging/bootstrap.py system             only the Linux packages that all of these need
 python packaging/bootstrap.py study NAME         a benchmark or simulation from tests/studies
 """
 
@@ -45,6 +48,8 @@ WINDOW_LIBRARIES = {
         for name, version in (("randr", 0), ("shape", 0), ("shm", 0), ("sync", 1), ("xfixes", 0), ("xkb", 1))
     },
 }
+BUILD_PROGRAMS = {"objdump": ("binutils", "binutils", "binutils")}
+TRIAL_PROGRAMS = {"Xvfb": ("xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"), "xdotool": ("xdotool",) * 3}
 INSTALLERS = (
     ["apt-get", "install", "-y", "--no-install-recommends"],
     ["dnf", "install", "-y"],
@@ -53,6 +58,8 @@ INSTALLERS = (
 
 
 def can_load(library: str) -> bool:
+    if not library.startswith("lib"):
+        return shutil.which(library) is not None
     try:
         ctypes.CDLL(library)
     except OSError:
@@ -68,7 +75,7 @@ def ensure_system_libraries(libraries: dict[str, tuple[str, str, str]]) -> None:
     missing = [library for library in libraries if not can_load(library)]
     if not missing:
         return
-    lacking = f"Qt needs system libraries that are missing: {', '.join(missing)}."
+    lacking = f"These parts of the system are missing: {', '.join(missing)}."
     manager = next((index for index, command in enumerate(INSTALLERS) if shutil.which(command[0])), None)
     if manager is None:
         sys.exit(f"{lacking} Install them with your system's package manager, then try again.")
@@ -117,15 +124,21 @@ def is_stamped(name: str, digest: str) -> bool:
 
 
 def run_module(*arguments: str) -> int:
+    return run_python("-m", *arguments)
+
+
+def run_python(*arguments: str) -> int:
     sources = os.pathsep.join(str(ROOT / folder) for folder in ("core", "resources"))
-    return subprocess.call([str(PYTHON), "-m", *arguments], cwd=ROOT, env={**os.environ, "PYTHONPATH": sources})
+    return subprocess.call([str(PYTHON), *arguments], cwd=ROOT, env={**os.environ, "PYTHONPATH": sources})
 
 
 def main(words: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Gigacycle needs Python 3.11 or later. Install it from python.org and try again.")
     command, arguments = words[0] if words else "", words[1:]
-    if command not in ("run", "test", "check", "study") or (command == "study" and not arguments):
+    if command not in ("run", "test", "check", "study", "build", "try", "system") or (
+        command == "study" and not arguments
+    ):
         print(__doc__)
         return 0 if command in ("-h", "--help") else 2
     if sys.platform.startswith("linux") and command != "check":
@@ -137,16 +150,26 @@ def main(words: list[str]) -> int:
             )
         # Root installs all at once, so that a window can open later. Others are asked only for what is needed now.
         opens_window = command == "run" and has_display and len(arguments) < 2
-        if is_root() or opens_window:
+        if command in ("build", "try", "system"):
+            programs = {"build": BUILD_PROGRAMS, "try": TRIAL_PROGRAMS}.get(command, BUILD_PROGRAMS | TRIAL_PROGRAMS)
+            ensure_system_libraries(DRAWING_LIBRARIES | WINDOW_LIBRARIES | programs)
+        elif is_root() or opens_window:
             ensure_system_libraries(DRAWING_LIBRARIES | WINDOW_LIBRARIES)
         elif command != "run" or "--report" in " ".join(arguments):
             ensure_system_libraries(DRAWING_LIBRARIES)
+    if command == "system":
+        return 0
+    if command == "build":
+        ensure_packages("requirements.txt", "requirements-build.txt")
+        return run_python("packaging/build.py")
     if command == "run":
         ensure_packages("requirements.txt")
         return subprocess.call([str(PYTHON), str(ROOT / "main.py"), *arguments])
     ensure_packages("requirements.txt", "requirements-dev.txt")
     if command == "test":
         return run_module("pytest", *arguments)
+    if command == "try":
+        return run_python("packaging/try_build.py")
     if command == "study":
         return run_module(f"tests.studies.{arguments[0]}", *arguments[1:])
     return max(run_module("ruff", "check", "."), run_module("ruff", "format", "--check", "."), run_module("mypy"))

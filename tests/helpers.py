@@ -65,4 +65,4 @@ def pdf_text(path):
     return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
 
 
-CURVE_MODELS = [name for name in MODELS if name != "staircase"]
+CURVE_MODELS = [name for name, model in MODELS.items() if model.draws_curves]

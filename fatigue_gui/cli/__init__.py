@@ -8,19 +8,24 @@ from pathlib import Path
 
 from fatigue_core.notices import InputError
 from fatigue_gui.app import run_window
-from fatigue_gui.cli.arguments import COMMANDS, build_parser
 from fatigue_gui.cli.console import BAD_INPUT, complain
+
+COMMANDS = ("read", "fit", "compare", "advise", "models", "validate")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
+    # A windowed program on Windows has no standard streams.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         # Redirected output is in the local code page on Windows, which lacks σ and 10⁷.
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+            stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")
     try:
         if not words or (len(words) == 1 and words[0] not in COMMANDS and _is_file_name(words[0])):
             return run_window(Path(words[0]) if words else None)
+        from fatigue_gui.cli.arguments import build_parser
+
         parsed = build_parser().parse_args(words)
         status: int = parsed.run(parsed)
     except InputError as error:

@@ -12,9 +12,7 @@ from fatigue_core.numerals import parse_number
 from fatigue_core.presentation.curve_tables import SEPARATORS, Lives
 from fatigue_core.project.literature import PRESETS
 from fatigue_core.version import __version__
-from fatigue_gui.cli import advise, compare, fit, inputs, models
-
-COMMANDS = ("read", "fit", "compare", "advise", "models")
+from fatigue_gui.cli import advise, compare, fit, inputs, models, validate
 
 
 class _Parser(argparse.ArgumentParser):
@@ -92,6 +90,11 @@ def build_parser() -> argparse.ArgumentParser:
     listing = command("models", "list the models with their options and parameters")
     listing.add_argument("--json", action="store_true", help="one JSON object per model")
     listing.set_defaults(run=models.run)
+
+    validating = command("validate", "recompute the published check values on this installation")
+    validating.add_argument("--json", action="store_true", help="one JSON object per value")
+    validating.add_argument("--report", type=Path, metavar="OUT.pdf", help="write a dated record too")
+    validating.set_defaults(run=validate.run)
     return parser
 
 

@@ -14,7 +14,7 @@ from fatigue_core.presentation import comparisons
 from fatigue_core.presentation.comparisons import Comparison
 from fatigue_core.project.storage import is_project_file
 from fatigue_core.series import Series
-from fatigue_gui.cli.console import BAD_INPUT, complain, say, tell
+from fatigue_gui.cli.console import BAD_INPUT, complain, say, say_table, tell
 from fatigue_gui.cli.inputs import load, named, with_model_flags
 
 
@@ -80,10 +80,7 @@ def _contrast(reference: Series, series: Series, arguments: Namespace) -> int:
 
 def _show(title: str, comparison: Comparison) -> None:
     say(f"{title}: {comparison.verdict}")
-    rows = [comparison.table.header, *comparison.table.rows] if comparison.table.rows else []
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for name, *cells in rows:
-        say("  " + "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
+    say_table(comparison.table)
     for notice in comparison.notices:
         if notice.code == "skipped":
             say(f"  {notice.text}")

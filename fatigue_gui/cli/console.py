@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable
 
+from fatigue_core.models.contract import DataTable
 from fatigue_core.notices import Notice
 
 BAD_INPUT = 2
@@ -19,6 +20,13 @@ def tell(notices: Iterable[Notice], about: str) -> None:
 
 def say(text: str) -> None:
     print(_plain(text))
+
+
+def say_table(table: DataTable) -> None:
+    rows = [table.header, *table.rows] if table.rows else []
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for name, *cells in rows:
+        say("  " + "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
 
 
 def _plain(text: str) -> str:

@@ -114,8 +114,8 @@ class FileCommands:
         # Qt gives a list of one back as plain text.
         return [Path(name) for name in (stored if isinstance(stored, list) else [str(stored)])]
 
-    def ask_target(self, title: str, suffix: str, kind: str = "") -> Path | None:
-        stem = self._document.path.stem if self._document.path else self._document.series.title
+    def ask_target(self, title: str, suffix: str, kind: str = "", stem: str = "") -> Path | None:
+        stem = stem or (self._document.path.stem if self._document.path else self._document.series.title)
         stem = "".join("_" if char in '\\/:*?"<>|' else char for char in stem)[:80]
         window, file_filter = (
             QApplication.activeModalWidget() or self._workspace.window,

@@ -1,38 +1,48 @@
 """The Help menu."""
 
+from datetime import date
+from functools import cached_property, partial
+
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QMessageBox
 
 from fatigue_core.version import __version__
+from fatigue_gui.commands.files import FileCommands
+from fatigue_gui.commands.workspace import Workspace
+from fatigue_gui.dialogs.manual import Manual
+from fatigue_gui.dialogs.questions import accepted
+from fatigue_gui.dialogs.validation import Validation
 from fatigue_gui.error_log import log_file
 
-_KEYS = {
-    "A specimen": "stress, Tab, cycles, Enter",
-    "With its origin": "stress, Tab, cycles, Tab, origin, Enter",
-    "Numbers": "2500000, 2 500 000, 2.5e6, 2,5e6, 2.5M, 850k",
-    "A run-out": "&gt;1e7, or Space on its tick box",
-    "Correct a cell": "type over it, or F2",
-    "Exclude a specimen": "Ctrl+D, or untick it",
-    "Sort": "click a heading; a third click restores the test order",
-    "Next part of the window": "F6",
-    "Zoom and pan": "wheel and drag; a double click resets",
-    "Report, curves": "Ctrl+R, Ctrl+E",
-}
 
+class HelpCommands:
+    def __init__(self, workspace: Workspace, files: FileCommands) -> None:
+        self._workspace, self._files = workspace, files
 
-def show_keys(parent: QWidget) -> None:
-    rows = "".join(f"<tr><td><b>{what}</b></td><td>{how}</td></tr>" for what, how in _KEYS.items())
-    QMessageBox.about(parent, "Typing and shortcuts", f'<table cellpadding="3" style="white-space:pre">{rows}</table>')
+    @cached_property
+    def manual(self) -> Manual:
+        return Manual(self._workspace.window)
 
+    def show_page(self, name: str) -> None:
+        self.manual.open_page(name)
 
-def show_about(parent: QWidget) -> None:
-    text = (
-        f"<b>Gigacycle {__version__}</b><p>Probabilistic S-N curves for fatigue labs.</p>"
-        "<p>Built on Qt for Python, pyqtgraph, NumPy, SciPy and pandas, with the DejaVu fonts.</p>"
-    )
-    QMessageBox.about(parent, "About Gigacycle", text)
+    def show_model(self) -> None:
+        self.show_page(f"model-{self._workspace.document.series.analysis.model}.md")
 
+    def validate(self) -> None:
+        ask_target = partial(
+            self._files.ask_target, "Save the record", ".pdf", stem=f"Gigacycle validation {date.today()}"
+        )
+        accepted(Validation(self._workspace.window, self._workspace.settings, ask_target))
 
-def open_log_folder() -> None:
-    QDesktopServices.openUrl(QUrl.fromLocalFile(log_file().parent))
+    def open_log_folder(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(log_file().parent))
+
+    def show_about(self) -> None:
+        text = (
+            f"<b>Gigacycle {__version__}</b><p>Probabilistic S-N curves for fatigue labs.</p>"
+            "<p>Built on Qt for Python (LGPL), pyqtgraph, NumPy, SciPy and pandas, with the DejaVu fonts. "
+            "The stand-alone program has their licences in its folder “licences”.</p>"
+        )
+        QMessageBox.about(self._workspace.window, "About Gigacycle", text)

@@ -4,12 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QAbstractItemView,
     QDialogButtonBox,
     QHBoxLayout,
-    QHeaderView,
-    QTableWidget,
-    QTableWidgetItem,
     QVBoxLayout,
     QWidget,
 )
@@ -17,12 +13,11 @@ from PySide6.QtWidgets import (
 from fatigue_core.notices import InputError
 from fatigue_core.presentation.comparisons import Comparison
 from fatigue_gui.dialogs.busy import BusyDialog
+from fatigue_gui.dialogs.data_table import ROW_HEIGHT, fill_table, read_only_table
 from fatigue_gui.panels.results_panel import notices_html
 from fatigue_gui.plots.live_view import LiveView
 from fatigue_gui.theme import current_theme, font
 from fatigue_gui.widgets import label, scrolling, size_within_screen
-
-_ROW_HEIGHT = 22
 
 
 class ComparisonDialog(BusyDialog):
@@ -73,35 +68,8 @@ class ComparisonDialog(BusyDialog):
 
     def show_comparison(self, comparison: Comparison) -> None:
         self.comparison, table = comparison, self.table
-        table.setColumnCount(len(comparison.table.header))
-        table.setHorizontalHeaderLabels(comparison.table.header)
-        table.setRowCount(len(comparison.table.rows))
-        for column in range(table.columnCount()):
-            side = Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft
-            if heading := table.horizontalHeaderItem(column):
-                heading.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
-            for row, cells in enumerate(comparison.table.rows):
-                item = QTableWidgetItem(cells[column])
-                item.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
-                table.setItem(row, column, item)
-        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        table.setFixedHeight(table.horizontalHeader().sizeHint().height() + _ROW_HEIGHT * table.rowCount())
+        fill_table(table, comparison.table)
+        table.setFixedHeight(table.horizontalHeader().sizeHint().height() + ROW_HEIGHT * table.rowCount())
         self.notices.setText(notices_html(comparison.notices))
         self.view.show_figure(comparison.figure, current_theme())
         self._body.show()
-
-
-def read_only_table(name: str) -> QTableWidget:
-    table = QTableWidget()
-    table.setAccessibleName(name)
-    table.setWordWrap(False)
-    table.setTabKeyNavigation(False)
-    table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-    table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-    table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-    table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-    table.verticalHeader().hide()
-    table.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
-    table.horizontalHeader().setHighlightSections(False)
-    return table

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout
 
 from fatigue_core.fitting import check_share
+from fatigue_core.models import MODELS
 from fatigue_core.notices import InputError
 from fatigue_core.numerals import echoed
 from fatigue_core.series import CONFIDENCE_RANGE, RELIABILITY_RANGE
@@ -21,7 +22,7 @@ class CurveSettings(QObject):
 
     def __init__(self, document: Document, form: QFormLayout) -> None:
         super().__init__(form)
-        self._document = document
+        self._document, self._form = document, form
         self.probabilities = EntryBox("Failure probabilities")
         self.probabilities.setToolTip("The failure probabilities to draw and quote, in percent: 10; 50; 90")
         self.probabilities.entered.connect(self._set_probabilities)
@@ -51,6 +52,8 @@ class CurveSettings(QObject):
         analysis = self._document.series.analysis
         self.probabilities.show_value(percentages_text(analysis.probabilities))
         self.reference.show_value(echoed(analysis.reference_cycles))
+        for field in (self.probabilities, self.reference):
+            self._form.setRowVisible(field, MODELS[analysis.model].draws_curves)
         self.design.setChecked(analysis.design_curve)
         for field, share in ((self.reliability, analysis.reliability), (self.confidence, analysis.confidence)):
             field.show_value(echoed(100 * share))

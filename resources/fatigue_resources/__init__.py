@@ -1,4 +1,4 @@
-"""Where the fonts, icons and examples are."""
+"""Where the fonts, icons, examples and manual are."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,6 +24,11 @@ EXAMPLES = (
     Example("h13_simulated.fatigue", "H13 tool steel (simulated)", "Crack growth from inclusions. Simulated data."),
     Example("d16t.fatigue", "D16T aluminium", "A table of level means. Tests by Stepnov and Giacintov."),
 )
+
+
+STEEL_EXAMPLE = EXAMPLES[0]
+# An installed copy carries the manual along; a checkout has it at the top.
+MANUAL = _ROOT / "docs" if (_ROOT / "docs").is_dir() else _ROOT.parents[1] / "docs"
 
 
 def icon_svg(name: str) -> str:

@@ -14,7 +14,7 @@ from tests.campaigns import staircase_campaign
 TRUTH = 500 - 1.28155 * 20
 
 if __name__ == "__main__":
-    print("| Specimens | Step / deviation | Dixon-Mood / % | Hück / % | Likelihood / % | Likelihood, no limit / % |")
+    print("| Specimens | Step / deviation | Dixon-Mood / % | Hück / % | Likelihood / % | Likelihood gives none / % |")
     with threadpool_limits(1):
         for count, step in ((15, 10), (15, 20), (30, 10), (30, 20)):
             limits = []

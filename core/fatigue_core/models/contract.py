@@ -187,6 +187,7 @@ class Model(ABC):
     options: tuple[Option, ...] = ()
     # Further specimen columns that the table should show.
     columns: tuple[str, ...] = ()
+    draws_curves = True
     presets: tuple[Preset, ...] = ()
     # Values of the option `bound` that its solutions have a formula for, with their plain names.
     further_bounds: tuple[tuple[str, str], ...] = ()

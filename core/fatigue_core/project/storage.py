@@ -42,7 +42,10 @@ def save_project(project: Project, path: Path | str) -> str:
     """Returns the fingerprint of what was written."""
     path, content = Path(path), encoded(project_entry(project), indent=1)
     check_writable(path)
-    old = read_bytes(path, _LARGEST_PROJECT_MB) if path.exists() else content
+    old = content
+    # A drive that is gone is reported by the writing.
+    with suppress(OSError):
+        old = read_bytes(path, _LARGEST_PROJECT_MB) if path.exists() else content
     if old != content and not _would_spoil(_previous_of(path), old):
         write_atomically(_previous_of(path), old)
     write_atomically(path, content)

@@ -11,6 +11,7 @@ from fatigue_core.models.competing.structure import mode_line
 from fatigue_core.models.contract import DataTable, KeyFigure
 from fatigue_core.models.lines import StructureSolution
 from fatigue_core.models.mode_figures import chosen_level, level_figure, origin_figure, specimen_points
+from fatigue_core.notices import Notice
 from fatigue_core.numerals import brief, rounded
 from fatigue_core.presentation.figure import Figure
 
@@ -34,6 +35,17 @@ class CompetingSolution(StructureSolution):
 
     def derived_label(self, name: str) -> str:
         return f"Median life on this level, {name.removeprefix('nm_')}"
+
+    def bound_notices(self, method: str) -> list[Notice]:
+        analysis = self.problem.series.analysis
+        x = self.curve.strength(np.log10(analysis.reference_cycles), analysis.design_probability)
+        if method != "calibrated" or self.only_at is not None or x >= self.problem.sample.x[0]:
+            return []
+        text = (
+            "Below the lowest tested level, the data often set competing modes no bound: in simulation a “90 %” "
+            "bound was there and held in 83 % of campaigns. Test one level lower."
+        )
+        return [Notice("bound_coverage", text)]
 
     def details(self) -> dict[str, Any]:
         if self.positions is None:

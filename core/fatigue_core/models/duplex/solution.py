@@ -68,6 +68,9 @@ class DuplexSolution(StructureSolution):
             "transition_life": [{"probability": p, "cycles": life.cycles(p)} for p in wanted if self._median],
         }
 
+    def bound_notices(self, method: str) -> list[Notice]:
+        return [_CAUTIOUS] if method == "calibrated" else []
+
     def marks(self) -> list[Mark]:
         return [Mark("x", self._median, "HCF | VHCF")] if self._median else []
 
@@ -89,3 +92,11 @@ class DuplexSolution(StructureSolution):
                 marks=(Mark("x", self._median, f"median {rounded(self._median)}"),),
             )
         ]
+
+
+_CAUTIOUS = Notice(
+    "bound_cautious",
+    "Near the transition and the fatigue limit the design curve can be more cautious than stated: in simulation a "
+    "“90 %” bound held there in up to 99 % of campaigns.",
+    warning=False,
+)

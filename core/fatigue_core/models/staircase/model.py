@@ -58,6 +58,7 @@ class Staircase(Model):
         ),
     )
     variants = ()
+    draws_curves = False
 
     def can_use(self, specimen: Specimen) -> bool:
         return is_decided(specimen)
@@ -110,6 +111,9 @@ class Staircase(Model):
         notices = _about_outcomes(problem, tests) + (_about_sequence(problem, tests, stairs) if stairs else [])
         if chosen.lower and "sd" not in fixed:
             notices.append(_COUNTED_LIMIT if method != "likelihood" else _about_profile(problem))
+        elif chosen.mean and stairs and not chosen.lower:
+            text = "The outcomes set no lower limit. Go on testing, or fix the deviation at a known value."
+            notices.append(Notice("no_bound", text))
         return StaircaseSolution(
             problem=problem,
             parameters=parameters | plain_estimates(fixed, fixed),

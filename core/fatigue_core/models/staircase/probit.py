@@ -120,6 +120,8 @@ def by_likelihood(tests: Stairs, stairs: Stairs, problem: Problem) -> Strength:
         guess = probit.end(start, -1, z, top - (1.4 * critical) ** 2 / 2) or lower
         critical = max(probit.calibrated(stairs, guess, z, analysis.confidence, problem.options["seed"]), critical)
         lower = probit.end(start, -1, z, top - critical**2 / 2)
+    # A limit under half the mean says no more than that there is none.
+    lower = lower if lower and lower > mean / 2 else None
     interval = probit.end(mean, -1, 0, top - 1.9207), probit.end(mean, 1, 0, top - 1.9207)
     where = (
         f"Outcomes are mixed at {text(low)} only"

@@ -15,7 +15,7 @@ from fatigue_core.numerals import percent, rounded
 from fatigue_core.presentation.figure import DESIGN_INK, MAIN_INK, MUTED_INK, Axis, Figure, Points, Trace
 from fatigue_core.presentation.specimen_points import specimen_tip
 
-METHODS = {"dixon-mood": "Dixon-Mood", "hueck": "Hück", "likelihood": "Max. likelihood"}
+METHODS = {"dixon-mood": "Dixon-Mood", "hueck": "Hück", "likelihood": "Likelihood"}
 _HOW = {
     "dixon-mood": "The rarer outcome is counted level by level, by Dixon and Mood's method after ISO 12107.",
     "hueck": "All specimens and a fictitious one are counted on geometric levels, by Hück's method after DIN 50100.",

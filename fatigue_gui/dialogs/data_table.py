@@ -1,0 +1,39 @@
+"""A table of results that can only be read."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+
+from fatigue_core.models.contract import DataTable
+
+ROW_HEIGHT = 22
+
+
+def read_only_table(name: str) -> QTableWidget:
+    table = QTableWidget()
+    table.setAccessibleName(name)
+    table.setWordWrap(False)
+    table.setTabKeyNavigation(False)
+    table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+    table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+    table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+    table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+    table.verticalHeader().hide()
+    table.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+    table.horizontalHeader().setHighlightSections(False)
+    return table
+
+
+def fill_table(table: QTableWidget, data: DataTable) -> None:
+    table.setColumnCount(len(data.header))
+    table.setHorizontalHeaderLabels(data.header)
+    table.setRowCount(len(data.rows))
+    for column in range(table.columnCount()):
+        side = Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft
+        if heading := table.horizontalHeaderItem(column):
+            heading.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
+        for row, cells in enumerate(data.rows):
+            item = QTableWidgetItem(cells[column])
+            item.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
+            table.setItem(row, column, item)
+    table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

@@ -1,0 +1,39 @@
+; A per-user installer for Inno Setup 6, which needs no administrator rights. After the build, run:
+;   iscc packaging\installer.iss
+
+#define Version GetStringFileInfo(AddBackslash(SourcePath) + "..\dist\Gigacycle\Gigacycle.exe", "ProductVersion")
+
+[Setup]
+AppId=Gigacycle
+AppName=Gigacycle
+AppVersion={#Version}
+PrivilegesRequired=lowest
+DefaultDirName={autopf}\Gigacycle
+DisableProgramGroupPage=yes
+ArchitecturesAllowed=x64compatible
+ArchitecturesInstallIn64BitMode=x64compatible
+ChangesAssociations=yes
+SetupIconFile=..\build\gigacycle.ico
+UninstallDisplayIcon={app}\Gigacycle.exe
+OutputDir=..\dist
+OutputBaseFilename=setup-gigacycle-{#Version}
+SolidCompression=yes
+
+[InstallDelete]
+; Libraries of an earlier version must not mix with these.
+Type: filesandordirs; Name: "{app}\_internal"
+
+[Files]
+Source: "..\dist\Gigacycle\*"; DestDir: "{app}"; Flags: recursesubdirs ignoreversion
+
+[Icons]
+Name: "{autoprograms}\Gigacycle"; Filename: "{app}\Gigacycle.exe"
+
+[Registry]
+Root: HKA; Subkey: "Software\Classes\.fatigue"; ValueType: string; ValueData: "Gigacycle.Project"; Flags: uninsdeletevalue
+Root: HKA; Subkey: "Software\Classes\Gigacycle.Project"; ValueType: string; ValueData: "Gigacycle project"; Flags: uninsdeletekey
+Root: HKA; Subkey: "Software\Classes\Gigacycle.Project\DefaultIcon"; ValueType: string; ValueData: "{app}\Gigacycle.exe,0"
+Root: HKA; Subkey: "Software\Classes\Gigacycle.Project\shell\open\command"; ValueType: string; ValueData: """{app}\Gigacycle.exe"" ""%1"""
+
+[Run]
+Filename: "{app}\Gigacycle.exe"; Description: "Start Gigacycle"; Flags: postinstall nowait skipifsilent
