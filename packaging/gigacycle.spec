@@ -10,7 +10,7 @@ ON_WINDOWS = sys.platform == "win32"
 UNUSED_MODULES = [
     *("tkinter", "matplotlib", "IPython", "pytest", "hypothesis", "mypy", "pygments", "setuptools", "pypdf"),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "pandas.io.clipboard", "sqlite3", "ssl", "_ssl"),
-    *(f"scipy.{name}" for name in ("stats", "optimize", "signal", "spatial", "interpolate", "integrate", "ndimage", "fft")),
+    *(f"scipy.{name}" for name in ("stats", "optimize", "signal", "spatial", "interpolate", "integrate", "ndimage", "fft", "sparse")),
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Sql", "Test", "Designer", "DBus")),
 ]
 UNUSED_FILES = re.compile(
@@ -29,6 +29,8 @@ analysis = Analysis(
     ],
     excludes=UNUSED_MODULES,
 )
+# Without the GTK theme plug-in, nothing needs these.
+UNUSED_LIBRARIES = re.compile(r"^lib(gtk|gdk|atk|atspi|cairo|pango|epoxy|pixman|gio|gmodule|jpeg|thai|datrie|fribidi)")
 archive = PYZ(analysis.pure)
 
 
@@ -49,7 +51,7 @@ COLLECT(
     # Windows does not tell capitals apart, so the two names differ by more.
     program("Gigacycle", console=False),
     program("gigacycle-cli", console=True),
-    [entry for entry in (*analysis.binaries, *analysis.datas) if not UNUSED_FILES.search(entry[0])],
+    [entry for entry in (*analysis.binaries, *analysis.datas) if not (UNUSED_FILES.search(entry[0]) or UNUSED_LIBRARIES.search(entry[0]))],
     upx=False,
     name="Gigacycle",
 )

@@ -1,4 +1,5 @@
 import importlib.util
+import os
 import subprocess
 import sys
 import zipfile
@@ -56,3 +57,9 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     )
     subprocess.run([sys.executable, "-I", "-c", code], cwd=tmp_path, check=True, capture_output=True)
     assert "Straight line" in pdf_text(tmp_path / "a.pdf")
+
+
+def test_the_window_opens_without_the_slow_libraries():
+    code = "import sys, fatigue_gui.main_window; print({'scipy', 'pandas', 'xlsxwriter'} & sys.modules.keys())"
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+    assert subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).strip() == "set()"

@@ -146,7 +146,8 @@ class Fit:
 
 def fit_series(series: Series, checkpoint: Checkpoint = carry_on) -> Fit:
     """Fit the series as its analysis settings say. Raises InputError, or CannotFit, with the cause and remedy."""
-    special()  # Loading it is no part of the time of a fit.
+    if series.specimens:
+        special()  # Loading it is no part of the time of a fit.
     started = time.perf_counter()
     analysis, sample = series.analysis, Sample.of(series)
     check_analysis(analysis)

@@ -1,6 +1,7 @@
 """Checks on a series that hold whatever the model."""
 
 from collections.abc import Callable
+from statistics import median
 
 import numpy as np
 
@@ -69,10 +70,10 @@ def _swapped_outcomes(sample: Sample) -> list[Notice]:
     failed = sample.failed
     if min(sample.failures, sample.runouts) < 2:
         return []
-    stopped_sooner = np.median(sample.y[~failed]) < np.median(sample.y[failed]) - 0.3
+    stopped_sooner = median(sample.y[~failed].tolist()) < median(sample.y[failed].tolist()) - 0.3
     # Real run-outs share one count, and sit at the lower stresses.
     failures_tie = np.count_nonzero(sample.y[failed] > sample.y.max() - 1e-3) >= 2
-    if stopped_sooner and (failures_tie or np.median(sample.x[~failed]) > np.median(sample.x[failed])):
+    if stopped_sooner and (failures_tie or median(sample.x[~failed]) > median(sample.x[failed])):
         text = (
             "Failures and run-outs look swapped: the run-outs have the shorter lives. "
             "Check the run-out column before using this result."

@@ -98,7 +98,8 @@ class Series:
 
     @property
     def filled_columns(self) -> tuple[str, ...]:
-        return tuple(name for name in FURTHER_COLUMNS if any(specimen.has(name) for specimen in self.specimens))
+        filled = frozenset[str]().union(*{specimen.filled for specimen in self.specimens})
+        return tuple(name for name in FURTHER_COLUMNS if name in filled)
 
     @property
     def origins(self) -> list[str]:

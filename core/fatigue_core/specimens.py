@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from fatigue_core.notices import InputError
@@ -117,7 +117,13 @@ class Specimen:
         return value if isinstance(value, str) else "" if value is None else echoed(value)
 
     def has(self, column: str) -> bool:
-        return getattr(self, column) not in (None, "") or column in self.unreadable
+        return column in self.filled
+
+    @cached_property
+    def filled(self) -> frozenset[str]:
+        return _shared(
+            frozenset([name for name in COLUMNS if getattr(self, name) not in (None, "")]).union(self.unreadable)
+        )
 
     @cached_property
     def faults(self) -> dict[str, str]:
@@ -139,7 +145,7 @@ class Specimen:
                 faults[column.name] = f"{title} {brief(value)} is not possible: enter a value {needed}"
         return faults
 
-    @property
+    @cached_property
     def problem(self) -> str:
         """Why this specimen has no place on the S-N plot; empty if it has one."""
         return next((self.faults[name] for name in ("stress", "cycles", "runout") if name in self.faults), "")
@@ -149,6 +155,12 @@ class Specimen:
         """The crack origin in the form that models compare; empty for run-outs and unknown origins."""
         word = tidy(unicodedata.normalize("NFKC", self.origin)).lower().rstrip(".")
         return "" if self.runout or word in _NOTHING else word
+
+
+@cache
+def _shared(columns: frozenset[str]) -> frozenset[str]:
+    """One object for all specimens with these columns, of which there may be 100,000."""
+    return columns
 
 
 def split_runout_mark(text: str) -> tuple[str, bool]:

@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
+from fatigue_core.estimation.families import special
 from fatigue_core.notices import InputError, Notice
 from fatigue_core.presentation.evaluation import Evaluation, evaluate, refine
 from fatigue_core.series import Series
@@ -37,6 +38,8 @@ class Fits(QObject):
         self._worker.done.connect(self._accept)
         self._worker.progressed.connect(self._pass_on_progress)
         self._worker.start()
+        # Once the window is up, so that the first fit need not wait for it.
+        QTimer.singleShot(300, self, lambda: self._worker.submit(Job("Loading", special)))
         document.replaced.connect(self._evaluations.clear)
         document.changed.connect(self._schedule)
 

@@ -10,7 +10,6 @@ from threading import Event, RLock, local
 from PySide6.QtCore import QObject, QThread, Signal
 from threadpoolctl import threadpool_limits
 
-from fatigue_core.estimation.families import special
 from fatigue_core.notices import InputError
 
 # Many small numpy calls hold the interpreter lock and would starve the window, so the worker steps aside.
@@ -66,7 +65,6 @@ class Worker(QThread):
 
     def run(self) -> None:
         _this_thread.worker = self
-        special()
         # On matrices this small, a second BLAS thread makes a fit many times slower.
         threadpool_limits(1)
         while (job := self._jobs.get()) is not None:

@@ -55,10 +55,11 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self.theme = None
         self._axes["bottom"].show_axis(figure.x)
         self._axes["left"].show_axis(figure.y)
-        if theme is not self.theme:
+        if redress := theme is not self.theme:
             self._dress(theme)
         self._draw_traces(theme)
-        self._draw_points(theme)
+        if redress or figure.points != before.points:
+            self._draw_points(theme)
         for item in self._marks:
             self.view.removeItem(item)
         self._marks = [self._mark(mark, theme) for mark in figure.marks]

@@ -5,9 +5,12 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout,
 
 from fatigue_core.numerals import rounded
 from fatigue_core.presentation.evaluation import Evaluation
-from fatigue_core.presentation.figure import Figure
+from fatigue_core.presentation.figure import Figure, Points
+from fatigue_core.presentation.inks import mode_inks
 from fatigue_core.presentation.results import probability_text
 from fatigue_core.presentation.sn_figure import Overlay, sn_figure
+from fatigue_core.presentation.specimen_points import specimen_points
+from fatigue_core.series import Series
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.panels.read_off import ReadOff
@@ -25,6 +28,7 @@ class PlotPane(QWidget):
         self._figures: tuple[Figure, ...] = ()
         self._shown_key: int | None = None
         self._selected: list[int] = []
+        self._points: tuple[Series | None, list[Points]] = None, []
         self.tabs = QTabBar()
         self.tabs.setAccessibleName("Figures")
         self.tabs.setExpanding(False)
@@ -112,7 +116,10 @@ class PlotPane(QWidget):
             if self.pinned and self.pinned.fit:
                 name = f"pinned: {self.pinned.fit.model.name}"
                 overlays.append(Overlay(name, self.pinned.series, self.pinned.curves, with_points=False))
-            figure = sn_figure(series, self._fits.latest(series), overlays, self._document.project.log_stress)
+            if self._points[0] is not series:
+                self._points = series, specimen_points(series, mode_inks(series))
+            log_stress = self._document.project.log_stress
+            figure = sn_figure(series, self._fits.latest(series), overlays, log_stress, self._points[1])
             self.sn_view.show_figure(figure, current_theme())
             self._stack.setCurrentWidget(self.sn_view if figure.points or figure.traces else self.welcome)
         self.caption.setVisible(index > 0)

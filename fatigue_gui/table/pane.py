@@ -55,9 +55,12 @@ class TablePane(QWidget):
         all_series = self._document.project.series
         # With scroll buttons allowed, a single tab is given room for them.
         self.tabs.setUsesScrollButtons(len(all_series) > 1)
+        # A visible bar lays all its tabs out anew for each one added.
+        in_bulk = self.tabs.isVisible() and self.tabs.count() != len(all_series)
+        self.tabs.setHidden(in_bulk)
         with QSignalBlocker(self.tabs):
             while self.tabs.count() > len(all_series):
-                self.tabs.removeTab(0)
+                self.tabs.removeTab(self.tabs.count() - 1)
             for index, series in enumerate(all_series):
                 if index == self.tabs.count():
                     self.tabs.addTab("")
@@ -66,6 +69,7 @@ class TablePane(QWidget):
                 self.tabs.setTabToolTip(index, tooltip(f"{series.title}\n{series.source}".strip()))
                 if series is self._document.series:
                     self.tabs.setCurrentIndex(index)
+        self.tabs.show()
 
     def _explain_row(self) -> None:
         """The reason for a marked row, without having to hover: the current row's, else the first bad one's."""

@@ -65,7 +65,7 @@ def fits():
     cases = typed_campaigns() | {
         "`competing`, 26": (example("20MnCr5"), None),
         "`uniform`, 26": (analysed(example("20MnCr5"), "uniform"), 20),
-        "`woehler`, 30": (simulated(CASES["woehler"], 30), 10),
+        "`woehler`, 30": (simulated(CASES["woehler"], 30), None),
         "`crack-growth`, 28": (h13_campaign(28, 0.02, 0), 200),
     }
     with suppress(pytest.skip.Exception):
@@ -161,7 +161,8 @@ def reading(folder):
 
 def peak_megabytes(path):
     """Of the command `read`, in a process of its own. Linux only."""
-    code = "import sys; from fatigue_gui.cli import main; main(['read', sys.argv[1]]); print(open('/proc/self/status').read())"
+    code = "import sys; from fatigue_gui.cli import main; main(['read', sys.argv[1]])"
+    code += "; print(open('/proc/self/status').read())"
     status = subprocess.run([sys.executable, "-c", code, path], capture_output=True, text=True).stdout
     return int(found[1]) / 1000 if (found := re.search(r"VmHWM:\s*(\d+)", status)) else float("nan")
 

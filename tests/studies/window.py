@@ -94,7 +94,9 @@ def main(folder):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     print("| What | Measured | Target |")
     start = [sys.executable, "-c", _UNTIL_PAINTED]
-    show("First window, warm", milliseconds(lambda: subprocess.run(start, check=True), 5), 1200)
+    # Warm means that the byte code is cached too.
+    warm = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    show("First window, warm", milliseconds(lambda: subprocess.run(start, check=True, env=warm), 5), 1200)
     application = QApplication([])
     window = MainWindow(QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat), folder)
     window.showNormal()

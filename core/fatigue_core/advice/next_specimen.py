@@ -27,6 +27,7 @@ AIMS = {
     "transition": "transition stress",
 }
 FURTHER = (3, 6, 12)
+_DESIGN_WEIGHT = 0.6
 
 
 @dataclass(frozen=True)
@@ -113,10 +114,12 @@ def _by_information(fit: Fit, summit: Summit, rig: Rig, limit: float, first: Nex
     design = gradient if aim == "design" else information.gradient(_aim(fit, summit.landscape, "design"))
     if not (gradient.any() or first):
         raise InputError(f"The fitted curve has no {AIMS[aim]} here to aim at. Choose another aim or reference life.")
+    # Tests huddled at the median would leave the scatter open, and the design curve would then hold too seldom.
+    guide = np.vstack([gradient, _DESIGN_WEIGHT * design]) if aim in ("median", "limit") else gradient
     after = variance(known + each, gradient)
-    best, shrinkage, planned = len(stresses) - 1 if first else int(after.argmin()), {}, known
+    best, shrinkage, planned = len(stresses) - 1 if first else int(variance(known + each, guide).argmin()), {}, known
     for count in range(1, FURTHER[-1] + 1):
-        planned = planned + each[int(variance(planned + each, gradient).argmin())]
+        planned = planned + each[int(variance(planned + each, guide).argmin())]
         if count in FURTHER and design.any():
             shrinkage[count] = math.sqrt(variance(planned, design) / variance(known, design))
     at = f" at {brief(series.analysis.reference_cycles)} cycles" * (aim in ("design", "median"))

@@ -26,6 +26,7 @@ _LONGEST = 20.0
 _LARGE_SAMPLE = 600
 # Where calibration usually ends up, as a multiple of the plain critical value.
 _FIRST_GUESS = 1.3
+_CLAIM_STEP, _SAME_ROOT, _MOST_FURTHER_CLAIMS = 0.3, 0.04, 3
 
 
 class Bound(ABC):
@@ -117,23 +118,41 @@ class CalibratedBound(LikelihoodRatioBound):
         specimens = len(landscape.modes)
         if specimens >= _LARGE_SAMPLE or not np.isfinite(walk.x + walk.y).all():
             return self._plain
-        guess = np.array([_FIRST_GUESS * self._plain])
-        _, curves = find_bounds(self._summit, walk, self._probability, lambda *_: guess, ROUGH)
+        count = max(round(landscape.resamples * min(1, 40 / specimens)), math.ceil(10 / (1 - self._confidence)))
+        guess = _FIRST_GUESS * self._plain
+        critical, is_coarse = self._under_claim(walk, guess, count)
+        # At a threshold the evidence is a few outcomes, and the critical value grows as the claim moves out.
+        # The bound is then the outermost claim that its own simulation does not reject.
+        for _ in range(_MOST_FURTHER_CLAIMS if is_coarse and critical > guess - _SAME_ROOT else 0):
+            # A critical value equal to the claim's own root is the observed pattern itself, turning up often.
+            accepted, is_tie = max(critical, guess), critical < guess + _SAME_ROOT
+            guess = accepted + _CLAIM_STEP
+            critical, _ = self._under_claim(walk, guess, max(count // 2, math.ceil(10 / (1 - self._confidence))))
+            if critical < guess - _SAME_ROOT:
+                return max(critical, accepted + is_tie * _CLAIM_STEP / 2)
+        return critical
+
+    def _under_claim(self, walk: Walk, root: float, count: int) -> tuple[float, bool]:
+        """The critical value under the best curve whose claim has this root, and whether it lies at a threshold."""
+        landscape, only_at = self._summit.landscape, self._only_at
+        _, curves = find_bounds(self._summit, walk, self._probability, lambda *_: np.array([root]), ROUGH)
         truth = landscape.curve(curves[0])
         # The claim must hold exactly for the curve that is simulated.
         x = truth.strength(walk.y, self._probability) if only_at is None else walk.x
         y = walk.y if only_at is None else truth.life(walk.x, self._probability)
-        count = max(round(landscape.resamples * min(1, 40 / specimens)), math.ceil(10 / (1 - self._confidence)))
         campaigns = simulated_campaigns(landscape, truth, count)
         if campaigns is None or not np.isfinite(x + y).all():
-            return 1.5 * float(guess[0])
+            return max(1.5 * _FIRST_GUESS * self._plain, root), False
         likelihood, count = landscape.objective(campaigns), len(campaigns)
         peaks = refit(landscape, likelihood, curves[0], count)
         claim = np.repeat(x, count), np.repeat(y, count), self._probability
         roots, _ = signed_roots(
             landscape, likelihood, peaks, claim, np.tile(curves, (count, 1)), ROUGH, only_positive=True
         )
-        return float(np.quantile(roots, self._confidence, method="weibull"))
+        if is_coarse := truth.is_at_threshold(float(x[0])):
+            # The observed pattern itself counts half (mid-p). In full, the bound would hold 99 % for a stated 90 %.
+            roots[np.flatnonzero(np.abs(roots - root) < _SAME_ROOT)[::2]] = 0
+        return float(np.quantile(roots, self._confidence, method="weibull")), is_coarse
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,8 @@ class Effort:
 
 
 PRECISE = Effort(1e-7, 60, (_STIFFNESS, 30 * _STIFFNESS))
+# Good to a hundredth of the margin, which no plot or rounded figure shows.
+DRAWN = Effort(3e-4, 40, PRECISE.stiffness)
 ROUGH = Effort(2e-3, 30, (_STIFFNESS,))
 
 

@@ -39,6 +39,10 @@ class LifeCurve(ABC):
     def modes(self) -> tuple[str, ...]:
         return ("",)
 
+    def is_at_threshold(self, x: float) -> bool:
+        """Whether at this stress it is open on which side of a fatigue limit or transition a specimen lies."""
+        return False
+
     def draw(self, x: Floats, random: np.random.Generator) -> tuple[Floats, Indices]:
         """A random life at each stress, and its place in `modes`."""
         return self.life(x, random.uniform(1e-12, 1, x.shape)), np.zeros(x.shape, dtype=np.intp)

@@ -11,13 +11,14 @@ import numpy as np
 from fatigue_core.arrays import Floats, Indices
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.observations import Observations
-from fatigue_core.estimation.optimiser import Derivatives, Objective, Peak, maximise
+from fatigue_core.estimation.optimiser import Derivatives, Objective, Peak, maximise, maximise_each
 from fatigue_core.estimation.region import Region
 from fatigue_core.notices import CannotFit
 from fatigue_core.problem import Problem
 
 # Array elements per pass: small enough for the processor's cache, and for a prompt answer to Cancel.
 _CHUNK = 30_000
+_SCOUTED = 1000
 
 
 def not_converged() -> CannotFit:
@@ -83,15 +84,28 @@ class Landscape(ABC):
         return replace(self, problem=replace(self.problem, fixed={**self.problem.fixed, name: value}))
 
     def climb(self, starts: Floats) -> Peak:
-        peak = maximise(self.likelihood, starts, self.region, self.problem.checkpoint)
+        peak = maximise(self.likelihood, self._promising(starts), self.region, self.problem.checkpoint)
         if peak is None:
             raise not_converged()
         return peak
 
     def improve(self, peak: Peak, starts: Floats) -> Peak:
         """The higher of this peak and the best that further starts reach."""
-        other = maximise(self.likelihood, starts, self.region, self.problem.checkpoint) if len(starts) else None
+        other = (
+            maximise(self.likelihood, self._promising(starts), self.region, self.problem.checkpoint)
+            if len(starts)
+            else None
+        )
         return other if other and other.value > peak.value + 1e-6 else peak
+
+    def _promising(self, starts: Floats) -> Floats:
+        """In a very large series, a part of the specimens is enough to tell which starts lead highest."""
+        data, every = self.observations, len(self.modes) // _SCOUTED
+        if every < 2 or len(starts) <= 4:
+            return starts
+        part = Observations(data.x[:, ::every], data.y[:, ::every], data.weight[:, ::every], data.kinds[::every])
+        ends, _ = maximise_each(self.objective(part), starts, self.region, self.problem.checkpoint, 1e-2, 25)
+        return np.asarray(ends[np.argsort(-np.nan_to_num(self.evaluate(ends)[0], nan=-np.inf), kind="stable")[:4]])
 
     def in_chunks(self, objective: Objective, elements_per_start: int) -> Objective:
         batch = max(1, _CHUNK // elements_per_start)

@@ -112,6 +112,10 @@ class StructureCurve(LifeCurve):
         single = len(self.structure.factors) == 1
         return self.branch("").strength(y, probability) if single else super().strength(y, probability)
 
+    def is_at_threshold(self, x: float) -> bool:
+        thresholds = (each for each in self.structure.factors if isinstance(each, Threshold))
+        return any(abs(each.z(self.values, x, 0.0)) < 2 for each in thresholds)
+
     def _line_of(self, mode: str) -> Line:
         path = self.structure.failure_paths[mode]
         (line,) = (self.structure.factors[index] for index, term in path.items() if term is Term.DENSITY)

@@ -7,6 +7,7 @@ import numpy as np
 
 from fatigue_core.arrays import Floats
 from fatigue_core.confidence.bounds import Bound
+from fatigue_core.confidence.profile import DRAWN
 from fatigue_core.confidence.readings import NO_BOUND
 from fatigue_core.confidence.uncertainty import Uncertainty
 from fatigue_core.fitting import Fit, Reading
@@ -75,7 +76,7 @@ def design_curve(uncertainty: Uncertainty, grid: Floats | None = None) -> Design
     fit, analysis = uncertainty.fit, uncertainty.fit.series.analysis
     if uncertainty.obstacle:
         return Design(fit, notices=(Notice("no_bound", uncertainty.obstacle, warning=False),))
-    bound = uncertainty.bound(analysis.design_probability, analysis.confidence)
+    bound = uncertainty.bound(analysis.design_probability, analysis.confidence, DRAWN)
     if (x := fit.solution.only_at) is not None:
         y = float(bound.life(np.array([x]))[0])
         headline = Reading(10**x, 10**y if y < 300 else None, None)

@@ -131,7 +131,7 @@ def chosen_options(fit: Fit) -> list[KeyFigure]:
 def census(series: Series) -> str:
     """How many specimens there are, and how many of them no fit uses."""
     excluded = sum(bool(each.excluded) for each in series.specimens)
-    faulty = sum(is_left_out(each, series) and not each.excluded for each in series.specimens)
+    faulty = sum(is_left_out(each, series) for each in series.specimens if each.problem and not each.excluded)
     runouts = sum(each.runout for each in series.specimens)
     parts = [counted(len(series.specimens), "specimen"), counted(runouts, "run-out")]
     parts += [f"{excluded} excluded"] if excluded else []

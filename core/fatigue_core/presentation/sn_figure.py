@@ -43,10 +43,16 @@ def can_overlay(other: Series, series: Series) -> bool:
 
 
 def sn_figure(
-    series: Series, evaluation: Evaluation | None, overlays: Sequence[Overlay] = (), log_stress: bool = True
+    series: Series,
+    evaluation: Evaluation | None,
+    overlays: Sequence[Overlay] = (),
+    log_stress: bool = True,
+    own_points: Sequence[Points] | None = None,
 ) -> Figure:
-    """The points are those of `series`. An evaluation of any other state of it is drawn faded."""
-    points = specimen_points(series, mode_inks(series))
+    """The points are those of `series`. An evaluation of any other state of it is drawn faded.
+
+    A caller that draws one series many times can keep its `own_points`."""
+    points = specimen_points(series, mode_inks(series)) if own_points is None else list(own_points)
     outdated = evaluation is not None and evaluation.series is not series
     if evaluation is None or evaluation.series.unit != series.unit:
         evaluation = Evaluation(series)

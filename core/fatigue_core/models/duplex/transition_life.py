@@ -11,7 +11,7 @@ from fatigue_core.arrays import Floats
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.structure import StructureCurve
 
-_GRID = NORMAL.cdf(np.linspace(-2.6, 2.6, 53))
+_SCORES = np.linspace(-2.6, 2.6, 53)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,9 +23,9 @@ class TransitionLife:
 
     @classmethod
     def of(cls, curve: StructureCurve, wanted: tuple[float, ...]) -> "TransitionLife":
-        quoted = np.array([*wanted, 0.1, 0.5, 0.9])
-        apart = np.abs(_GRID[:, None] - quoted).min(axis=1) > 1e-4
-        probabilities = np.unique(np.append(_GRID[apart], quoted))
+        grid, quoted = NORMAL.cdf(_SCORES), np.array([*wanted, 0.1, 0.5, 0.9])
+        apart = np.abs(grid[:, None] - quoted).min(axis=1) > 1e-4
+        probabilities = np.unique(np.append(grid[apart], quoted))
         x = curve.values["mu_transition"] + curve.values["sigma_transition"] * NORMAL.quantile(probabilities)
         y = curve.life(x, probabilities)
         # Keep the run around the median in which the quantile rises with the probability.
