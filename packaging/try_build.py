@@ -56,7 +56,8 @@ def work_the_window(command: list[Path], environment: dict[str, str], report: Pa
         try:
             wait_for("the report dialog", open_report)
             press("^Report", "key", "Return")
-            press("Save the report", "type", f"{report}\n")
+            press("Save the report", "type", str(report))
+            xdotool("key", "Return")
             wait_for("the report", report.exists)
         finally:
             window.kill()
@@ -67,7 +68,7 @@ def main(home: Path) -> None:
     shutil.unpack_archive(max(DIST.glob("gigacycle-*"), key=lambda archive: archive.stat().st_mtime), home)
     folder, ending = home / "Gigacycle", ".exe" * (sys.platform == "win32")
     environment = {name: os.environ[name] for name in ("SYSTEMROOT", "TEMP", "USERPROFILE") if name in os.environ}
-    environment |= {"PATH": str(home / "nothing"), "HOME": str(home)}
+    environment |= {"PATH": str(home / "nothing"), "HOME": str(home), "LANG": "C.UTF-8"}
     example = folder / "examples" / "20mncr5.fatigue"
     for words in (
         ["validate", "--report", "validation.pdf"],
