@@ -123,7 +123,7 @@ def _by_information(fit: Fit, summit: Summit, rig: Rig, limit: float, first: Nex
         if count in FURTHER and design.any():
             shrinkage[count] = math.sqrt(variance(planned, design) / variance(known, design))
     at = f" at {brief(series.analysis.reference_cycles)} cycles" * (aim in ("design", "median"))
-    reason = first.reason if first else f"Of all allowed stresses, this one tells most about the {AIMS[aim]}{at}."
+    reason = first.reason if first else f"This stress tells most about the {AIMS[aim]}{at}."
     # The gain from a test that identifies a parameter is beyond a formula that assumes its value.
     gain = None if first else 1 - math.sqrt(after[best] / variance(known, gradient))
     advice = Advice(float(stresses[best]), reason, "model" if first else "information", gain=gain, shrinkage=shrinkage)

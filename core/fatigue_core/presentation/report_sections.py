@@ -85,7 +85,10 @@ def method(evaluation: Evaluation, fit: Fit) -> list[Block]:
     settings = results.goodness(fit)
     return [
         Heading("Method"),
-        Paragraph(f"{fit.model.name}. S is the {quantity}, N the cycles and F the probability of failure. {how}"),
+        Paragraph(
+            f"{fit.model.name}. S is the {quantity}, N the cycles and F the probability of failure. {how}",
+            keep_with_next=True,
+        ),
         Formula(fit.model.equation),
         Paragraph(f"Source: {fit.model.source}", small=True),
         Heading("Parameters"),
