@@ -110,7 +110,7 @@ def apply_theme(name: str) -> None:
         application.setStyle("Fusion")
     application.setFont(font())
     application.setPalette(palette)
-    application.setStyleSheet(_STYLE.format(theme=theme))
+    application.setStyleSheet((_STYLE + _DARK_BOXES * (theme is DARK)).format(theme=theme))
 
 
 _STYLE = """
@@ -141,6 +141,13 @@ QLabel[role="fault"] {{ color: {theme.warning}; }}
 QFrame[role="banner"] {{ background: {theme.selection}; }}
 QFrame[role="warning"] {{ background: {theme.warning_fill}; border-bottom: 1px solid {theme.warning}; }}
 QWidget[role="sheet"] {{ background: {theme.base}; }}
+"""
+# Fusion outlines an empty box darker than its ground, which cannot be seen on a dark one.
+_DARK_BOXES = """
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked, QRadioButton::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {theme.muted}; background: {theme.base};
+}}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
 """
 
 

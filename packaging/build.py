@@ -78,6 +78,14 @@ def write_licences(folder: Path) -> None:
     (folder / "README.txt").write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
+def strip_python() -> None:
+    """Some Linux Pythons carry 25 MB of debugging symbols. Stripping the wheels' libraries would break them."""
+    inside = FOLDER / "_internal"
+    files = [*inside.glob("libpython*"), *inside.glob("python*/lib-dynload/*.so")]
+    if files and shutil.which("strip"):
+        subprocess.run(["strip", "--strip-debug", *files], check=True)
+
+
 def main() -> None:
     WORK.mkdir(exist_ok=True)
     write_icon(WORK / "gigacycle.ico")
@@ -86,6 +94,7 @@ def main() -> None:
     subprocess.run(
         [sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN", spec], cwd=ROOT, check=True
     )
+    strip_python()
     write_icon(FOLDER / "gigacycle.png")
     write_licences(FOLDER / "licences")
     shutil.copytree(ROOT / "resources" / "fatigue_resources" / "examples", FOLDER / "examples")

@@ -45,6 +45,8 @@ class ChangeLog(QDialog):
         self.table.resizeColumnsToContents()
         header = self.table.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        for column in range(4):
+            header.resizeSection(column, min(header.sectionSize(column) + 16, 220))
         for column in (4, 5):
             header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

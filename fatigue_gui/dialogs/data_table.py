@@ -28,7 +28,8 @@ def fill_table(table: QTableWidget, data: DataTable) -> None:
     table.setHorizontalHeaderLabels(data.header)
     table.setRowCount(len(data.rows))
     for column in range(table.columnCount()):
-        side = Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft
+        is_text = not column or all(cells[column][:1].isalpha() for cells in data.rows)
+        side = Qt.AlignmentFlag.AlignLeft if is_text else Qt.AlignmentFlag.AlignRight
         if heading := table.horizontalHeaderItem(column):
             heading.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
         for row, cells in enumerate(data.rows):

@@ -135,11 +135,12 @@ class ImportDialog(QDialog):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        answers = QHBoxLayout()
-        for field in (self.unit, self.decimal, self.limit):
-            answers.addWidget(label(field.accessibleName(), wrap=False))
-            answers.addWidget(field, 1)
-        answers.addWidget(self.all_failed)
+        answers = QGridLayout()
+        for column, field in enumerate((self.unit, self.decimal, self.limit)):
+            answers.addWidget(label(field.accessibleName(), "hint", wrap=False), 0, column)
+            answers.addWidget(field, 1, column)
+            answers.setColumnStretch(column, 1)
+        answers.addWidget(self.all_failed, 1, 3)
         grid = QGridLayout(self)
         left = QVBoxLayout()
         left.addWidget(self.tables)

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
 from fatigue_gui.theme import current_theme, font
@@ -12,6 +12,7 @@ from fatigue_gui.widgets import size_within_screen
 from fatigue_resources import MANUAL
 
 _WIDEST_PICTURE = 700
+_CODE = QTextFormat.Property.BlockCodeLanguage
 
 
 class _Page(QTextBrowser):
@@ -64,9 +65,11 @@ class Manual(QDialog):
         block = document.begin()
         while block.isValid():
             spacing = block.blockFormat()
-            if spacing.headingLevel() > 1:
-                spacing.setTopMargin(18)
-                QTextCursor(block).setBlockFormat(spacing)
+            cursor = QTextCursor(block)
+            if not (cursor.currentTable() or spacing.nonBreakableLines() or spacing.hasProperty(_CODE)):
+                spacing.setTopMargin(20 if spacing.headingLevel() > 1 else 5 if block.textList() else 10)
+                spacing.setBottomMargin(5 if block.textList() else 10)
+                cursor.setBlockFormat(spacing)
             block = block.next()
 
 

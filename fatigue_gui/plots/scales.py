@@ -40,7 +40,7 @@ def ticks(axis: Axis, low: float, high: float, room: float) -> Ticks:
 
 
 def _ticks_around(axis: Axis, low: float, high: float, room: float) -> Ticks:
-    room = max(room, 2.0)
+    room = max(room, 2.0 if axis.scale == "powers" else 4.0)
     if axis.ticks:
         return {position: text for position, text in axis.ticks.items() if low <= position <= high}, []
     if axis.scale == "linear":

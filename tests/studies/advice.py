@@ -2,7 +2,7 @@
 
 Each campaign has 20 specimens: all evenly spread, or 8 so and 12 by advice.
 
-python packaging/bootstrap.py study advice [CAMPAIGNS]
+python packaging/bootstrap.py study advice [CAMPAIGNS [PART OF A NAME]]
 """
 
 import sys
@@ -25,6 +25,7 @@ from tests.studies.coverage import CASES
 STUDIES = {
     "woehler, median strength at 10⁷": (CASES["woehler"], (260, 420), "median"),
     "woehler, design strength at 10⁷": (CASES["woehler"], (260, 420), "design"),
+    "woehler, fatigue limit": (CASES["woehler"], (260, 420), "limit"),
     "duplex, transition stress": (CASES["duplex, 13 levels"], (540, 760), "transition"),
 }
 
@@ -51,8 +52,8 @@ def campaign(case, span, aim, spread, random):
 
 
 def aimed_at(fit, aim):
-    if aim == "transition":
-        return 10 ** fit.parameters["mu_transition"].value
+    if aim in ("transition", "limit"):
+        return 10 ** fit.parameters[f"mu_{aim}"].value
     return fit.strength(1e7, 0.5 if aim == "median" else 0.1).stress
 
 
@@ -73,5 +74,5 @@ def study(name, campaigns):
 if __name__ == "__main__":
     print("| Aim | Error, even / MPa | Error, advised / MPa | Lower by / % | Coverage, even | Coverage, advised |")
     with threadpool_limits(1):
-        for name in STUDIES:
+        for name in (name for name in STUDIES if "".join(sys.argv[2:]) in name):
             study(name, int(sys.argv[1]) if sys.argv[1:] else 300)

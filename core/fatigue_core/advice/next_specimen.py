@@ -115,7 +115,7 @@ def _by_information(fit: Fit, summit: Summit, rig: Rig, limit: float, first: Nex
     if not (gradient.any() or first):
         raise InputError(f"The fitted curve has no {AIMS[aim]} here to aim at. Choose another aim or reference life.")
     # Tests huddled at the median would leave the scatter open, and the design curve would then hold too seldom.
-    guide = np.vstack([gradient, _DESIGN_WEIGHT * design]) if aim in ("median", "limit") else gradient
+    guide = np.vstack([gradient, _DESIGN_WEIGHT * design]) if aim == "median" else gradient
     after = variance(known + each, gradient)
     best, shrinkage, planned = len(stresses) - 1 if first else int(variance(known + each, guide).argmin()), {}, known
     for count in range(1, FURTHER[-1] + 1):

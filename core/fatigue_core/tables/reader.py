@@ -213,8 +213,6 @@ class TableReader:
                     fields["excluded"] = "marked as not valid"
         for number, (fields, row) in enumerate(zip(self._fields, self._rows, strict=True), 1):
             fields.setdefault("specimen", str(number))
-            if fields.get("origin") in ("-", "–", "—"):
-                fields["origin"] = ""
             first = next(cell for cell in row.cells if cell.strip())
             if not first[-1].isdigit() and look_up("summaries", first):
                 fields["excluded"] = "looks like a summary row"

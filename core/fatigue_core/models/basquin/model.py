@@ -42,7 +42,7 @@ class Basquin(Model):
             label="Method",
             help="Maximum likelihood uses the run-outs too. Least squares, after ASTM E739, uses the failures only.",
             default="likelihood",
-            choices={"likelihood": "Max. likelihood", "least-squares": "Least squares"},
+            choices={"likelihood": "Likelihood", "least-squares": "Least squares"},
         ),
         Quantity(
             name="band",

@@ -52,7 +52,7 @@ class Competing(Model):
             label="Method",
             help="Stepnov's is the paper's own, for two modes with every origin known.",
             default="likelihood",
-            choices={"likelihood": "Max. likelihood", "stepnov": "Stepnov"},
+            choices={"likelihood": "Likelihood", "stepnov": "Stepnov"},
         ),
         LEVEL,
     )

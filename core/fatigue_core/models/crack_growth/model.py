@@ -118,7 +118,7 @@ class CrackGrowth(Model):
             label="Defect fit",
             default="least-squares",
             advanced=True,
-            choices={"least-squares": "Least squares", "likelihood": "Max. likelihood"},
+            choices={"least-squares": "Least squares", "likelihood": "Likelihood"},
             help="How the Gumbel distribution is fitted to the defect sizes.",
         ),
         *_paris_constants("II", 2, "from the FGA to the fish-eye"),

@@ -38,7 +38,7 @@ class Uniform(Model):
             label="Method",
             help="Moments is the paper's own: it works from each level's mean and deviation of log life.",
             default="likelihood",
-            choices={"likelihood": "Max. likelihood", "moments": "Moments"},
+            choices={"likelihood": "Likelihood", "moments": "Moments"},
         ),
         NumberTable(
             name="levels",
