@@ -9,7 +9,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from fatigue_core.presentation.figure import DESIGN_INK, MAIN_INK, MUTED_INK
-from fatigue_resources import FONT_FILES, icon_svg
+from fatigue_resources import FONT_FILES, icon_path, icon_svg
 
 
 @dataclass(frozen=True)
@@ -110,12 +110,14 @@ def apply_theme(name: str) -> None:
         application.setStyle("Fusion")
     application.setFont(font())
     application.setPalette(palette)
-    application.setStyleSheet((_STYLE + _DARK_BOXES * (theme is DARK)).format(theme=theme))
+    style = _STYLE + _DARK_BOXES * (theme is DARK)
+    application.setStyleSheet(style.format(theme=theme, tick=icon_path("tick").as_posix()))
 
 
 _STYLE = """
 QToolBar {{ border: none; border-bottom: 1px solid {theme.rule}; padding: 2px 4px; spacing: 2px; }}
 QStatusBar {{ border-top: 1px solid {theme.rule}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar::item {{ border: none; }}
 QSplitter::handle {{ background: {theme.rule}; }}
 QTabBar {{ qproperty-drawBase: 0; }}
@@ -142,12 +144,14 @@ QFrame[role="banner"] {{ background: {theme.selection}; }}
 QFrame[role="warning"] {{ background: {theme.warning_fill}; border-bottom: 1px solid {theme.warning}; }}
 QWidget[role="sheet"] {{ background: {theme.base}; }}
 """
-# Fusion outlines an empty box darker than its ground, which cannot be seen on a dark one.
+# Fusion outlines a check box darker than its ground, which cannot be seen on a dark one.
 _DARK_BOXES = """
-QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked, QRadioButton::indicator:unchecked {{
+QCheckBox::indicator, QAbstractItemView::indicator, QRadioButton::indicator {{
     width: 12px; height: 12px; border: 1px solid {theme.muted}; background: {theme.base};
 }}
-QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{ image: url("{tick}"); }}
+QRadioButton::indicator {{ border-radius: 7px; }}
+QRadioButton::indicator:checked {{ background: {theme.accent}; }}
 """
 
 

@@ -45,8 +45,8 @@ class ComparisonDialog(BusyDialog):
         self._body = QWidget()
         columns = QHBoxLayout(self._body)
         columns.setContentsMargins(0, 0, 0, 0)
-        columns.addLayout(left, 11)
-        columns.addWidget(self.view, 9)
+        columns.addLayout(left, 2)
+        columns.addWidget(self.view, 3)
         layout = QVBoxLayout(self)
         layout.addLayout(self.controls)
         layout.addWidget(self.verdict)
@@ -70,6 +70,11 @@ class ComparisonDialog(BusyDialog):
         self.comparison, table = comparison, self.table
         fill_table(table, comparison.table)
         table.setFixedHeight(table.horizontalHeader().sizeHint().height() + ROW_HEIGHT * table.rowCount())
+        needed = sum(
+            max(table.sizeHintForColumn(at), table.horizontalHeader().sectionSizeHint(at))
+            for at in range(table.columnCount())
+        )
+        table.setMinimumWidth(min(needed + 4, round(0.66 * self.width())))
         self.notices.setText(notices_html(comparison.notices))
         self.view.show_figure(comparison.figure, current_theme())
         self._body.show()

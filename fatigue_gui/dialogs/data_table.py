@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
 from fatigue_core.models.contract import DataTable
+from fatigue_gui.widgets import tooltip
 
 ROW_HEIGHT = 22
 
@@ -23,7 +24,8 @@ def read_only_table(name: str) -> QTableWidget:
     return table
 
 
-def fill_table(table: QTableWidget, data: DataTable) -> None:
+def fill_table(table: QTableWidget, data: DataTable, elastic: int = 0) -> None:
+    """The column `elastic` takes the width that the others leave."""
     table.setColumnCount(len(data.header))
     table.setHorizontalHeaderLabels(data.header)
     table.setRowCount(len(data.rows))
@@ -35,6 +37,7 @@ def fill_table(table: QTableWidget, data: DataTable) -> None:
         for row, cells in enumerate(data.rows):
             item = QTableWidgetItem(cells[column])
             item.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
+            item.setToolTip(tooltip(cells[column]) if is_text else "")
             table.setItem(row, column, item)
     table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-    table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+    table.horizontalHeader().setSectionResizeMode(elastic, QHeaderView.ResizeMode.Stretch)

@@ -8,7 +8,7 @@ from fatigue_core.numerals import tidy
 from fatigue_core.series import CONDITIONS, Series
 from fatigue_core.units import QUANTITIES, UNITS
 from fatigue_gui.dialogs.questions import ok_or_cancel
-from fatigue_gui.widgets import ChoiceBox, label, text_field
+from fatigue_gui.widgets import ChoiceBox, label, size_within_screen, text_field
 
 _EXAMPLES = {"loading": "axial", "stress_ratio": "−1", "frequency": "20 kHz", "runout_limit": "1e7 cycles"}
 
@@ -18,7 +18,7 @@ class SeriesDetails(QDialog):
         super().__init__(parent)
         self._series = series
         self.setWindowTitle("Series details")
-        self.setMinimumWidth(660)
+        size_within_screen(self, 820, 380)
         self.name, self.source = text_field("Name", series.name), text_field("Source", series.source)
         self.name.selectAll()
         self.quantity = ChoiceBox("Stress column", {key: name for key, (name, _) in QUANTITIES.items()})
@@ -39,9 +39,9 @@ class SeriesDetails(QDialog):
             field.setPlaceholderText(f"e.g. {_EXAMPLES[key]}" if key in _EXAMPLES else "")
             right.addRow(CONDITIONS[key], field)
         columns = QHBoxLayout()
-        columns.setSpacing(20)
-        columns.addLayout(left, 1)
-        columns.addLayout(right, 1)
+        columns.addLayout(left, 4)
+        columns.addSpacing(14)
+        columns.addLayout(right, 5)
         layout = QVBoxLayout(self)
         layout.addLayout(columns)
         layout.addWidget(ok_or_cancel(self))

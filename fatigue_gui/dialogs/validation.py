@@ -46,7 +46,8 @@ class Validation(BusyDialog):
             return
         self._checks = result
         self.verdict.setText(verdict(result))
-        fill_table(self.table, check_table(result))
+        checks = check_table(result)
+        fill_table(self.table, checks, elastic=len(checks.header) - 1)
         self._save.setEnabled(True)
 
     def _save_record(self) -> None:

@@ -102,10 +102,8 @@ def _mark(painter: QPainter, frame: _Frame, mark: Mark) -> None:
     box, width = frame.box, SMALL.width(mark.label)
     if mark.axis == "x":
         x = float(frame.across(to_view(frame.figure.x, mark.position)))
-        line, place = (
-            QLineF(x, box.top(), x, box.bottom()),
-            (x + 3 if x + width + 6 < box.right() else x - width - 3, box.top() + 2),
-        )
+        before = x + width + 6 > box.right() or (mark.label_before and x - width - 6 > box.left())
+        line, place = QLineF(x, box.top(), x, box.bottom()), (x - width - 3 if before else x + 3, box.top() + 2)
     else:
         y = float(frame.down(to_view(frame.figure.y, mark.position)))
         line, place = QLineF(box.left(), y, box.right(), y), (box.right() - width - 3, y - 14)

@@ -43,6 +43,7 @@ class CurveSettings(QObject):
             shares.addWidget(field)
         form.addRow("Curves / %", self.probabilities)
         form.addRow("Reference life", self.reference)
+        self.design.setMinimumHeight(self.reliability.sizeHint().height())
         form.addRow(self.design, shares)
         self.widgets = (self.probabilities, self.reference, self.design, self.reliability, self.confidence)
         document.changed.connect(self._follow)

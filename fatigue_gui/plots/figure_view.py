@@ -118,14 +118,15 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             finite, symbol = np.isfinite(x + y), point_symbol(points, theme)
             look = {"symbol": symbol.path, "size": symbol.size, "pen": symbol.pen, "brush": symbol.brush}
             item.setData(x[finite], y[finite], antialias=True, **look)
-            counts += [(x[at], y[at], len(rows), points.ink) for at, rows in enumerate(points.rows) if len(rows) > 1]
+            counts += [(x[at], y[at], len(rows), points) for at, rows in enumerate(points.rows) if len(rows) > 1]
         counts = counts[:_MOST_COUNTS]
-        for item, (x, y, count, ink) in zip(self._items(pg.TextItem, len(counts)), counts, strict=True):
+        for item, (x, y, count, points) in zip(self._items(pg.TextItem, len(counts)), counts, strict=True):
             item.fill = pg.mkBrush(theme.base)
             item.textItem.document().setDocumentMargin(0)
             item.setFont(font(self._font.pixelSize() - 2))
-            item.setText(f"{count}×", theme.ink(ink))
-            item.setAnchor((0.5, 1.5))
+            item.setText(f"{count}×", theme.ink(points.ink))
+            # Run-outs stand one above another, so their count goes beside them.
+            item.setAnchor((1.5, 0.5) if points.style == "runout" else (0.5, 1.5))
             item.setPos(x, y)
 
     def _mark(self, mark: Mark, theme: Theme) -> Any:
@@ -135,7 +136,7 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             angle=90 if upright else 0,
             pen=pg.mkPen(theme.muted, width=1, style=Qt.PenStyle.DashLine),
         )
-        anchors = [(0, 0), (1, 0)] if upright else [(1, 1), (1, 0)]
+        anchors = [(int(mark.label_before), 0), (1, 0)] if upright else [(1, 1), (1, 0)]
         text = pg.InfLineLabel(line, "", position=1.0, anchors=anchors, color=QColor(theme.muted))
         text.setText(mark.label)
         text.setFont(font(self._font.pixelSize() - 1))

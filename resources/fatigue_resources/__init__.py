@@ -31,5 +31,9 @@ STEEL_EXAMPLE = EXAMPLES[0]
 MANUAL = _ROOT / "docs" if (_ROOT / "docs").is_dir() else _ROOT.parents[1] / "docs"
 
 
+def icon_path(name: str) -> Path:
+    return _ROOT / "icons" / f"{name}.svg"
+
+
 def icon_svg(name: str) -> str:
-    return (_ROOT / "icons" / f"{name}.svg").read_text(encoding="utf-8")
+    return icon_path(name).read_text(encoding="utf-8")

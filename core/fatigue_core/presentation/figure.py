@@ -61,6 +61,8 @@ class Mark:
     axis: Literal["x", "y"]
     position: float
     label: str
+    # Left of an upright line, where a rising curve leaves room.
+    label_before: bool = False
 
 
 @dataclass(frozen=True, eq=False)

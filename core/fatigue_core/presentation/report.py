@@ -88,8 +88,7 @@ class _Builder:
             blocks += [FrontPage([*self._head(names), *self._overview(), *self._contrasts()])]
         for evaluation in evaluations:
             series, fit = evaluation.series, evaluation.fit
-            census = results.census(series) if series.specimens else "no specimens"
-            about = f"{fit.model.name if fit else 'No fit'}  ·  {census}"
+            about = (fit.model.name if fit else "No fit") + f"  ·  {results.census(series)}" * bool(series.specimens)
             head: list[Block] = (
                 self._head(f"{series.title}  ·  {about}") if len(evaluations) == 1 else [Title(series.title, about)]
             )

@@ -89,7 +89,7 @@ class DuplexSolution(StructureSolution):
                 Axis("Cycles N", "powers"),
                 Axis("Probability / %", span=(0, 100)),
                 (Trace(10**life.y, 100 * life.probabilities, "transition life", width=2.0),),
-                marks=(Mark("x", self._median, f"median {rounded(self._median)}"),),
+                marks=(Mark("x", self._median, f"median {rounded(self._median)}", label_before=True),),
             )
         ]
 

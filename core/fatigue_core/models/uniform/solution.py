@@ -143,15 +143,15 @@ class UniformSolution(Solution):
                 "The scale b of log life against stress. Levels with a run-out or a single life have no point.",
                 Axis(s_label, "log"),
                 Axis("Scale b", "log"),
-                (Trace(s, curve.scale(x), "b = c/s^m", width=2.0),),
+                (Trace(s, curve.scale(x), "b = c/sᵐ", width=2.0),),
                 (Points(level_s, levels.scale, "level", 1),) if len(level_s) else (),
             ),
             Figure(
                 "a/b",
                 "The ratio of location to scale against stress. Its slope is γ and its intercept θ.",
-                Axis("s^m"),
+                Axis("sᵐ"),
                 Axis("a/b"),
-                (Trace(s**curve.m, curve.gamma * s**curve.m + curve.theta, "a/b = γ·s^m + θ", width=2.0),),
+                (Trace(s**curve.m, curve.gamma * s**curve.m + curve.theta, "a/b = γ·sᵐ + θ", width=2.0),),
                 (Points(level_s**curve.m, levels.ratio, "level", 1),) if len(level_s) else (),
             ),
         ]
@@ -175,6 +175,6 @@ class UniformSolution(Solution):
                         width=2.0,
                     ),
                 ),
-                marks=(Mark("x", 10 ** x[-1], f"median {series.stress_text(10 ** x[-1])}"),),
+                marks=(Mark("x", 10 ** x[-1], f"median {series.stress_text(10 ** x[-1])}", label_before=True),),
             )
         ]
