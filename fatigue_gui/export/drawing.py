@@ -55,7 +55,9 @@ def paint_figure(figure: Figure, size: QSizeF, painter: QPainter) -> None:
         _mark(painter, frame, mark)
     counts = [count for points in figure.points for count in _points(painter, frame, points)]
     for x, y, text in counts[:_MOST_COUNTS]:
-        _COUNT.draw(painter, [text], x - 6 - _COUNT.width(text), y - 6)
+        width = _COUNT.width(text)
+        painter.fillRect(QRectF(x - 7 - width, y - 4, width + 1, 8), QColor(255, 255, 255, 210))
+        _COUNT.draw(painter, [text], x - 6 - width, y - 6)
 
 
 def _axes(painter: QPainter, frame: _Frame, across: Ticks, down: Ticks) -> None:

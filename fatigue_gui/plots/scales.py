@@ -52,7 +52,7 @@ def _ticks_around(axis: Axis, low: float, high: float, room: float) -> Ticks:
     decades = range(math.floor(low), math.ceil(high) + 1)
     minor = [decade + math.log10(digit) for decade in decades for digit in range(2, 10)] if len(decades) < 13 else []
     if axis.scale == "powers" and high - low < 1.9:
-        steps = [(decade, digit) for decade in decades for digit in (1, 3)]
+        steps = [(decade, digit) for decade in decades for digit in ((1, 2, 5) if room > 5 * (high - low) else (1, 3))]
         return {decade + math.log10(digit): brief(digit * 10.0**decade) for decade, digit in steps}, minor
     if axis.scale == "powers":
         every = math.ceil((high - low) / room / 1.3)

@@ -136,7 +136,11 @@ def _curves_with_chart(book: Any, ending: str, series: Series, curves: Sequence[
         "max": 10 ** math.ceil(math.log10(columns[-1][0]) - 1e-9),
     }
     chart.set_x_axis({"name": "Cycles N", "log_base": 10, "num_format": "0E+00", "major_gridlines": grid, **lives})
-    span = {"min": float(f"{low:.2g}"), "max": float(f"{high:.2g}")} if low < high else {}
+    span = {}
+    if low < high:
+        # A spreadsheet counts its ticks from the minimum.
+        step = 10 ** math.floor(math.log10(high - low) - 0.3)
+        span = {"min": step * math.floor(low / step), "max": step * math.ceil(high / step)}
     chart.set_y_axis({"name": series.stress_label, "major_gridlines": grid, "num_format": "General", **span})
     data.write_string(0, len(labels), re.sub("[\ud800-\udfff]", "?", series.title))
     chart.set_title({"name": [data.name, 0, len(labels)]})

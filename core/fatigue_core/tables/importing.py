@@ -203,7 +203,8 @@ def _cautions(reader: TableReader) -> list[Notice]:
     roles, notices = reader.roles, []
     timed = any(entry.specimen.has("cycles") for entry in reader.entries if not entry.specimen.runout)
     if roles.of("stress") and not timed and not all(entry.specimen.runout for entry in reader.entries):
-        notices.append(Notice("no_cycles", "No failure has a cycle count. That serves a staircase evaluation only."))
+        text = "No failure has a cycle count. That serves a staircase evaluation only."
+        notices.append(Notice("no_cycles", text, warning=False))
     specimens = [entry.specimen for entry in reader.entries]
     if excluded := [each.specimen for each in specimens if each.excluded and roles.of("valid")]:
         notices.append(Notice("excluded", f"Kept, but excluded as not valid: {listed(excluded)}."))

@@ -21,11 +21,6 @@ from fatigue_core.series import Series
 from fatigue_core.specimens import Specimen
 
 _ENOUGH = 15
-_COUNTED_LIMIT = Notice(
-    "bound_uncalibrated",
-    "A counting method's lower limit holds far less often than it states: a “90 %” limit in 45 to 80 % of simulated "
-    "staircases. For design, take the likelihood method's limit, or fix the deviation at a known value.",
-)
 
 
 class Staircase(Model):
@@ -110,7 +105,9 @@ class Staircase(Model):
         }
         notices = _about_outcomes(problem, tests) + (_about_sequence(problem, tests, stairs) if stairs else [])
         if chosen.lower and "sd" not in fixed:
-            notices.append(_COUNTED_LIMIT if method != "likelihood" else _about_profile(problem))
+            notices.append(
+                _about_counting(answers["likelihood"]) if method != "likelihood" else _about_profile(problem)
+            )
         elif chosen.mean and stairs and not chosen.lower:
             text = "The outcomes set no lower limit. Go on testing, or fix the deviation at a known value."
             notices.append(Notice("no_bound", text))
@@ -123,6 +120,19 @@ class Staircase(Model):
             stairs=stairs,
             answers=answers,
         )
+
+
+def _about_counting(likelihood: Strength) -> Notice:
+    remedy = (
+        "For design, take the likelihood method's limit"
+        if likelihood.lower
+        else "By likelihood, these outcomes set no limit yet. For design, go on testing"
+    )
+    return Notice(
+        "bound_uncalibrated",
+        "A counting method's lower limit holds far less often than it states: a “90 %” limit in 45 to 80 % of "
+        f"simulated staircases. {remedy}, or fix the deviation at a known value.",
+    )
 
 
 def _about_profile(problem: Problem) -> Notice:
