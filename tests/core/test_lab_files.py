@@ -271,6 +271,11 @@ def test_the_shared_layouts_of_20mncr5(name):
     assert found == results(example("20MnCr5"))
 
 
+def test_a_dash_is_no_origin(read):
+    (series,), _ = read("S;N;origin\n400;1e5;surface\n300;>1e7;-\n350;1e6;–\n")
+    assert [each.origin for each in series.specimens] == ["surface", "", ""]
+
+
 @pytest.mark.parametrize(
     ("name", "clean"),
     [

@@ -126,12 +126,6 @@ class StructureCurve(LifeCurve):
         """The mode's own line, as if it were alone."""
         return LineCurve(self._line_of(mode), self.values)
 
-    def mode_density(self, mode: str, x: Numbers, y: Numbers) -> Floats:
-        """The density of y, for failing in this mode."""
-        line = self._line_of(mode)
-        density = np.exp(line.family.log_density(line.z(self.values, x, y))[0]) / self.branch(mode).sigma
-        return np.asarray(density * self._product(self.structure.failure_paths[mode], self._cdfs(x, y)))
-
     def mode_probability(self, mode: str, x: Floats, nodes: int = 500) -> Floats:
         """The probability of ever failing in this mode, by the midpoint rule over its own line's quantiles."""
         y = self.branch(mode).life(x[:, None], (np.arange(nodes) + 0.5) / nodes)

@@ -20,6 +20,8 @@ from fatigue_core.tables.rows import Row, unguarded
 from fatigue_core.tables.vocabulary import bare, look_up, mentioned
 from fatigue_core.units import find_unit, parse_unit
 
+_DASHES = ("-", "–", "—")
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -213,6 +215,9 @@ class TableReader:
                     fields["excluded"] = "marked as not valid"
         for number, (fields, row) in enumerate(zip(self._fields, self._rows, strict=True), 1):
             fields.setdefault("specimen", str(number))
+            # A bare dash stands for an empty cell. One that our own CSV guarded was typed, and is kept.
+            if fields.get("origin") in _DASHES and any(tidy(row.cell(at)) in _DASHES for at in self.roles.of("origin")):
+                fields["origin"] = ""
             first = next(cell for cell in row.cells if cell.strip())
             if not first[-1].isdigit() and look_up("summaries", first):
                 fields["excluded"] = "looks like a summary row"
