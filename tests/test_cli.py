@@ -31,6 +31,15 @@ def as_process(*arguments, flags=()):
     return subprocess.run(command, env=bare, capture_output=True, encoding="utf-8", check=False)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="a closed pipe is another error there")
+def test_files_are_written_though_nobody_reads_the_output(run, tmp_path):
+    command = [sys.executable, ROOT / "main.py", "fit", "steel.csv", "--model", "basquin", "--curves", "curves.csv"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
+        process.stdout.close()
+    assert process.returncode == 0
+    assert (tmp_path / "curves.csv").exists()
+
+
 def test_read_prints_the_form_that_reads_back(run, tmp_path):
     status, out, err = run("read steel.csv")
     assert (status, err) == (0, "")

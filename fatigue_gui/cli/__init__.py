@@ -1,7 +1,6 @@
 """The command line. It loads Qt only to open the window or to draw a report."""
 
 import io
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -31,10 +30,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         complain(str(error))
         return BAD_INPUT
-    except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. Without this Python complains again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     return status
 
 

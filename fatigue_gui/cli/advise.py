@@ -17,7 +17,7 @@ from fatigue_core.presentation.advice import advice_record, forecast, outlook
 from fatigue_core.presentation.records import notice_records, strict
 from fatigue_core.project.storage import is_project_file
 from fatigue_core.series import Series
-from fatigue_gui.cli.console import BAD_INPUT, complain, say, tell
+from fatigue_gui.cli.console import BAD_INPUT, complain, emit, say, tell
 from fatigue_gui.cli.inputs import load, with_model_flags
 
 
@@ -52,7 +52,7 @@ def _advise(series: Series, arguments: Namespace, reading_notices: list[Notice])
     except InputError as error:
         complain(f"{arguments.file.name}, series “{series.title}”: {error}")
         if arguments.json:
-            print(json.dumps({"series": series.title, "error": str(error)}))
+            emit(json.dumps({"series": series.title, "error": str(error)}))
         return BAD_INPUT
     if fit and advice.shrinkage:
         reading = fit.strength(series.analysis.reference_cycles, series.analysis.design_probability)
@@ -60,7 +60,7 @@ def _advise(series: Series, arguments: Namespace, reading_notices: list[Notice])
     tell(notices, series.title)
     if arguments.json:
         more = {"notices": notice_records([*reading_notices, *notices]), "seconds": seconds}
-        print(json.dumps(strict(advice_record(series, advice, estimate, bound) | more)))
+        emit(json.dumps(strict(advice_record(series, advice, estimate, bound) | more)))
     else:
         lines = [
             advice.reason,

@@ -14,7 +14,7 @@ from fatigue_core.presentation import comparisons
 from fatigue_core.presentation.comparisons import Comparison
 from fatigue_core.project.storage import is_project_file
 from fatigue_core.series import Series
-from fatigue_gui.cli.console import BAD_INPUT, complain, say, say_table, tell
+from fatigue_gui.cli.console import BAD_INPUT, complain, emit, say, say_table, tell
 from fatigue_gui.cli.inputs import load, named, with_model_flags
 
 
@@ -54,7 +54,7 @@ def _rank(series: Series, arguments: Namespace, reading_notices: list[Notice]) -
     tell(ranking.notices, series.title)
     if arguments.json:
         record = comparisons.ranking_record(replace(ranking, notices=[*reading_notices, *ranking.notices]))
-        print(json.dumps(record if ranking.ranked else record | {"error": ranking.recommendation}))
+        emit(json.dumps(record if ranking.ranked else record | {"error": ranking.recommendation}))
     else:
         _show(series.title, comparisons.of_models(ranking))
     if not ranking.ranked:
@@ -68,11 +68,11 @@ def _contrast(reference: Series, series: Series, arguments: Namespace) -> int:
     except InputError as error:
         complain(f"{arguments.file.name}: {error}")
         if arguments.json:
-            print(json.dumps({"series": series.title, "against": reference.title, "error": str(error)}))
+            emit(json.dumps({"series": series.title, "against": reference.title, "error": str(error)}))
         return BAD_INPUT
     tell(difference.notices, arguments.file.name)
     if arguments.json:
-        print(json.dumps(comparisons.difference_record(difference)))
+        emit(json.dumps(comparisons.difference_record(difference)))
     else:
         _show(difference.first.model.name, comparisons.of_series(difference))
     return 0

@@ -1,5 +1,6 @@
-"""Messages on standard error."""
+"""Results on standard output, and messages on standard error."""
 
+import os
 import sys
 from collections.abc import Iterable
 
@@ -9,17 +10,26 @@ from fatigue_core.notices import Notice
 BAD_INPUT = 2
 
 
+def emit(text: str, is_message: bool = False) -> None:
+    stream = sys.stderr if is_message else sys.stdout
+    try:
+        print(text, file=stream, flush=True)
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. The files that were asked for must still be written.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def complain(text: str) -> None:
-    print(f"gigacycle: {_plain(text)}", file=sys.stderr)
+    emit(f"gigacycle: {_plain(text)}", is_message=True)
 
 
 def tell(notices: Iterable[Notice], about: str) -> None:
     for notice in notices:
-        print(f"{'warning' if notice.warning else 'note'}: {about}: {_plain(notice.text)}", file=sys.stderr)
+        emit(f"{'warning' if notice.warning else 'note'}: {about}: {_plain(notice.text)}", is_message=True)
 
 
 def say(text: str) -> None:
-    print(_plain(text))
+    emit(_plain(text))
 
 
 def say_table(table: DataTable) -> None:

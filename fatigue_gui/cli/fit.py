@@ -19,7 +19,7 @@ from fatigue_core.project.conversion import converted
 from fatigue_core.project.literature import preset_series
 from fatigue_core.project.storage import is_project_file
 from fatigue_core.series import Series
-from fatigue_gui.cli.console import BAD_INPUT, complain, say, tell
+from fatigue_gui.cli.console import BAD_INPUT, complain, emit, say, tell
 from fatigue_gui.cli.inputs import load, with_model_flags
 from fatigue_gui.cli.outputs import check_outputs, write_outputs
 
@@ -82,7 +82,7 @@ def _print(evaluation: Evaluation, arguments: Namespace, reading_notices: list[N
         if arguments.json:
             notices = notice_records([*reading_notices, *evaluation.notices])
             record = {"series": series.title, "model": series.analysis.model, "error": evaluation.refusal}
-            print(json.dumps(record | {"notices": notices}))
+            emit(json.dumps(record | {"notices": notices}))
         return
     probabilities = series.analysis.probabilities
     lives = [fit.life(stress, probability) for stress in arguments.life_at for probability in probabilities]
@@ -96,7 +96,7 @@ def _print(evaluation: Evaluation, arguments: Namespace, reading_notices: list[N
     tell(cautions, series.title)
     if arguments.json:
         intervals = evaluation.intervals if arguments.intervals else None
-        print(json.dumps(fit_record(fit, lives, strengths, [*reading_notices, *cautions], intervals), allow_nan=False))
+        emit(json.dumps(fit_record(fit, lives, strengths, [*reading_notices, *cautions], intervals), allow_nan=False))
     else:
         say(_summary(evaluation, lives, strengths, arguments.confidence))
 

@@ -1,6 +1,5 @@
 """The file that a command works on, the files it may write, and the `read` command."""
 
-import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,7 +16,7 @@ from fatigue_core.series import Analysis, Series
 from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.writer import specimens_csv
 from fatigue_core.units import parse_unit
-from fatigue_gui.cli.console import tell
+from fatigue_gui.cli.console import emit, tell
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
@@ -79,7 +78,7 @@ def check_target(flag: str, target: Path | None, suffixes: tuple[str, ...], sour
 def run_read(arguments: Namespace) -> int:
     check_target("--save", arguments.save, (SUFFIX,), arguments.file)
     project, chosen, _ = load(arguments)
-    sys.stdout.write(specimens_csv(chosen))
+    emit(specimens_csv(chosen).removesuffix("\n"))
     if arguments.save:
         save_project(project, arguments.save)
     return 0

@@ -10,7 +10,7 @@ from fatigue_core.models.declaration import Choice, NumberTable
 from fatigue_core.sample import Sample
 from fatigue_core.series import Series
 from fatigue_core.specimens import Specimen
-from fatigue_gui.cli.console import say
+from fatigue_gui.cli.console import emit, say
 
 # Shows the pattern of parameters that are named after the origins.
 _PLACEHOLDER = Sample.of(Series(specimens=(Specimen(stress=1, cycles=1, origin="<origin>"),)))
@@ -43,7 +43,7 @@ def run(arguments: Namespace) -> int:
         record = _record(model)
         forms = {each.name: "A:B:C;A:B:C" for each in model.options if isinstance(each, NumberTable)}
         if arguments.json:
-            print(json.dumps(record))
+            emit(json.dumps(record))
             continue
         say(f"{record['model']}: {record['name']}\n  {record['use']}")
         for option in record["options"]:

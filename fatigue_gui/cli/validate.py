@@ -8,7 +8,7 @@ from fatigue_core.presentation.records import strict
 from fatigue_core.presentation.validation_record import check_table, validation_record, verdict
 from fatigue_core.project.storage import load_project
 from fatigue_core.validation import validate
-from fatigue_gui.cli.console import say, say_table
+from fatigue_gui.cli.console import emit, say, say_table
 from fatigue_gui.cli.inputs import check_target
 from fatigue_gui.cli.outputs import write_pdf
 from fatigue_resources import STEEL_EXAMPLE
@@ -21,7 +21,7 @@ def run(arguments: Namespace) -> int:
     checks = validate(load_project(STEEL_EXAMPLE.path).series[0])
     if arguments.json:
         for check in checks:
-            print(json.dumps(strict(vars(check) | {"expected": float(check.expected), "passed": check.passed})))
+            emit(json.dumps(strict(vars(check) | {"expected": float(check.expected), "passed": check.passed})))
     else:
         say_table(check_table(checks))
         say(verdict(checks))
