@@ -99,6 +99,11 @@ def echoed(value: float) -> str:
     return exact(float(f"{value:.10g}"))
 
 
+def echoed_stress(value: float) -> str:
+    """Nobody types more than ten digits. Such a stress comes from converting a unit, and six are enough."""
+    return echoed(value if f"{value:.10g}" == f"{value:.14g}" else float(f"{value:.6g}"))
+
+
 def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_TO_SUPERSCRIPT)
 

@@ -23,6 +23,7 @@ def screen(series: Series, sample: Sample, can_use: Callable[[Specimen], bool]) 
         *_implausible_stress(series, sample),
         *_swapped_outcomes(sample),
         *_mixed_ratios(series, sample),
+        *_odd_counts(series, sample),
     ]
 
 
@@ -80,6 +81,23 @@ def _swapped_outcomes(sample: Sample) -> list[Notice]:
         )
         return [Notice("outcomes_swapped", text)]
     return []
+
+
+def _odd_counts(series: Series, sample: Sample) -> list[Notice]:
+    """Two common slips in typing: a forgotten >, and a thousands mark read as a decimal mark."""
+    specimens, notices = series.specimens, []
+    limits = (
+        max((specimens[row].cycles or 0 for row in sample.rows if specimens[row].runout), default=0),
+        series.runout_limit,
+    )
+    failures = {row: specimens[row].cycles or 0 for row in sorted(sample.rows) if not specimens[row].runout}
+    if tied := [series.label_of(row) for row, cycles in failures.items() if cycles in limits]:
+        text = f"Entered as a failure at exactly the run-out count: {listed(tied)}. Check whether the > is missing."
+        notices.append(Notice("failure_at_limit", text))
+    if short := [series.label_of(row) for row, cycles in failures.items() if cycles < 100 and cycles % 1]:
+        text = f"The life of {listed(short)} is under 100 and not whole. Check whether thousands were meant."
+        notices.append(Notice("fractional_life", text))
+    return notices
 
 
 def _mixed_ratios(series: Series, sample: Sample) -> list[Notice]:

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from fatigue_core.notices import InputError
-from fatigue_core.numerals import brief, echoed, parse_number, tidy
+from fatigue_core.numerals import brief, echoed, echoed_stress, parse_number, tidy
 
 NO_REASON = "no reason given"
 _RUNOUT_MARK = re.compile(r"\s*(?:>=|[>≥＞])\s*")
@@ -94,7 +94,10 @@ class Specimen:
         """As `with_text`, for a table that shows run-outs with a >: a count typed over one without it is a failure."""
         if column == "cycles" and (word := text.strip().casefold()) in _BARE_OUTCOMES:
             return self.with_text(column, "").with_outcome(_BARE_OUTCOMES[word])
-        if column == "cycles" and self.is_running and text.strip():
+        if column == "stress" and text.strip() and not (self.has("stress") or self.has("cycles") or self.runout):
+            # A specimen that has just been mounted must not pass for a staircase's failure without a count.
+            return self.with_text(column, text, decimal_mark).with_outcome("")
+        if column == "cycles" and self.unreadable.get("runout") == "" and not self.has("cycles") and text.strip():
             return self.with_outcome(False).with_text(column, text, decimal_mark)
         retyped = column == "cycles" and self.has("cycles") and bool(text.strip())
         return (replace(self, runout=False) if retyped else self).with_text(column, text, decimal_mark)
@@ -114,7 +117,9 @@ class Specimen:
     def shown(self, column: str) -> str:
         """A number or text column as people read it, or the text that could not be read."""
         value = self.unreadable.get(column, getattr(self, column))
-        return value if isinstance(value, str) else "" if value is None else echoed(value)
+        if value is None or isinstance(value, str):
+            return value or ""
+        return echoed_stress(value) if column == "stress" else echoed(value)
 
     def has(self, column: str) -> bool:
         return column in self.filled

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from fatigue_core.models.declaration import Choice, NumberTable, Option, OriginMap, Quantity
 from fatigue_core.notices import InputError
+from fatigue_core.numerals import echoed_stress
 from fatigue_core.series import Series
 from fatigue_core.units import per_unit
 from fatigue_gui.dialogs.number_table import NumberTableDialog
@@ -44,7 +45,21 @@ def fields_for(option: Option, series: Series, current: Callable[[], str], chang
     assert isinstance(option, Quantity)
     entry = EntryBox(option.label, option.blank)
     entry.entered.connect(lambda text: change(option, locale_free(text)))
-    return [Field(per_unit(option.label, option.unit_in(series)), entry, entry.show_value)]
+    return [
+        Field(
+            per_unit(option.label, option.unit_in(series)),
+            entry,
+            lambda text: entry.show_value(_readable(option, text)),
+        )
+    ]
+
+
+def _readable(option: Quantity, text: str) -> str:
+    try:
+        value = option.parse(text)
+    except InputError:
+        return text
+    return text if value is None else echoed_stress(value)
 
 
 def _table_field(option: NumberTable, series: Series, current: Callable[[], str], change: Setter) -> Field:

@@ -64,6 +64,7 @@ class ParameterTable(QTableWidget):
             self.setRowCount(len(self._parameters))
             for row, parameter in enumerate(self._parameters):
                 self._fill(row, parameter, analysis.fixed.get(parameter.name), details.get(parameter.name, ""))
+        self.setColumnWidth(_VALUE, max(self.sizeHintForColumn(_VALUE) + 4, 82))
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + _ROW_HEIGHT * self.rowCount())
 
     def _declared(self) -> list[Parameter]:

@@ -21,7 +21,7 @@ _CAUTIONS = {"extrapolated": "Outside the tested range."}
 class ReadOff(QWidget):
     def __init__(self, document: Document, fits: Fits) -> None:
         super().__init__()
-        self._document, self._fits = document, fits
+        self._document, self._fits, self._unit = document, fits, document.series.unit
         self.stress, self.cycles = QLineEdit(), QLineEdit()
         self.lives, self.strengths = label(rich=True), label(rich=True)
         self.probability, self.caution = label(rich=True), label(role="fault")
@@ -45,6 +45,10 @@ class ReadOff(QWidget):
 
     def refresh(self) -> None:
         series = self._document.series
+        if series.unit != self._unit:
+            # The number typed would now mean another stress.
+            self._unit = series.unit
+            self.stress.clear()
         self._stress_label.setText(per_unit("Life at stress", series.unit))
         evaluation = self._fits.current(series)
         self.setEnabled(evaluation is None or evaluation.fit is not None)

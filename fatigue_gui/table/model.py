@@ -91,7 +91,13 @@ class SpecimenModel(QAbstractTableModel):
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         name = "excluded" if column == 0 else ALL_COLUMNS[column]
         self._sorted_by = None if column < 0 else (name, order == Qt.SortOrder.DescendingOrder)
-        self.order = self._ordered(self.series.specimens)
+        self.layoutAboutToBeChanged.emit()
+        before, self.order = self.order, self._ordered(self.series.specimens)
+        # The cursor and the selection stay with their specimens.
+        rows = {index: row for row, index in enumerate(self.order)}
+        held = [each for each in self.persistentIndexList() if each.row() < len(before)]
+        self.changePersistentIndexList(held, [self.index(rows[before[each.row()]], each.column()) for each in held])
+        self.layoutChanged.emit()
         self._announce()
 
     def _ordered(self, specimens: tuple[Specimen, ...]) -> list[int]:
@@ -128,7 +134,8 @@ class SpecimenModel(QAbstractTableModel):
         name = ALL_COLUMNS[section]
         if role == Role.DisplayRole:
             titles = {USED: "✓", "stress": self.series.stress_symbol}
-            return titles.get(name) or per_unit(COLUMNS[name].title, COLUMNS[name].unit)
+            arrow = {(name, False): " ▴", (name, True): " ▾"}.get(self._sorted_by or ("", False), "")
+            return (titles.get(name) or per_unit(COLUMNS[name].title, COLUMNS[name].unit)) + arrow
         if role == Role.ToolTipRole:
             return self.series.stress_label if name == "stress" else _HELP.get(name)
         return _alignment(name) if role == Role.TextAlignmentRole else None
@@ -145,6 +152,8 @@ class SpecimenModel(QAbstractTableModel):
             if name in TICK_COLUMNS:
                 return None
             text = specimen.shown(name)
+            if name == "cycles" and not text and not is_left_out(specimen, self.series):
+                return ">" if specimen.runout else "F"
             marked = name == "cycles" and specimen.runout and text and name not in specimen.unreadable
             return f">{text}" if marked else text
         if role == Role.CheckStateRole and name in TICK_COLUMNS:
@@ -183,7 +192,8 @@ class SpecimenModel(QAbstractTableModel):
             # The text shown is rounded, so taking it back would change the value.
             return False
         else:
-            after = before.with_entry(name, value, decimal_mark())
+            text = value.strip().removesuffix(self.series.unit) if name == "stress" else value
+            after = before.with_entry(name, text or value, decimal_mark())
         specimens = list(self.series.specimens)
         if row < len(self.order):
             specimens[self.order[row]] = after

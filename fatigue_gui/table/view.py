@@ -44,9 +44,17 @@ class SpecimenTable(QTableView):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
+        # The style would draw its arrow over a narrow title, so the model puts one in the text.
+        header.setSortIndicatorShown(False)
+        header.sortIndicatorChanged.connect(self._follow)
+        self.specimens.modelReset.connect(self._unsort)
+        document.replaced.connect(self._unsort)
         document.changed.connect(self._follow)
         document.replaced.connect(lambda: self.setCurrentIndex(QModelIndex()))
         self._follow()
+
+    def _unsort(self) -> None:
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
 
     def _follow(self) -> None:
         shown = self.specimens.needed_columns() | self._wanted_columns

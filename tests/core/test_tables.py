@@ -8,6 +8,7 @@ from fatigue_core.project.opening import open_file
 from fatigue_core.tables import clipboard
 from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.importing import Source, read_whole
+from fatigue_core.tables.outcome_words import outcome_in
 from fatigue_core.tables.writer import specimens_csv
 from tests.helpers import series_of
 
@@ -164,3 +165,24 @@ def test_a_block_that_is_too_wide_is_refused_whole():
 def test_copied_runouts_stay_runouts(columns):
     text = clipboard.copied(series_of((460.5, 1_198_000), (430, -1e7)).specimens, columns, ",")
     assert results(pasted(text, start=columns[0])) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("words", "meaning"),
+    [
+        ("not a run-out", "failure"),
+        ("kein Durchläufer", "failure"),
+        ("no runout, see photo", "both"),
+        ("stopped at crack", "both"),
+        ("run-out, no cracks", "runout"),
+        ("no crack", "runout"),
+    ],
+)
+def test_a_denial_or_a_crack_makes_no_runout(words, meaning):
+    assert outcome_in(words) == meaning
+
+
+def test_pasted_flags_that_run_the_other_way_go_to_the_reader():
+    block = "400\t100000\t{0}\n350\t300000\t{0}\n280\t10000000\t{1}\n300\t2000000\t{0}\n"
+    assert clipboard.pasted_table(block.format(1, 0)) is not None
+    assert clipboard.pasted_table(block.format(0, 1)) is None

@@ -53,3 +53,12 @@ def test_an_advised_campaign_finds_the_fatigue_limit(user):
         run_next(user, result)
     assert 280 < user.finish().fit.solution.details()["S_D"] < 310
     assert "Machine time" in plain(user.window.next_specimen.text)
+
+
+def test_a_mounted_specimen_is_no_failure(user):
+    user.choose(user.window.side.model.models, "staircase")
+    user.window.table.setFocus()
+    user.type("330\tf\n320\t>\n330 MPa\n")
+    assert user.finish().fit.solution.counts() == (2, 1)
+    assert [user.cell(row, "cycles").data() for row in range(3)] == ["F", ">", ""]
+    assert user.results[-1][0] == 330

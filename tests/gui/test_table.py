@@ -1,4 +1,4 @@
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import QLocale, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
@@ -124,3 +124,17 @@ def test_exclusion_asks_for_a_reason_and_keeps_the_point(user, qtbot):
 def test_tab_leaves_the_table_at_its_end(user):
     user.type("\t\t\t")
     assert not user.window.table.hasFocus()
+
+
+def test_the_cursor_follows_its_specimen_through_a_sort(user):
+    user.type("300\t3e6\n400\t1e5\n350\t5e5\n")
+    user.click_cell(0, "cycles")
+    table, header = user.window.table, user.window.table.horizontalHeader()
+    column = user.cell(0, "cycles").column()
+    place = QPoint(header.sectionViewportPosition(column) + 20, 8)
+    QTest.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    assert table.specimens.order == [1, 2, 0]
+    assert table.selected_block() == ([0], ["cycles"])
+    assert table.currentIndex().row() == 2
+    user.window.menus.actions["add"].trigger()
+    assert header.sortIndicatorSection() == -1

@@ -43,6 +43,8 @@ class Rig:
     def candidates(self, tested: Floats) -> Floats:
         """Unless told otherwise: no higher than has been tested, and up to a tenth lower."""
         low, high = self.plan.lowest or 0.9 * tested.min(), self.plan.highest or tested.max()
+        if self.plan.step > high:
+            raise InputError("The rig's step is larger than any stress tested or allowed. Correct the step.")
         return np.unique([self.setting(stress) for stress in np.geomspace(low, high, 64).tolist()])
 
 

@@ -31,5 +31,5 @@ def better_model_notices(series: Series, sample: Sample) -> list[Notice]:
     model = suited_model(series, sample)
     if series.analysis.model != Analysis().model or model.id == series.analysis.model:
         return []
-    text = f"The model “{model.name}” may suit these data better. Try it, or compare the models."
+    text = f"The model “{model.name}” is made for data of this kind. Compare the models to see if it fits better."
     return [Notice("other_model_suits", text, warning=False)]

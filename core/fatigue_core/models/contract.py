@@ -36,6 +36,8 @@ class KeyFigure:
     parameter: str = ""
     convert: Callable[[float], float] = float
     interval: str = ""
+    # For one that follows from several parameters: the one whose open interval makes it uncertain.
+    rests_on: str = ""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from fatigue_core.problem import Problem
 
 # In log10 stress: a gap of 4 % is about as narrow as strength scatters, and 2 % is a step aside.
 _NARROW_GAP, _ASIDE, _BEYOND = 0.017, 0.009, 0.035
+_MOST_REPEATS = 4
 
 
 def identifying_tests(
@@ -27,6 +28,10 @@ def identifying_tests(
     if math.isinf(high):
         reason = f"No {label} shows yet, so test above the highest level, {text(10**low)}."
         return [NextTest(10 ** (low + _BEYOND), reason)] if is_aim else []
+    if 0 < 10**high - 10**low < 1.5 * problem.series.plan.step:
+        tests = {x: np.count_nonzero(np.abs(sample.x - x) < 1e-3) for x in (low, high)}
+        reason = f"The rig has no setting in the gap around the {label}; repeats on its two sides can show the scatter."
+        return [NextTest(10**x, reason) for x in sorted(tests, key=tests.__getitem__) if tests[x] < _MOST_REPEATS]
     if high - low > _NARROW_GAP:
         reason = f"The {label} lies between {text(10**low)} and {text(10**high)}; a test in the middle halves that gap."
         return [NextTest(10 ** ((low + high) / 2), reason)]

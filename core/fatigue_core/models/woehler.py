@@ -53,7 +53,8 @@ class _WoehlerSolution(StructureSolution):
         slope, scatter = self.line_figures(_LINE)
         figures = [slope, self.threshold_figure("Fatigue limit SD", LIMIT)]
         if quoted["N_D"]:
-            figures.append(KeyFigure("Knee ND", f"{rounded(quoted['N_D'])} cycles", self.unsettled("mu_limit", "b")))
+            knee = f"{rounded(quoted['N_D'])} cycles"
+            figures.append(KeyFigure("Knee ND", knee, self.unsettled("mu_limit", "b"), rests_on="mu_limit"))
         figures.append(replace(scatter, label="Scatter TN = N₉₀/N₁₀"))
         if quoted["T_S"]:
             figures.append(

@@ -12,11 +12,12 @@ from fatigue_core.advice.next_specimen import Advice, advise
 from fatigue_core.comparison.starting_model import better_model_notices
 from fatigue_core.confidence.intervals import Interval
 from fatigue_core.confidence.uncertainty import Uncertainty
+from fatigue_core.diagnostics.fixed_values import fixed_value_notices
 from fatigue_core.diagnostics.influence import influence_notices
 from fatigue_core.estimation.optimiser import Checkpoint, carry_on
 from fatigue_core.fitting import Fit, Reading, distinct, fit_series
 from fatigue_core.models.contract import KeyFigure
-from fatigue_core.notices import CannotFit, InputError, Notice
+from fatigue_core.notices import CannotFit, InputError, Notice, listed
 from fatigue_core.numerals import span_text
 from fatigue_core.presentation.curves import QuantileCurve, quantile_curves
 from fatigue_core.presentation.design import Design, design_curve
@@ -123,12 +124,22 @@ def refine(evaluation: Evaluation, step: Step) -> Evaluation:
     if step is Step.ADVICE:
         return replace(evaluation, advice=_advice(fit.series, fit))
     if step is Step.INFLUENCE:
-        return evaluation.noting(influence_notices(fit))
+        return evaluation.noting([*influence_notices(fit), *fixed_value_notices(fit)])
     if step is Step.DESIGN:
         design = design_curve(uncertainty)
         return replace(evaluation.noting(design.notices), design=design)
     intervals = uncertainty.intervals()
     figures = tuple(_with_interval(figure, fit, intervals) for figure in evaluation.key_figures)
+    if opened := [
+        now.label
+        for now, was in zip(figures, evaluation.key_figures, strict=True)
+        if now.uncertain and not was.uncertain
+    ]:
+        text = (
+            f"The tests leave {listed([f'“{label}”' for label in opened])} open to one side: values far from the "
+            "estimate fit them too. Test more specimens before relying on that."
+        )
+        evaluation = evaluation.noting([Notice("open_interval", text)])
     return replace(evaluation, intervals=intervals, key_figures=figures)
 
 
@@ -144,6 +155,8 @@ def completed(evaluation: Evaluation) -> Evaluation:
 
 
 def _with_interval(figure: KeyFigure, fit: Fit, intervals: Mapping[str, Interval]) -> KeyFigure:
+    if None in intervals.get(figure.rests_on, ()):
+        return replace(figure, uncertain=True)
     if figure.parameter not in intervals:
         return figure
     value = fit.parameters[figure.parameter].value or 0.0

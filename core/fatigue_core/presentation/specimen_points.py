@@ -62,7 +62,7 @@ def specimen_tip(series: Series, rows: tuple[int, ...]) -> str:
     specimen = series.specimens[rows[0]]
     names = ", ".join(series.label_of(row) for row in rows[:6]) + (", …" if len(rows) > 6 else "")
     facts = [
-        with_unit(echoed(specimen.stress or 0), series.unit),
+        with_unit(specimen.shown("stress"), series.unit),
         f"{echoed(specimen.cycles)} cycles" if specimen.cycles else "",
     ]
     facts += ["run-out" if specimen.runout else specimen.mode, specimen.excluded and f"excluded: {specimen.excluded}"]

@@ -7,8 +7,9 @@ from fatigue_core.notices import InputError, Notice, counted, listed
 from fatigue_core.numerals import decimal_mark_shown
 from fatigue_core.series import Series
 from fatigue_core.specimens import COLUMNS, Specimen, split_runout_mark
+from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.grid import join_rows, text_sheet
-from fatigue_core.tables.importing import Source
+from fatigue_core.tables.importing import Source, read_source
 from fatigue_core.tables.outcome_words import outcome_word
 from fatigue_core.tables.rows import Row, unguarded
 from fatigue_core.tables.writer import cell_text
@@ -33,14 +34,24 @@ def pasted_rows(text: str) -> list[Row]:
 
 
 def pasted_table(text: str) -> Source | None:
-    """Cells copied with their header, or text with another separator, are read like a file."""
+    """Cells with a header, another separator, or flags that run the other way are read like a file."""
     try:
         source = Source.of_text("Pasted", text)
     except InputError:
         return None
     headed = any(header.text for table in source.tables for header in table.headers.values())
     other_separator = "\t" not in text and len(source.tables[0].body) > 2 and source.tables[0].sheet.separator in ";|"
-    return source if headed or other_separator else None
+    return source if headed or other_separator or _zero_marks_runouts(source) else None
+
+
+def _zero_marks_runouts(source: Source) -> bool:
+    """Pasted straight into the table, such flags would swap the outcomes."""
+    try:
+        readers = read_source(source, ReadOptions()).readers
+    except InputError:
+        return False
+    zeros = {row.line for row in source.tables[0].body if "0" in row.texts and "1" not in row.texts[1:]}
+    return any(entry.specimen.runout and entry.line in zeros for each in readers.values() for entry in each.entries)
 
 
 def paste(

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from fatigue_core.numerals import tidy
-from fatigue_core.tables.vocabulary import look_up, mentioned
+from fatigue_core.tables.vocabulary import look_up, mentioned, words_of
 
 _SIGNS = {
     **dict.fromkeys((">", ">=", "≥", "＞", "→", "->", "↑", "➔", "⟶"), "runout"),
@@ -26,16 +26,30 @@ def outcome_in(text: str) -> str | None:
     """For a remark: runout, failure, or "both" if it can be read either way."""
     if (word := outcome_word(text)) in ("runout", "failure"):
         return word
+    parts = [words_of(part) for part in re.split(r"[,;(]", text[:200])]
+    denied = [rest for words in parts for rest in _after_denials(words)]
+    if any(look_up("outcomes", "".join(rest[:size])) == "runout" for rest in denied for size in (1, 2)):
+        return "failure" if len(parts) == 1 and look_up("outcomes", "".join(denied[0])) == "runout" else "both"
     found = {
         meaning: word for meaning, word in mentioned("outcomes", text).items() if len(word) > 2 or not word.isascii()
     }
     if "runout" not in found and not re.search(r"\b(RO|DL)\b", text):
-        denied = re.search(r"\b(no|not|non|kein|nicht|sans|sin|without|never)\b|n't", text, re.IGNORECASE)
-        return ("both" if denied else "failure") if "failure" in found else None
+        return ("both" if denied or "n't" in text else "failure") if "failure" in found else None
     # "No failure" holds the word "failure".
     failed_too = "failure" in found and found["failure"] not in found.get("runout", "")
     is_retest = "retest" in mentioned("hints", text) and outcome_word(re.split(r"[,;(]", text)[0]) != "runout"
-    return "both" if failed_too or is_retest else "runout"
+    is_damaged = any(_is_damage(words) and not _after_denials(words) for words in parts)
+    return "both" if failed_too or is_retest or is_damaged else "runout"
+
+
+def _after_denials(words: list[str]) -> list[list[str]]:
+    """What follows each "no" or "not a"."""
+    rests = [words[at + 1 :] for at, word in enumerate(words) if look_up("remarks", word) == "denial"]
+    return [rest[1:] if rest and look_up("remarks", rest[0]) == "article" else rest for rest in rests]
+
+
+def _is_damage(words: list[str]) -> bool:
+    return any(look_up("remarks", word) == "damage" for word in words)
 
 
 def legend(text: str) -> dict[str, str]:

@@ -32,7 +32,7 @@ class Basquin(Model):
     use = "For finite life with one kind of failure and no fatigue limit in sight."
     equation = (
         r"log_{10} N = a + b·log_{10} S + σ·ε",
-        r"ε is standard normal for a lognormal life, and of smallest extreme value for a Weibull life",
+        r"ε is standard normal for lognormal lives, and of smallest extreme value for Weibull lives",
     )
     source = "Basquin's power law."
     options = (

@@ -44,14 +44,14 @@ def assign_branches(problem: Problem) -> tuple[list[str], list[Notice]]:
         example = f"{(unmapped or sample.origins)[0]}:{empty[0]}"
         text = (
             f"No origin in this series counts as {listed(empty, last='or')}, so all origins were ignored. To use "
-            f"them, say which branch each word stands for under “{MAPPING.label}” (option mapping={example})."
+            f"them, say which branch each word counts as: in the model panel, or by the option mapping={example}."
         )
         return unlabelled, [Notice("origins_ignored", text)]
     notices = []
     if unmapped:
         text = (
             f"Failures with the origin {listed([f'“{word}”' for word in unmapped], last='or')} count as of unknown "
-            f"origin. Assign them under “{MAPPING.label}” (option mapping={unmapped[0]}:surface)."
+            f"origin. Assign them in the model panel, or by the option mapping={unmapped[0]}:surface."
         )
         notices.append(Notice("origin_unmapped", text))
     return [branches.get(mode, "") for mode in sample.modes], notices

@@ -69,6 +69,8 @@ class DuplexSolution(StructureSolution):
         }
 
     def bound_notices(self, method: str) -> list[Notice]:
+        if any(notice.code == "branches_inferred" for notice in self.notices):
+            return [_UNMEASURED]
         return [_CAUTIOUS] if method == "calibrated" else []
 
     def marks(self) -> list[Mark]:
@@ -94,6 +96,11 @@ class DuplexSolution(StructureSolution):
         ]
 
 
+_UNMEASURED = Notice(
+    "bound_unmeasured",
+    "How often the design curve holds was measured with known origins only. An inferred split can follow chance "
+    "patterns and make it too high. Compare it with a simpler model's, and take the lower.",
+)
 _CAUTIOUS = Notice(
     "bound_cautious",
     "Near the transition and the fatigue limit the design curve can be more cautious than stated: in simulation a "

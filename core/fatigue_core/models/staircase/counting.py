@@ -39,6 +39,11 @@ def _on_lattice(values: Floats, step: float) -> tuple[Floats, float]:
     return (places.round() if np.abs(places - places.round()).max() < 0.25 else places), step
 
 
+def telling(lower: float | None, mean: float | None) -> float | None:
+    """A limit under half the mean says no more than that there is none."""
+    return lower if lower and mean and lower > mean / 2 else None
+
+
 def _bounded(found: Strength, count: int, problem: Problem) -> Strength:
     """With the fixed values put in, and the lower limit mean − k·sd for count − 1 degrees of freedom."""
     fixed, analysis = problem.fixed, problem.series.analysis
@@ -56,7 +61,7 @@ def _bounded(found: Strength, count: int, problem: Problem) -> Strength:
         )
     lower, half = found.quantile(-k), t / math.sqrt(count)
     interval = found.quantile(-half), found.quantile(half)
-    return replace(found, lower=lower if lower and lower > 0 else None, intervals={"mean": interval})
+    return replace(found, lower=telling(lower, found.mean), intervals={"mean": interval})
 
 
 def dixon_mood(stairs: Stairs, problem: Problem) -> Strength:

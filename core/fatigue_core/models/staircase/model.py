@@ -158,6 +158,14 @@ def _about_outcomes(problem: Problem, tests: Stairs) -> list[Notice]:
         notices.append(
             Notice("outlasted_base", f"Failed after the base, so counted as run-outs: {_names(series, late)}.", False)
         )
+    counts = {row: cycles for row in tests.rows[~tests.failed].tolist() if (cycles := series.specimens[row].cycles)}
+    short = [row for row, cycles in counts.items() if cycles < 0.8 * max(counts.values())]
+    if short and not problem.options["base"]:
+        text = (
+            f"Stopped sooner than other run-outs, yet counted as run-outs: {_names(series, short)}. "
+            "Give the test base, so that only tests that reached it count."
+        )
+        notices.append(Notice("unequal_bases", text))
     untimed = [row for row in tests.rows[tests.failed].tolist() if not series.specimens[row].has("cycles")]
     if untimed:
         # Among failures that have counts, one without may be a test that is still running.

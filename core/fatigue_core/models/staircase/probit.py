@@ -11,7 +11,7 @@ import numpy as np
 from fatigue_core.arrays import Floats
 from fatigue_core.estimation.curves import find_crossing
 from fatigue_core.estimation.families import NORMAL, special
-from fatigue_core.models.staircase.counting import Strength
+from fatigue_core.models.staircase.counting import Strength, telling
 from fatigue_core.models.staircase.sequence import Stairs
 from fatigue_core.problem import Problem
 
@@ -120,8 +120,7 @@ def by_likelihood(tests: Stairs, stairs: Stairs, problem: Problem) -> Strength:
         guess = probit.end(start, -1, z, top - (1.4 * critical) ** 2 / 2) or lower
         critical = max(probit.calibrated(stairs, guess, z, analysis.confidence, problem.options["seed"]), critical)
         lower = probit.end(start, -1, z, top - critical**2 / 2)
-    # A limit under half the mean says no more than that there is none.
-    lower = lower if lower and lower > mean / 2 else None
+    lower = telling(lower, mean)
     interval = probit.end(mean, -1, 0, top - 1.9207), probit.end(mean, 1, 0, top - 1.9207)
     where = (
         f"Outcomes are mixed at {text(low)} only"

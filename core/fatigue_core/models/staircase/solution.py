@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from statistics import median_low
 from typing import Any, Literal
 
 import numpy as np
@@ -11,7 +12,7 @@ from fatigue_core.estimation.families import NORMAL
 from fatigue_core.models.contract import DataTable, KeyFigure, NextTest, Solution
 from fatigue_core.models.staircase.counting import Strength
 from fatigue_core.models.staircase.sequence import Stairs
-from fatigue_core.numerals import percent, rounded
+from fatigue_core.numerals import brief, percent, rounded
 from fatigue_core.presentation.figure import DESIGN_INK, MAIN_INK, MUTED_INK, Axis, Figure, Points, Trace
 from fatigue_core.presentation.specimen_points import specimen_tip
 
@@ -68,12 +69,19 @@ class StaircaseSolution(Solution):
             KeyFigure("Deviation", sd, self.unsettled("sd")),
             KeyFigure(f"Lower limit {series.analysis.design_name}", lower, doubtful or self.unsettled("sd")),
         ]
+        stopped = [each.cycles for each in series.specimens if each.runout and each.cycles and not each.excluded]
+        if base := self.problem.options["base"] or (median_low(stopped) if stopped else None):
+            figures.append(KeyFigure("At a life of", f"{brief(base)} cycles"))
         figures += [KeyFigure("Next level", series.level_text(self.stairs.next_stress))] if self.stairs else []
         for name, answer in self.answers.items():
             if answer is not self._chosen and answer.mean:
                 mean, _, lower = self._texts(answer)
                 figures.append(
-                    KeyFigure(f"{METHODS[name]}: mean, limit", f"{rounded(answer.mean)}, {lower}", bool(answer.doubt))
+                    KeyFigure(
+                        f"{METHODS[name]}: mean, limit",
+                        f"{rounded(answer.mean)}, {lower}",
+                        doubtful or bool(answer.doubt),
+                    )
                 )
         return figures
 
