@@ -25,6 +25,7 @@ from fatigue_core.models.lines import (
     scatter_ratio,
     threshold_parameters,
 )
+from fatigue_core.notices import Notice
 from fatigue_core.numerals import rounded
 from fatigue_core.problem import Problem
 from fatigue_core.sample import Sample
@@ -61,6 +62,15 @@ class _WoehlerSolution(StructureSolution):
                 self.figure_of("sigma_limit", "Scatter TS = S₉₀/S₁₀", lambda sigma: scatter_ratio(NORMAL, sigma))
             )
         return figures
+
+    def bound_notices(self, method: str) -> list[Notice]:
+        if method != "calibrated" or not (self.is_seen(LIMIT) and self.unsettled("sigma_limit")):
+            return []
+        text = (
+            "With the limit's scatter unknown, the design curve near it is more cautious than stated: in such "
+            "simulated campaigns a “90 %” bound held in up to 99 %. Repeats near the limit will narrow it."
+        )
+        return [Notice("bound_cautious", text, warning=False)]
 
     def life_span(self) -> tuple[float, float]:
         return 4.0, 8.0
