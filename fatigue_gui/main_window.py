@@ -22,7 +22,7 @@ from fatigue_gui.table.pane import TablePane
 from fatigue_gui.theme import apply_theme, icon
 
 # Most fits arrive within this time, and then the window is redrawn once and does not flicker.
-_REDRAW_DELAY_MS = 40
+_REDRAW_DELAY_MS = 100
 
 
 class MainWindow(QMainWindow):

@@ -130,7 +130,7 @@ def _about_counting(likelihood: Strength) -> Notice:
     )
     return Notice(
         "bound_uncalibrated",
-        "A counting method's lower limit holds far less often than it states: a “90 %” limit in 45 to 80 % of "
+        "A counting method's lower limit holds far less often than it states: a “90 %” limit in 44 to 76 % of "
         f"simulated staircases. {remedy}, or fix the deviation at a known value.",
     )
 
