@@ -37,14 +37,11 @@ def workbook_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
             if found.end and (found.end[0] + 1) * (found.end[1] + 1) > limits.MOST_CELLS:
                 raise limits.too_many_cells(f"sheet “{about.name}”")
             merges = ods_merges[number] if number < len(ods_merges) else found.merged_cell_ranges or []
-            values = found.to_python(skip_empty_area=False)
-            # Counted before the cells become text, which would double the time to a refusal.
-            filled = sum(len(sheet.rows) for sheet in sheets) + sum(row.count("") < len(row) for row in values)
-            if filled > limits.MOST_ROWS + 5 * (len(sheets) + 1):
-                raise limits.too_many_rows("the workbook")
-            if rows := _rows([list(map(_text, row)) for row in values], merges):
+            if rows := _rows([list(map(_text, row)) for row in found.to_python(skip_empty_area=False)], merges):
                 sheets.append(Sheet(about.name, rows))
                 hidden += [about.name] if about.visible != calamine.SheetVisibleEnum.Visible else []
+            if sum(len(sheet.rows) for sheet in sheets) > limits.MOST_ROWS + 5 * len(sheets):
+                raise limits.too_many_rows("the workbook")
     except calamine.PasswordError:
         raise InputError("the workbook has a password. Save a copy without one, and open that.") from None
     except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError):
@@ -64,6 +61,9 @@ def _damaged() -> InputError:
 def _text(value: object) -> str:
     if isinstance(value, str):
         return value
+    # Most cells are these, and the general way takes four times as long.
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return Typed(int(value))
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, date | time | timedelta):

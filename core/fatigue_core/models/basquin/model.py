@@ -9,7 +9,7 @@ from fatigue_core.estimation.engine import Maximum, Search, given
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.factors import Line
 from fatigue_core.estimation.families import FAMILIES, NORMAL
-from fatigue_core.estimation.starts import line_through
+from fatigue_core.estimation.starts import censored_line, line_through
 from fatigue_core.estimation.structure import StructureCurve, single_line
 from fatigue_core.models.basquin.regression import FailureLine
 from fatigue_core.models.basquin.solution import BasquinSolution, LeastSquaresSolution
@@ -79,7 +79,11 @@ class Basquin(Model):
             maximum = _by_least_squares(problem, line)
         else:
             search = Search(problem, [""] * len(sample), single_line(line))
-            maximum = search.judge(search.climb(np.array([line_through(search.frame.scaled(sample.x), sample.y)])))
+            x = search.frame.scaled(sample.x)
+            start = (
+                line_through(x, sample.y) if problem.fixed else censored_line(x, sample.y, sample.failed, line.family)
+            )
+            maximum = search.judge(search.climb(np.array([start])))
         if "b" not in problem.fixed and maximum.curve.values["b"] >= 0:
             raise life_rises()
         return (LeastSquaresSolution if by_least_squares else BasquinSolution).of(problem, maximum, line=line)
