@@ -25,8 +25,10 @@ def test_expected_information_is_the_textbooks_for_a_plain_line():
 
 def test_the_aim_decides_the_stress():
     series = shared("pylife_demo")
-    assert advised(series, "woehler", aim="limit").stress == pytest.approx(294, abs=5)
-    assert advised(series, "woehler").stress < 288
+    design, limit, curve = (advised(series, "woehler", aim=aim).stress for aim in ("design", "limit", "curve"))
+    # The limit is 294 MPa. Tests huddled there would leave its scatter open, so they lean towards the design value.
+    assert 280 <= design < limit <= 290
+    assert curve > 330
     assert "no transition stress" in advised(series, "woehler", aim="transition").reason
 
 

@@ -115,7 +115,8 @@ def _by_information(fit: Fit, summit: Summit, rig: Rig, limit: float, first: Nex
     if not (gradient.any() or first):
         raise InputError(f"The fitted curve has no {AIMS[aim]} here to aim at. Choose another aim or reference life.")
     # Tests huddled at the median would leave the scatter open, and the design curve would then hold too seldom.
-    guide = np.vstack([gradient, _DESIGN_WEIGHT * design]) if aim == "median" else gradient
+    is_blended = aim in ("median", "limit")
+    guide = np.vstack([gradient, _DESIGN_WEIGHT * design]) if is_blended else gradient
     after = variance(known + each, gradient)
     best, shrinkage, planned = len(stresses) - 1 if first else int(variance(known + each, guide).argmin()), {}, known
     for count in range(1, FURTHER[-1] + 1):
@@ -123,7 +124,9 @@ def _by_information(fit: Fit, summit: Summit, rig: Rig, limit: float, first: Nex
         if count in FURTHER and design.any():
             shrinkage[count] = math.sqrt(variance(planned, design) / variance(known, design))
     at = f" at {brief(series.analysis.reference_cycles)} cycles" * (aim in ("design", "median"))
-    reason = first.reason if first else f"This stress tells most about the {AIMS[aim]}{at}."
+    reason = (
+        first.reason if first else f"This stress tells most about the {AIMS[aim]}{at}{' and its scatter' * is_blended}."
+    )
     # The gain from a test that identifies a parameter is beyond a formula that assumes its value.
     gain = None if first else 1 - math.sqrt(after[best] / variance(known, gradient))
     advice = Advice(float(stresses[best]), reason, "model" if first else "information", gain=gain, shrinkage=shrinkage)
