@@ -25,10 +25,11 @@ def test_expected_information_is_the_textbooks_for_a_plain_line():
 
 def test_the_aim_decides_the_stress():
     series = shared("pylife_demo")
-    design, limit, curve = (advised(series, "woehler", aim=aim).stress for aim in ("design", "limit", "curve"))
+    design, limit = (advised(series, "woehler", aim=aim).stress for aim in ("design", "limit"))
     # The limit is 294 MPa. Tests huddled there would leave its scatter open, so they lean towards the design value.
     assert 280 <= design < limit <= 290
-    assert curve > 330
+    short_life = replace(series, analysis=replace(series.analysis, reference_cycles=2e5))
+    assert advised(short_life, "woehler").stress > 325
     assert "no transition stress" in advised(series, "woehler", aim="transition").reason
 
 
