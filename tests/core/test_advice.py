@@ -6,7 +6,7 @@ import pytest
 from fatigue_core.advice.information import Information
 from fatigue_core.models import MODELS
 from fatigue_core.presentation.evaluation import Step, evaluate, refine
-from fatigue_core.series import Plan, Series
+from fatigue_core.series import Analysis, Plan, Series
 from tests.helpers import analysed, example, fitted, series_of, shared, values
 
 
@@ -28,8 +28,8 @@ def test_the_aim_decides_the_stress():
     design, limit = (advised(series, "woehler", aim=aim).stress for aim in ("design", "limit"))
     # The limit is 294 MPa. Tests huddled there would leave its scatter open, so they lean towards the design value.
     assert 280 <= design < limit <= 290
-    short_life = replace(series, analysis=replace(series.analysis, reference_cycles=2e5))
-    assert advised(short_life, "woehler").stress > 325
+    short_life = replace(series, analysis=Analysis("woehler", reference_cycles=2e5))
+    assert refine(evaluate(short_life), Step.ADVICE).advice.stress > 325
     assert "no transition stress" in advised(series, "woehler", aim="transition").reason
 
 

@@ -104,6 +104,6 @@ _UNMEASURED = Notice(
 _CAUTIOUS = Notice(
     "bound_cautious",
     "Near the transition and the fatigue limit the design curve can be more cautious than stated: in simulation a "
-    "“90 %” bound held there in up to 99 % of campaigns.",
+    "“90 %” bound held there in 97 to 100 % of campaigns.",
     warning=False,
 )
