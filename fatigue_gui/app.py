@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QSettings

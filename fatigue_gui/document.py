@@ -7,9 +7,9 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from fatigue_core.data.series import Series
 from fatigue_core.project.changes import changes_between
 from fatigue_core.project.project import Project
-from fatigue_core.series import Series
 
 
 class Document(QObject):

@@ -7,9 +7,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
+from fatigue_core.analysis.literature import PRESETS
+from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS
 from fatigue_core.presentation.sn_figure import can_overlay
-from fatigue_core.project.literature import PRESETS
-from fatigue_core.specimens import COLUMNS, FURTHER_COLUMNS
 from fatigue_gui.commands.analysis import AnalysisCommands
 from fatigue_gui.commands.exports import PICTURE_FORMS, ExportCommands
 from fatigue_gui.commands.files import FileCommands

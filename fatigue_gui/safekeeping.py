@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, Signal
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 from fatigue_core.project.journal import Journal
 from fatigue_gui.document import Document
 

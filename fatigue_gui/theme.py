@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, 
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
-from fatigue_core.presentation.figure import DESIGN_INK, MAIN_INK, MUTED_INK
+from fatigue_core.presentation.figure import DESIGN_COLOUR, MAIN_COLOUR, MUTED_COLOUR
 from fatigue_resources import FONT_FILES, icon_path, icon_svg
 
 
@@ -26,11 +26,11 @@ class Theme:
     error_fill: str
     design: str
     # After Okabe and Ito's colours for colour-blind readers.
-    inks: tuple[str, ...]
+    colours: tuple[str, ...]
 
-    def ink(self, number: int) -> QColor:
-        named = {MAIN_INK: self.text, MUTED_INK: self.muted, DESIGN_INK: self.design}
-        return QColor(named.get(number) or self.inks[number % len(self.inks)])
+    def colour(self, number: int) -> QColor:
+        named = {MAIN_COLOUR: self.text, MUTED_COLOUR: self.muted, DESIGN_COLOUR: self.design}
+        return QColor(named.get(number) or self.colours[number % len(self.colours)])
 
 
 LIGHT = Theme(
@@ -45,7 +45,7 @@ LIGHT = Theme(
     warning_fill="#fff4dc",
     error_fill="#fde0dd",
     design="#8c1d40",
-    inks=("#0072b2", "#d55e00", "#009e73", "#b85c94", "#c98a00", "#3d9fd6"),
+    colours=("#0072b2", "#d55e00", "#009e73", "#b85c94", "#c98a00", "#3d9fd6"),
 )
 DARK = Theme(
     window="#252a30",
@@ -59,7 +59,7 @@ DARK = Theme(
     warning_fill="#3d3320",
     error_fill="#5a2a28",
     design="#ff7d9b",
-    inks=("#56b4e9", "#f08a3c", "#2fc79b", "#dd94bf", "#f0e442", "#8f9dff"),
+    colours=("#56b4e9", "#f08a3c", "#2fc79b", "#dd94bf", "#f0e442", "#8f9dff"),
 )
 THEME_NAMES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
 

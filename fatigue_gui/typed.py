@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import QLocale
 
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import echoed, exact, parse_number
+from fatigue_core.data.formatting import echoed, exact
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.numerals import parse_number
 
 
 def decimal_mark() -> str:

@@ -2,7 +2,7 @@
 
 python packaging/bootstrap.py run [ARGUMENTS]    the application, or its command line
 python packaging/bootstrap.py test [ARGUMENTS]   the tests
-python packaging/bootstrap.py check              ruff and mypy
+python packaging/bootstrap.py check              ruff, mypy and the layers
 python packaging/bootstrap.py build              the stand-alone folder and its archive, in dist/
 python packaging/bootstrap.py try                that archive, away from the checkout
 python packaging/bootstrap.py system             only the Linux packages that all of these need
@@ -172,7 +172,9 @@ def main(words: list[str]) -> int:
         return run_python("packaging/try_build.py")
     if command == "study":
         return run_module(f"tests.studies.{arguments[0]}", *arguments[1:])
-    return max(run_module("ruff", "check", "."), run_module("ruff", "format", "--check", "."), run_module("mypy"))
+    checks = (("ruff", "check", "."), ("ruff", "format", "--check", "."), ("mypy",))
+    layers = "import sys; from importlinter.cli import lint_imports; sys.exit(lint_imports(no_cache=True))"
+    return max(*(run_module(*each) for each in checks), run_python("-c", layers))
 
 
 if __name__ == "__main__":

@@ -5,8 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from fatigue_core.analysis.fitting import fit_series
+from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.simulation import simulate
-from fatigue_core.fitting import fit_series
 from fatigue_core.models.crack_growth.model import H13
 from fatigue_core.models.crack_growth.paris_fit import PARIS
 from fatigue_core.models.crack_growth.physics import Material
@@ -15,8 +17,6 @@ from fatigue_core.models.duplex.model import TI_6AL_4V
 from fatigue_core.models.uniform.model import D16T
 from fatigue_core.project.project import Project
 from fatigue_core.project.storage import save_project
-from fatigue_core.series import Analysis, Series
-from fatigue_core.specimens import Specimen
 
 _FOLDER = Path(__file__).resolve().parents[1] / "resources" / "fatigue_resources" / "examples"
 

@@ -9,9 +9,9 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
 
+from fatigue_core.data.report_settings import ReportSettings
 from fatigue_core.presentation.blocks import Laboratory
 from fatigue_core.presentation.report import Contents, build_report
-from fatigue_core.project.report_settings import ReportSettings
 from fatigue_core.project.storage import load_project
 from fatigue_gui.dialogs.compare_models import CompareModels
 from fatigue_gui.export.pages import Pages

@@ -4,9 +4,9 @@ from unittest.mock import patch
 
 import numpy as np
 
+from fatigue_core.analysis.fitting import fit_series
 from fatigue_core.estimation import engine, optimiser
 from fatigue_core.estimation.factors import Line, Threshold
-from fatigue_core.fitting import fit_series
 
 
 def _random_starts(structure, sample, frame, count, random):

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from fatigue_core.analysis.fitting import fit_series
+from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.simulation import simulate
-from fatigue_core.fitting import fit_series
 from fatigue_core.models.crack_growth.model import H13
-from fatigue_core.series import Analysis, Series
-from fatigue_core.specimens import Specimen
 
 
 def known_curve(model, fixed, **options):

@@ -3,13 +3,13 @@
 Every submodule is private and may change.
 """
 
-from fatigue_core.confidence.readings import lower_bounds
-from fatigue_core.fitting import Fit, Reading, fit_series
-from fatigue_core.notices import InputError
+from fatigue_core.analysis.confidence.readings import lower_bounds
+from fatigue_core.analysis.fitting import Fit, Reading, fit_series
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.version import __version__
 from fatigue_core.project.opening import read_series
-from fatigue_core.series import Analysis, Series
-from fatigue_core.specimens import Specimen
-from fatigue_core.version import __version__
 
 __all__ = [
     "Analysis",

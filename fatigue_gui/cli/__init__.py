@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 from fatigue_gui.app import run_window
 from fatigue_gui.cli.console import BAD_INPUT, complain
 

@@ -7,16 +7,17 @@ from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
 
-from fatigue_core.advice.next_specimen import advise
-from fatigue_core.confidence.readings import lower_bounds
-from fatigue_core.fitting import fit_series
+from fatigue_core.analysis.advice.next_specimen import advise
+from fatigue_core.analysis.confidence.readings import lower_bounds
+from fatigue_core.analysis.fitting import fit_series
+from fatigue_core.data.formatting import exact
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import CannotFit, InputError, Notice
+from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
-from fatigue_core.notices import CannotFit, InputError, Notice, listed
-from fatigue_core.numerals import exact
 from fatigue_core.presentation.advice import advice_record, forecast, outlook
 from fatigue_core.presentation.records import notice_records, strict
 from fatigue_core.project.storage import is_project_file
-from fatigue_core.series import Series
 from fatigue_gui.cli.console import BAD_INPUT, complain, emit, say, tell
 from fatigue_gui.cli.inputs import load, with_model_flags
 

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
-from fatigue_core.advice.next_specimen import AIMS
+from fatigue_core.analysis.advice.next_specimen import AIMS
+from fatigue_core.analysis.literature import PRESETS
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.numerals import parse_number
+from fatigue_core.data.version import __version__
 from fatigue_core.models import MODELS
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import parse_number
 from fatigue_core.presentation.curve_tables import SEPARATORS, Lives
-from fatigue_core.project.literature import PRESETS
-from fatigue_core.version import __version__
 from fatigue_gui.cli import advise, compare, fit, inputs, models, validate
 
 

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from fatigue_core.comparison.ranking import rank_models
-from fatigue_core.comparison.two_series import compare_series
-from fatigue_core.notices import InputError, Notice
+from fatigue_core.analysis.comparison.ranking import rank_models
+from fatigue_core.analysis.comparison.two_series import compare_series
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.series import Series
 from fatigue_core.presentation import comparisons
 from fatigue_core.presentation.comparisons import Comparison
 from fatigue_core.project.storage import is_project_file
-from fatigue_core.series import Series
 from fatigue_gui.cli.console import BAD_INPUT, complain, emit, say, say_table, tell
 from fatigue_gui.cli.inputs import load, named, with_model_flags
 

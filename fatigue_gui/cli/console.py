@@ -4,8 +4,8 @@ import os
 import sys
 from collections.abc import Iterable
 
+from fatigue_core.data.notices import Notice
 from fatigue_core.models.contract import DataTable
-from fatigue_core.notices import Notice
 
 BAD_INPUT = 2
 

@@ -7,18 +7,19 @@ from functools import reduce
 
 from threadpoolctl import threadpool_limits
 
-from fatigue_core.confidence.readings import lower_bounds
-from fatigue_core.fitting import Reading, check_analysis, distinct
+from fatigue_core.analysis.confidence.readings import lower_bounds
+from fatigue_core.analysis.conversion import converted
+from fatigue_core.analysis.fitting import Reading, check_analysis, distinct
+from fatigue_core.analysis.literature import preset_series
+from fatigue_core.data.formatting import brief, percent
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
-from fatigue_core.notices import InputError, Notice, listed
-from fatigue_core.numerals import brief, percent
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation, Step, evaluate, refine
 from fatigue_core.presentation.records import fit_record, notice_records
-from fatigue_core.project.conversion import converted
-from fatigue_core.project.literature import preset_series
 from fatigue_core.project.storage import is_project_file
-from fatigue_core.series import Series
 from fatigue_gui.cli.console import BAD_INPUT, complain, emit, say, tell
 from fatigue_gui.cli.inputs import load, with_model_flags
 from fatigue_gui.cli.outputs import check_outputs, write_outputs

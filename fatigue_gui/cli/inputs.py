@@ -5,17 +5,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.numerals import parse_number
+from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.units import parse_unit
 from fatigue_core.models import find_model
-from fatigue_core.notices import InputError, Notice, listed
-from fatigue_core.numerals import parse_number
 from fatigue_core.project.file_format import SUFFIX
 from fatigue_core.project.opening import open_file
 from fatigue_core.project.project import Project
 from fatigue_core.project.storage import is_project_file, save_project
-from fatigue_core.series import Analysis, Series
 from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.writer import specimens_csv
-from fatigue_core.units import parse_unit
 from fatigue_gui.cli.console import emit, tell
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}

@@ -4,12 +4,12 @@ import json
 from argparse import Namespace
 from typing import Any
 
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.models import MODELS
 from fatigue_core.models.contract import Model
 from fatigue_core.models.declaration import Choice, NumberTable
-from fatigue_core.sample import Sample
-from fatigue_core.series import Series
-from fatigue_core.specimens import Specimen
 from fatigue_gui.cli.console import emit, say
 
 # Shows the pattern of parameters that are named after the origins.

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from fatigue_core.files import write_atomically
-from fatigue_core.notices import InputError, Notice
+from fatigue_core.data.files import write_atomically
+from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.presentation.blocks import Laboratory, Printout
 from fatigue_core.presentation.curve_tables import SEPARATORS, CsvStyle, curves_csv, curves_over, stress_life_table
 from fatigue_core.presentation.evaluation import Evaluation, Step, completed, refine

@@ -4,10 +4,10 @@ import json
 from argparse import Namespace
 from functools import partial
 
+from fatigue_core.analysis.validation import validate
 from fatigue_core.presentation.records import strict
 from fatigue_core.presentation.validation_record import check_table, validation_record, verdict
 from fatigue_core.project.storage import load_project
-from fatigue_core.validation import validate
 from fatigue_gui.cli.console import emit, say, say_table
 from fatigue_gui.cli.inputs import check_target
 from fatigue_gui.cli.outputs import write_pdf

@@ -6,12 +6,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QApplication
 
-from fatigue_core.files import write_atomically
-from fatigue_core.notices import InputError, Notice
+from fatigue_core.data.files import write_atomically
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.report_settings import ReportSettings
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.figure import Figure
 from fatigue_core.presentation.records import result_json, result_rows
-from fatigue_core.project.report_settings import ReportSettings
 from fatigue_core.tables.grid import join_rows
 from fatigue_core.tables.rows import guarded
 from fatigue_gui.commands.files import FileCommands

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from fatigue_core.notices import counted
+from fatigue_core.data.messages import counted
 from fatigue_core.project.file_format import SUFFIX, Damaged
 from fatigue_core.project.journal import Journal, read_journal
 from fatigue_core.project.project import Project

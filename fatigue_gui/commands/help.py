@@ -7,7 +7,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMessageBox
 
-from fatigue_core.version import __version__
+from fatigue_core.data.version import __version__
 from fatigue_gui.commands.files import FileCommands
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.manual import Manual

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from fatigue_core.comparison.starting_model import on_suited_models
-from fatigue_core.notices import Notice
+from fatigue_core.analysis.comparison.starting_model import on_suited_models
+from fatigue_core.data.notices import Notice
+from fatigue_core.data.series import Analysis, Series
 from fatigue_core.project.changes import changes_between
 from fatigue_core.project.project import Project
 from fatigue_core.project.storage import is_project_file, load_project
-from fatigue_core.series import Analysis, Series
 from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.importing import Source
 from fatigue_gui.commands.files import FileCommands

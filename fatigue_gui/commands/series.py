@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from fatigue_core.notices import InputError, Notice
+from fatigue_core.analysis.conversion import converted
+from fatigue_core.analysis.literature import preset_series
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.units import conversion_factor
 from fatigue_core.presentation.sn_figure import can_overlay
-from fatigue_core.project.conversion import converted
-from fatigue_core.project.literature import preset_series
-from fatigue_core.series import Analysis, Series
-from fatigue_core.units import conversion_factor
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.questions import accepted, choose
 from fatigue_gui.dialogs.series_details import SeriesDetails

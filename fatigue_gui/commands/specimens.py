@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QApplication
 
-from fatigue_core.notices import InputError, counted
-from fatigue_core.specimens import NO_REASON, Specimen
+from fatigue_core.data.messages import counted
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.specimens import NO_REASON, Specimen
 from fatigue_core.tables import clipboard
 from fatigue_core.tables.rows import Row
 from fatigue_gui.commands.imports import ImportCommands

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QWidget
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.panels.banner import Banner

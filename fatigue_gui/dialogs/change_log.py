@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTableView, QVBoxLayout, QWidget
 
-from fatigue_core.project.project import Change
+from fatigue_core.data.log import Change
 from fatigue_gui.table.model import Index
 from fatigue_gui.widgets import label, size_within_screen, tooltip
 

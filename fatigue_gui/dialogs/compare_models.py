@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
-from fatigue_core.comparison.ranking import Ranked, Ranking, rank_models
+from fatigue_core.analysis.comparison.ranking import Ranked, Ranking, rank_models
+from fatigue_core.data.series import Series
 from fatigue_core.presentation.comparisons import Comparison, of_models, ranking_figure
-from fatigue_core.series import Series
 from fatigue_gui.dialogs.comparison import ComparisonDialog
 from fatigue_gui.jobs.worker import checkpoint
 from fatigue_gui.theme import current_theme

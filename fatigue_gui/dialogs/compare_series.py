@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from fatigue_core.comparison.two_series import compare_series
+from fatigue_core.analysis.comparison.two_series import compare_series
+from fatigue_core.data.formatting import echoed
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import echoed
 from fatigue_core.presentation.comparisons import Comparison, of_series
-from fatigue_core.series import Series
 from fatigue_gui.dialogs.comparison import ComparisonDialog
 from fatigue_gui.jobs.worker import checkpoint
 from fatigue_gui.typed import typed_number

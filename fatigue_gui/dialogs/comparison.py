@@ -10,7 +10,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.comparisons import Comparison
 from fatigue_gui.dialogs.busy import BusyDialog
 from fatigue_gui.dialogs.data_table import ROW_HEIGHT, fill_table, read_only_table

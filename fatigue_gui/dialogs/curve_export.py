@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
-from fatigue_core.files import write_atomically
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import echoed, percent
+from fatigue_core.data.files import write_atomically
+from fatigue_core.data.formatting import echoed, percent
+from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.curve_tables import (
     SEPARATORS,
     CsvStyle,

@@ -18,17 +18,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from fatigue_core.fitting import distinct
-from fatigue_core.notices import InputError, Notice
-from fatigue_core.numerals import echoed
+from fatigue_core.analysis.fitting import distinct
+from fatigue_core.data.formatting import echoed
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.series import Series
+from fatigue_core.data.units import UNITS
 from fatigue_core.presentation.results import census
 from fatigue_core.presentation.sn_figure import Overlay, sn_figure
-from fatigue_core.series import Series
 from fatigue_core.tables.appending import appended
 from fatigue_core.tables.doubts import Doubt, ReadOptions
 from fatigue_core.tables.headers import OUTCOME_ROLES
 from fatigue_core.tables.importing import Source, read_source
-from fatigue_core.units import UNITS
 from fatigue_gui.dialogs.import_preview import ImportPreview
 from fatigue_gui.dialogs.questions import ok_or_cancel
 from fatigue_gui.panels.results_panel import notices_html

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
-from fatigue_core.specimens import COLUMNS, Specimen
+from fatigue_core.data.specimens import COLUMNS, Specimen
 from fatigue_core.tables.layout import Table
 from fatigue_core.tables.reader import TableReader
 from fatigue_core.tables.rows import column_letter

@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.units import per_unit
 from fatigue_core.models.declaration import NumberTable
-from fatigue_core.notices import InputError
 from fatigue_core.tables.grid import text_sheet
-from fatigue_core.units import per_unit
 from fatigue_gui.dialogs.questions import ok_or_cancel
 from fatigue_gui.typed import locale_free
 from fatigue_gui.widgets import label

@@ -9,8 +9,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialogButtonBox, QGridLayout, QHBoxLayout, QWidget
 
-from fatigue_core.files import write_atomically
-from fatigue_core.notices import InputError, counted
+from fatigue_core.data.files import write_atomically
+from fatigue_core.data.messages import counted
+from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.evaluation import Evaluation, evaluate
 from fatigue_core.presentation.report import Contents, build_report, contents_for
 from fatigue_core.presentation.sn_figure import Overlay

@@ -17,11 +17,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import tidy
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.numerals import tidy
+from fatigue_core.data.report_settings import DETAILS, SECTIONS, ReportSettings
 from fatigue_core.presentation.blocks import Laboratory
 from fatigue_core.project.project import Project
-from fatigue_core.project.report_settings import DETAILS, SECTIONS, ReportSettings
 from fatigue_gui.export.letterhead import read_logo
 from fatigue_gui.export.pages import PAPERS
 from fatigue_gui.widgets import ChoiceBox, label, text_field

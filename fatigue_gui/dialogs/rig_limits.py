@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
-from fatigue_core.advice.rig import Rig
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import echoed, tidy
-from fatigue_core.series import CONDITIONS, Plan, Series
-from fatigue_core.units import per_unit
+from fatigue_core.analysis.advice.rig import Rig
+from fatigue_core.data.formatting import echoed
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.numerals import tidy
+from fatigue_core.data.series import CONDITIONS, Plan, Series
+from fatigue_core.data.units import per_unit
 from fatigue_gui.dialogs.questions import ok_or_cancel
 from fatigue_gui.typed import typed_number
 from fatigue_gui.widgets import label, text_field

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from fatigue_core.numerals import tidy
-from fatigue_core.series import CONDITIONS, Series
-from fatigue_core.units import QUANTITIES, UNITS
+from fatigue_core.data.numerals import tidy
+from fatigue_core.data.series import CONDITIONS, Series
+from fatigue_core.data.units import QUANTITIES, UNITS
 from fatigue_gui.dialogs.questions import ok_or_cancel
 from fatigue_gui.widgets import ChoiceBox, label, size_within_screen, text_field
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDialogButtonBox, QVBoxLayout, QWidget
 
-from fatigue_core.files import write_atomically
-from fatigue_core.notices import InputError
+from fatigue_core.analysis.validation import Check, validate
+from fatigue_core.data.files import write_atomically
+from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.validation_record import check_table, validation_record, verdict
 from fatigue_core.project.storage import load_project
-from fatigue_core.validation import Check, validate
 from fatigue_gui.dialogs.busy import BusyDialog
 from fatigue_gui.dialogs.data_table import fill_table, read_only_table
 from fatigue_gui.export.letterhead import remembered_laboratory, remembered_paper

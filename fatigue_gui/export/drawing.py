@@ -10,8 +10,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
-from fatigue_core.arrays import Floats, Numbers
-from fatigue_core.presentation.figure import MAIN_INK, Figure, Mark, Points, Trace
+from fatigue_core.data.arrays import Floats, Numbers
+from fatigue_core.presentation.figure import MAIN_COLOUR, Figure, Mark, Points, Trace
 from fatigue_gui.export.type import SMALL, Type
 from fatigue_gui.plots.legend import LegendRows
 from fatigue_gui.plots.scales import Ticks, ranges, ticks, to_view
@@ -49,7 +49,7 @@ def paint_figure(figure: Figure, size: QSizeF, painter: QPainter) -> None:
     frame = _Frame(figure, box, x_range, y_range)
     legend.paint(painter, LIGHT)
     _axes(painter, frame, ticks(figure.x, *x_range, box.width() / 52), (y_labels, y_minor))
-    for trace in sorted(figure.traces, key=lambda trace: trace.ink == MAIN_INK):
+    for trace in sorted(figure.traces, key=lambda trace: trace.colour == MAIN_COLOUR):
         painter.strokePath(_clipped(frame.places(trace), box), scalable(trace_pen(trace, LIGHT)))
     for mark in figure.marks:
         _mark(painter, frame, mark)

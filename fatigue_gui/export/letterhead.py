@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QImageReader
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.blocks import Laboratory
 from fatigue_gui.export.pictures import png
 

@@ -11,7 +11,7 @@ from functools import partial
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from fatigue_core.notices import InputError, Notice
+from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.presentation.blocks import (
     Block,
     EndMark,

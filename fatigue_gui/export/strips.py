@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from fatigue_core.notices import Notice
+from fatigue_core.data.notices import Notice
 from fatigue_gui.export.type import CELL, Type
 from fatigue_gui.theme import LIGHT
 

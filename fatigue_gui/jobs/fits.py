@@ -7,10 +7,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.series import Series
 from fatigue_core.estimation.families import special
-from fatigue_core.notices import InputError, Notice
 from fatigue_core.presentation.evaluation import Evaluation, evaluate, refine
-from fatigue_core.series import Series
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.garbage import collect_on_this_thread_only
 from fatigue_gui.jobs.worker import Job, Worker, checkpoint

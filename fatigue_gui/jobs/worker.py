@@ -10,7 +10,7 @@ from threading import Event, RLock, local
 from PySide6.QtCore import QObject, QThread, Signal
 from threadpoolctl import threadpool_limits
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 
 # Many small numpy calls hold the interpreter lock and would starve the window, so the worker steps aside.
 _WORK_SECONDS = 0.004

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
-from fatigue_core.notices import Notice
+from fatigue_core.data.notices import Notice
 from fatigue_gui.widgets import label
 
 _LONGEST_LINE = 700

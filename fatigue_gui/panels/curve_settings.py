@@ -5,11 +5,11 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout
 
-from fatigue_core.fitting import check_share
+from fatigue_core.analysis.fitting import check_share
+from fatigue_core.data.formatting import echoed
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.series import CONFIDENCE_RANGE, RELIABILITY_RANGE
 from fatigue_core.models import MODELS
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import echoed
-from fatigue_core.series import CONFIDENCE_RANGE, RELIABILITY_RANGE
 from fatigue_gui.document import Document
 from fatigue_gui.typed import percentages_text, typed_number, typed_percentages
 from fatigue_gui.widgets import EntryBox, label

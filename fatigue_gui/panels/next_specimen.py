@@ -6,10 +6,10 @@ from html import escape
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QToolButton, QWidget
 
-from fatigue_core.advice.next_specimen import AIMS, Advice, aims_of
+from fatigue_core.analysis.advice.next_specimen import AIMS, Advice, aims_of
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.presentation.advice import forecast, outlook
 from fatigue_core.presentation.evaluation import Evaluation
-from fatigue_core.specimens import Specimen
 from fatigue_gui.dialogs.questions import accepted
 from fatigue_gui.dialogs.rig_limits import RigLimits
 from fatigue_gui.document import Document

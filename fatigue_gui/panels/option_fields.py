@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from fatigue_core.data.formatting import echoed_stress
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.series import Series
+from fatigue_core.data.units import per_unit
 from fatigue_core.models.declaration import Choice, NumberTable, Option, OriginMap, Quantity
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import echoed_stress
-from fatigue_core.series import Series
-from fatigue_core.units import per_unit
 from fatigue_gui.dialogs.number_table import NumberTableDialog
 from fatigue_gui.dialogs.questions import accepted
 from fatigue_gui.typed import locale_free

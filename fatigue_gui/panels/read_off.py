@@ -4,12 +4,12 @@ from html import escape
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from fatigue_core.fitting import Fit, Reading, distinct
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import brief, percent
-from fatigue_core.presentation.design import Design
+from fatigue_core.analysis.design import Design
+from fatigue_core.analysis.fitting import Fit, Reading, distinct
+from fatigue_core.data.formatting import brief, percent
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.units import per_unit
 from fatigue_core.presentation.results import life_text, probability_text, strength_text
-from fatigue_core.units import per_unit
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.typed import typed_number

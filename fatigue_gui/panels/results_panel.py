@@ -5,8 +5,9 @@ from html import escape
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from fatigue_core.data.messages import counted
+from fatigue_core.data.notices import Notice
 from fatigue_core.models.contract import KeyFigure
-from fatigue_core.notices import Notice, counted
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_gui.theme import current_theme

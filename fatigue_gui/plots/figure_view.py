@@ -9,8 +9,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from fatigue_core.arrays import Floats
-from fatigue_core.presentation.figure import MAIN_INK, Axis, Figure, Mark
+from fatigue_core.data.arrays import Floats
+from fatigue_core.presentation.figure import MAIN_COLOUR, Axis, Figure, Mark
 from fatigue_gui.plots.axis import FigureAxis
 from fatigue_gui.plots.legend_item import Legend
 from fatigue_gui.plots.scales import from_view, ranges, to_view
@@ -104,7 +104,7 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def _draw_traces(self, theme: Theme) -> None:
         figure, lines = self.figure, []
-        for trace in sorted(figure.traces, key=lambda trace: trace.ink == MAIN_INK):
+        for trace in sorted(figure.traces, key=lambda trace: trace.colour == MAIN_COLOUR):
             x, y = to_view(figure.x, trace.x), to_view(figure.y, trace.y)
             if np.isfinite(x + y).any():
                 lines.append((*_corners(x, y), trace_pen(trace, theme)))
@@ -124,7 +124,7 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             item.fill = pg.mkBrush(theme.base)
             item.textItem.document().setDocumentMargin(0)
             item.setFont(font(self._font.pixelSize() - 2))
-            item.setText(f"{count}×", theme.ink(points.ink))
+            item.setText(f"{count}×", theme.colour(points.colour))
             # Run-outs stand one above another, so their count goes beside them.
             item.setAnchor((1.5, 0.5) if points.style == "runout" else (0.5, 1.5))
             item.setPos(x, y)

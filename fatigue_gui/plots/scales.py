@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Numbers
-from fatigue_core.numerals import brief, power_of_ten
+from fatigue_core.data.arrays import Floats, Numbers
+from fatigue_core.data.formatting import brief, power_of_ten
 from fatigue_core.presentation.figure import Axis, Figure, Points, Trace
 
 Ticks = tuple[dict[float, str], list[float]]

@@ -50,7 +50,7 @@ def scalable(pen: QPen) -> QPen:
 
 
 def trace_pen(trace: Trace, theme: Theme) -> QPen:
-    colour = theme.ink(trace.ink)
+    colour = theme.colour(trace.colour)
     colour.setAlphaF(0.35 if trace.faint else 1.0)
     pen: QPen = pg.mkPen(colour, width=trace.width)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
@@ -60,15 +60,15 @@ def trace_pen(trace: Trace, theme: Theme) -> QPen:
 
 
 def point_symbol(points: Points, theme: Theme) -> Symbol:
-    ink, paper = theme.ink(points.ink), QColor(theme.base)
-    shape, size = _SHAPES[max(points.ink, 0) % len(_SHAPES)]
+    colour, paper = theme.colour(points.colour), QColor(theme.base)
+    shape, size = _SHAPES[max(points.colour, 0) % len(_SHAPES)]
     if points.style == "runout":
-        return Symbol(_RUNOUT, 35.0, pg.mkPen(ink, width=1.3), QBrush(paper))
+        return Symbol(_RUNOUT, 35.0, pg.mkPen(colour, width=1.3), QBrush(paper))
     if points.style == "hollow":
-        return Symbol(Symbols["o"], 8.5, pg.mkPen(ink, width=1.3), QBrush(paper))
+        return Symbol(Symbols["o"], 8.5, pg.mkPen(colour, width=1.3), QBrush(paper))
     if points.style == "cross":
-        return Symbol(Symbols["x"], 10.0, pg.mkPen(None), QBrush(ink))
+        return Symbol(Symbols["x"], 10.0, pg.mkPen(None), QBrush(colour))
     if points.style == "open":
         # Tinted, as a white centre means a run-out.
-        return Symbol(Symbols[shape], size - 1, pg.mkPen(ink, width=1.1), QBrush(QColor(theme.muted)))
-    return Symbol(Symbols[shape], size, pg.mkPen(paper, width=0.6), QBrush(ink))
+        return Symbol(Symbols[shape], size - 1, pg.mkPen(colour, width=1.1), QBrush(QColor(theme.muted)))
+    return Symbol(Symbols[shape], size, pg.mkPen(paper, width=0.6), QBrush(colour))

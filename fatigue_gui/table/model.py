@@ -6,10 +6,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
+from fatigue_core.data.units import per_unit
 from fatigue_core.models import MODELS, faults_for, is_left_out
-from fatigue_core.series import Series
-from fatigue_core.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
-from fatigue_core.units import per_unit
 from fatigue_gui.document import Document
 from fatigue_gui.theme import current_theme
 from fatigue_gui.typed import decimal_mark

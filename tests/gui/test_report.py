@@ -10,13 +10,13 @@ from PySide6.QtGui import QImage
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QDialog
 
-from fatigue_core.fitting import fit_series
+from fatigue_core.analysis.fitting import fit_series
+from fatigue_core.data.report_settings import ReportSettings
 from fatigue_core.presentation.blocks import Laboratory
 from fatigue_core.presentation.evaluation import completed, evaluate
 from fatigue_core.presentation.report import build_report, contents_for
 from fatigue_core.presentation.sn_figure import sn_figure
 from fatigue_core.project.project import Project
-from fatigue_core.project.report_settings import ReportSettings
 from fatigue_core.tables.writer import data_fingerprint
 from fatigue_gui.export.letterhead import remembered_laboratory
 from fatigue_gui.export.pages import Pages

@@ -12,12 +12,12 @@ from dataclasses import replace
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from fatigue_core.advice.next_specimen import advise
-from fatigue_core.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.advice.next_specimen import advise
+from fatigue_core.analysis.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.fitting import fit_series
+from fatigue_core.data.notices import CannotFit
+from fatigue_core.data.series import Analysis, Plan, Series
 from fatigue_core.estimation.simulation import simulate
-from fatigue_core.fitting import fit_series
-from fatigue_core.notices import CannotFit
-from fatigue_core.series import Analysis, Plan, Series
 from tests.campaigns import known_curve
 from tests.studies.coverage import CASES
 

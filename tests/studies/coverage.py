@@ -11,13 +11,13 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from fatigue_core import Analysis, Series, fit_series
-from fatigue_core.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.confidence.uncertainty import Uncertainty
+from fatigue_core.data.formatting import power_of_ten
+from fatigue_core.data.notices import CannotFit
 from fatigue_core.estimation.simulation import simulate
 from fatigue_core.models.crack_growth.model import H13
 from fatigue_core.models.duplex.model import TI_6AL_4V
 from fatigue_core.models.uniform.model import D16T
-from fatigue_core.notices import CannotFit
-from fatigue_core.numerals import power_of_ten
 from tests.campaigns import h13_campaign, known_curve
 
 

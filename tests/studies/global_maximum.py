@@ -8,8 +8,8 @@ import sys
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from fatigue_core.fitting import fit_series
-from fatigue_core.notices import CannotFit
+from fatigue_core.analysis.fitting import fit_series
+from fatigue_core.data.notices import CannotFit
 from tests import campaigns
 from tests.brute_force import best_log_likelihood
 

@@ -17,7 +17,7 @@ from lifelines import LogNormalAFTFitter
 from pylife.materialdata import woehler
 from threadpoolctl import threadpool_limits
 
-from fatigue_core.fitting import fit_series
+from fatigue_core.analysis.fitting import fit_series
 from tests.helpers import analysed, fitted, shared, values
 from tests.studies.timing import milliseconds
 

@@ -18,20 +18,20 @@ import pytest
 import xlsxwriter
 from threadpoolctl import threadpool_limits
 
-from fatigue_core.advice.next_specimen import advise
-from fatigue_core.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.advice.next_specimen import advise
+from fatigue_core.analysis.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.design import design_curve
+from fatigue_core.analysis.fitting import fit_series
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.series import Analysis, Series
 from fatigue_core.estimation.curves import find_crossing
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.simulation import simulate
-from fatigue_core.fitting import fit_series
 from fatigue_core.models.crack_growth import curves as growth
 from fatigue_core.models.crack_growth.model import H13
-from fatigue_core.notices import InputError
-from fatigue_core.presentation.design import design_curve
 from fatigue_core.presentation.evaluation import completed, evaluate
 from fatigue_core.presentation.report import Contents, build_report
 from fatigue_core.project.opening import open_file
-from fatigue_core.series import Analysis, Series
 from fatigue_core.tables.writer import specimens_csv
 from fatigue_gui.app import start_drawing_without_display
 from fatigue_gui.export.pages import Pages

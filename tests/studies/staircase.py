@@ -8,7 +8,7 @@ import sys
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from fatigue_core.fitting import fit_series
+from fatigue_core.analysis.fitting import fit_series
 from tests.campaigns import staircase_campaign
 
 TRUTH = 500 - 1.28155 * 20

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Indices, Numbers
+from fatigue_core.data.arrays import Floats, Indices, Numbers
 
 _LOG_LIFE_RANGE = (-100.0, 300.0)
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
 from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.estimation.factors import Factor, Frame, Line, Threshold, Values
 from fatigue_core.estimation.identification import judged, standard_errors

@@ -13,7 +13,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Numbers
+from fatigue_core.data.arrays import Floats, Numbers
 from fatigue_core.estimation.families import NORMAL, WEIBULL_ABOUT_MEDIAN, Family
 from fatigue_core.estimation.region import Constraint, between
 

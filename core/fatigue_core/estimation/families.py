@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Numbers
+from fatigue_core.data.arrays import Floats, Numbers
 
 # A logarithm with its first and second derivative.
 LogTerms = tuple[Floats, Floats, Numbers]

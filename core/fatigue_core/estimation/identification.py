@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.optimiser import Peak
 from fatigue_core.estimation.region import Region

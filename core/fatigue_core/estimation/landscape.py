@@ -8,13 +8,13 @@ from typing import Self
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Indices
+from fatigue_core.data.arrays import Floats, Indices
+from fatigue_core.data.notices import CannotFit
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.observations import Observations
 from fatigue_core.estimation.optimiser import Derivatives, Objective, Peak, maximise, maximise_each
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.region import Region
-from fatigue_core.notices import CannotFit
-from fatigue_core.problem import Problem
 
 # Array elements per pass: small enough for the processor's cache, and for a prompt answer to Cancel.
 _CHUNK = 30_000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Indices
+from fatigue_core.data.arrays import Floats, Indices
 from fatigue_core.estimation.optimiser import Derivatives, Objective
 
 _STEP = 1e-6

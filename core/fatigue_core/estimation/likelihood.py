@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Indices, Numbers
+from fatigue_core.data.arrays import Floats, Indices, Numbers
 from fatigue_core.estimation.factors import Frame
 from fatigue_core.estimation.families import NORMAL, Family, LogTerms
 from fatigue_core.estimation.observations import FAILED_BY, SURVIVED, Observations

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats, Indices
+from fatigue_core.data.arrays import Flags, Floats, Indices
 
 
 def kaplan_meier(values: Floats, observed: Flags) -> tuple[Indices, Floats, Floats]:

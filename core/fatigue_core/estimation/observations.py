@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats, Indices
-from fatigue_core.sample import Sample
+from fatigue_core.data.arrays import Flags, Floats, Indices
+from fatigue_core.data.sample import Sample
 
 # Any other kind is a failure at y, named by its mode or "" for an unknown one. Modes are in lower case.
 SURVIVED = "SURVIVED"

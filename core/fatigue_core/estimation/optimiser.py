@@ -8,15 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats, Indices
+from fatigue_core.data.arrays import Flags, Floats, Indices
+from fatigue_core.data.progress import Checkpoint, no_checkpoint
 from fatigue_core.estimation.region import Region
 
 # Value, gradient and Hessian, each with the start as its first axis.
 Derivatives = tuple[Floats, Floats, Floats]
 # Takes parameter vectors [start, slot], and the number of each start, which picks its data where there are many sets.
 Objective = Callable[[Floats, Indices], Derivatives]
-# Called between steps with the share of the work done, where known. It raises to cancel the fit.
-Checkpoint = Callable[[float | None], None]
 
 _MAX_ITERATIONS = 300
 _CONVERGED_GAIN = 1e-9
@@ -33,15 +32,6 @@ _STUCK = 1e13
 _SURVIVORS = {3: 36, 6: 18, 10: 9, 20: 4}
 
 
-def carry_on(_done: float | None) -> None:
-    """The checkpoint of a fit that nobody watches."""
-
-
-def silent(checkpoint: Checkpoint) -> Checkpoint:
-    """For one of many fits: it can be cancelled, but its own progress says nothing about the whole."""
-    return lambda _done: checkpoint(None)
-
-
 @dataclass(frozen=True, eq=False)
 class Peak:
     theta: Floats
@@ -50,7 +40,9 @@ class Peak:
     hessian: Floats
 
 
-def maximise(objective: Objective, starts: Floats, region: Region, checkpoint: Checkpoint = carry_on) -> Peak | None:
+def maximise(
+    objective: Objective, starts: Floats, region: Region, checkpoint: Checkpoint = no_checkpoint
+) -> Peak | None:
     """The highest maximum reached, or None if the best start did not converge."""
     with np.errstate(all="ignore"):
         starts = region.enter(starts)

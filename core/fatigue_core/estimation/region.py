@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats, Indices
+from fatigue_core.data.arrays import Flags, Floats, Indices
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Numbers
+from fatigue_core.data.arrays import Floats, Numbers
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.curves import LifeCurve
-from fatigue_core.specimens import Specimen
 
 
 def simulate(

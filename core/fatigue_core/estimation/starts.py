@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from fatigue_core.arrays import Flags, Floats
+from fatigue_core.data.arrays import Flags, Floats
 from fatigue_core.estimation.families import Family
 
 _LEAST_START_SCATTER = 0.05

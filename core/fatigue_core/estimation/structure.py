@@ -8,7 +8,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Indices, Numbers
+from fatigue_core.data.arrays import Floats, Indices, Numbers
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.factors import Factor, Line, Threshold, Values
 

@@ -9,11 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.series import Series
 from fatigue_core.estimation.factors import STRENGTH_SCATTER_RANGE, THRESHOLD_REACH, Frame, Threshold
 from fatigue_core.estimation.landscape import Landscape
 from fatigue_core.estimation.optimiser import Peak
-from fatigue_core.series import Series
 
 _SAME_LIKELIHOOD = 1e-4
 _SHARPEST = STRENGTH_SCATTER_RANGE[0]

@@ -1,5 +1,9 @@
 """The registry of models, in the order in which they are offered."""
 
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.models.basquin import Basquin
 from fatigue_core.models.competing import Competing
 from fatigue_core.models.contract import Model
@@ -10,9 +14,6 @@ from fatigue_core.models.random_limit import RandomLimit
 from fatigue_core.models.staircase import Staircase
 from fatigue_core.models.uniform import Uniform
 from fatigue_core.models.woehler import Woehler
-from fatigue_core.notices import InputError, listed
-from fatigue_core.series import Series
-from fatigue_core.specimens import Specimen
 
 MODELS: dict[str, Model] = {
     model.id: model

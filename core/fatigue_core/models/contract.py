@@ -8,19 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
+from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.formatting import rounded
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.units import with_unit
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.estimation.landscape import Summit
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.declaration import BOUND, SEED, Option, Parameter, Preset
-from fatigue_core.notices import InputError, Notice, listed
-from fatigue_core.numerals import rounded
 from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
-from fatigue_core.series import Series
-from fatigue_core.specimens import Specimen
-from fatigue_core.units import with_unit
 
 
 @dataclass(frozen=True)

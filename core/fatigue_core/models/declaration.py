@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from fatigue_core.notices import InputError, counted, listed
-from fatigue_core.numerals import brief, exact, parse_number, tidy
-from fatigue_core.series import Series
-from fatigue_core.units import with_unit
+from fatigue_core.data.formatting import brief, exact
+from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.numerals import parse_number, tidy
+from fatigue_core.data.series import Series
+from fatigue_core.data.units import with_unit
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,19 +7,20 @@ from typing import Any, Self
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
+from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.formatting import rounded
+from fatigue_core.data.messages import counted
+from fatigue_core.data.notices import CannotFit, Notice
+from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.engine import Maximum
 from fatigue_core.estimation.factors import Line, Threshold
 from fatigue_core.estimation.families import Family
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.structure import StructureCurve
 from fatigue_core.models.contract import KeyFigure, NextTest, Solution
 from fatigue_core.models.declaration import Choice, Parameter
 from fatigue_core.models.identifying import identifying_tests
-from fatigue_core.notices import CannotFit, Notice, counted
-from fatigue_core.numerals import rounded
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
 
 DISTRIBUTION = Choice(
     name="distribution",

@@ -6,11 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.notices import CannotFit, Notice
+from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.engine import Maximum, Search, given
 from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.estimation.factors import Line, Share
 from fatigue_core.estimation.families import FAMILIES, NORMAL
 from fatigue_core.estimation.nonparametric import incidence_points
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.structure import Structure, Term
 from fatigue_core.models.contract import KeyFigure, Model, Solution
 from fatigue_core.models.declaration import Parameter
@@ -29,10 +33,7 @@ from fatigue_core.models.lines import (
 )
 from fatigue_core.models.mode_figures import LEVEL, chosen_level, level_figure, specimen_points
 from fatigue_core.models.two_lines import TwoLines, similar_scatters
-from fatigue_core.notices import CannotFit, Notice, counted, listed
 from fatigue_core.presentation.figure import Figure
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
 
 _NUMBERED = ["1", "2"]
 _NARROW_SHARES = (0.15, 0.3, 0.5)

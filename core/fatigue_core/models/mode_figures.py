@@ -4,15 +4,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
+from fatigue_core.data.arrays import Flags, Floats
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.factors import Threshold
 from fatigue_core.estimation.nonparametric import incidence_points
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.declaration import Quantity
 from fatigue_core.models.lines import StructureSolution
-from fatigue_core.presentation.figure import MAIN_INK, Axis, Figure, Points, Stroke, Trace
-from fatigue_core.presentation.inks import mode_inks
-from fatigue_core.problem import Problem
+from fatigue_core.presentation.colours import mode_colours
+from fatigue_core.presentation.figure import MAIN_COLOUR, Axis, Figure, Points, Stroke, Trace
 
 LEVEL = Quantity(
     name="level",
@@ -27,7 +27,7 @@ _STROKES: tuple[Stroke, ...] = ("dashed", "dotted", "dash-dot")
 def origin_figure(solution: StructureSolution) -> Figure:
     """The probability of each origin against stress, with the shares observed on each level."""
     problem, curve = solution.problem, solution.curve
-    sample, inks = problem.sample, mode_inks(problem.series, curve.modes)
+    sample, colours = problem.sample, mode_colours(problem.series, curve.modes)
     low, high = (sample.x[0], sample.x[-1]) if len(sample) else _strength_range(curve)
     x = np.linspace(low - 0.05 * (high - low), high + 0.05 * (high - low), 61)
     for factor in (each for each in curve.structure.factors if isinstance(each, Threshold)):
@@ -35,7 +35,7 @@ def origin_figure(solution: StructureSolution) -> Figure:
         x = np.union1d(x, np.clip(mu + sigma * np.linspace(-3.5, 3.5, 29), x[0], x[-1]))
     chances = {mode: curve.mode_probability(mode, x, nodes=100) for mode in curve.modes}
     traces = [
-        Trace(10**x, 100 * chance, mode, inks[mode], "solid" if number == 0 else _STROKES[(number - 1) % 3], 2.0)
+        Trace(10**x, 100 * chance, mode, colours[mode], "solid" if number == 0 else _STROKES[(number - 1) % 3], 2.0)
         for number, (mode, chance) in enumerate(chances.items())
     ]
     never = 1 - sum(chances.values())
@@ -49,7 +49,7 @@ def origin_figure(solution: StructureSolution) -> Figure:
         totals = np.bincount(sample.level_index, counted)
         for mode in curve.modes:
             share = np.bincount(sample.level_index, assigned == mode)[totals > 0] / totals[totals > 0]
-            points.append(Points(10 ** sample.levels[totals > 0], 100 * share, mode, inks[mode]))
+            points.append(Points(10 ** sample.levels[totals > 0], 100 * share, mode, colours[mode]))
     return Figure(
         "Origins",
         "Probability that a specimen run to failure fails in each mode, against stress."
@@ -88,17 +88,17 @@ def level_figure(
 ) -> Figure:
     """Each mode's and the specimen's life distribution on one level. `observed` holds (y, F) by mode."""
     problem, curve = solution.problem, solution.curve
-    inks = mode_inks(problem.series, curve.modes)
+    colours = mode_colours(problem.series, curve.modes)
     ends = np.clip(curve.life(x, np.array([0.01, 0.99])), -3, 20)
     lives = np.append(problem.sample.y[on_level], ends)
     y = np.linspace(lives.min() - 0.2, lives.max() + 0.3, 161)
     traces = [Trace(10**y, 100 * curve.probability(x, y), "specimen", width=2.0)]
     traces += [
-        Trace(10**y, 100 * branch.probability(x, y), mode, inks[mode], _STROKES[number % 3])
+        Trace(10**y, 100 * branch.probability(x, y), mode, colours[mode], _STROKES[number % 3])
         for number, (mode, branch) in enumerate(solution.branches().items())
     ]
     points = [
-        Points(10**at, 100 * chance, mode or "specimen", inks.get(mode, MAIN_INK), "filled" if mode else "open")
+        Points(10**at, 100 * chance, mode or "specimen", colours.get(mode, MAIN_COLOUR), "filled" if mode else "open")
         for mode, (at, chance) in observed.items()
         if len(at)
     ]

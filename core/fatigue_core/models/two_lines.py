@@ -5,12 +5,12 @@ from itertools import combinations
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
+from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.factors import Frame
 from fatigue_core.estimation.region import Constraint
 from fatigue_core.estimation.starts import line_through, spread_evenly
 from fatigue_core.estimation.structure import Structure
-from fatigue_core.sample import Sample
 
 _SCATTER_RATIO = 5
 _MOST_CUTS = 10

@@ -6,9 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.formatting import rounded
+from fatigue_core.data.notices import Notice
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Series
 from fatigue_core.estimation.engine import Search, given
 from fatigue_core.estimation.factors import Line
 from fatigue_core.estimation.families import NORMAL
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.starts import line_through
 from fatigue_core.estimation.structure import Structure, Term
 from fatigue_core.models.contract import KeyFigure, Model, Solution
@@ -25,11 +30,6 @@ from fatigue_core.models.lines import (
     scatter_ratio,
     threshold_parameters,
 )
-from fatigue_core.notices import Notice
-from fatigue_core.numerals import rounded
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
-from fatigue_core.series import Series
 
 _LINE = Line(("a", "b", "sigma"), "line")
 _STRUCTURE = Structure(

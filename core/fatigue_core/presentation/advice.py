@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from fatigue_core.advice.next_specimen import Advice
-from fatigue_core.numerals import brief, rounded
-from fatigue_core.series import Series
+from fatigue_core.analysis.advice.next_specimen import Advice
+from fatigue_core.data.formatting import brief, rounded
+from fatigue_core.data.series import Series
 
 
 def duration(seconds: float) -> str:

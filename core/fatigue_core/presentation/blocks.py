@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fatigue_core.notices import Notice
+from fatigue_core.data.notices import Notice
 from fatigue_core.presentation.figure import Figure
 
 

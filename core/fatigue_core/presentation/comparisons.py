@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 from itertools import cycle
 from typing import Any
 
-from fatigue_core.comparison.ranking import Ranked, Ranking
-from fatigue_core.comparison.two_series import Difference, StrengthRatio, Test
-from fatigue_core.fitting import Fit
+from fatigue_core.analysis.comparison.ranking import Ranked, Ranking
+from fatigue_core.analysis.comparison.two_series import Difference, StrengthRatio, Test
+from fatigue_core.analysis.curves import quantile_curves
+from fatigue_core.analysis.fitting import Fit
+from fatigue_core.data.formatting import brief, percent, rounded
+from fatigue_core.data.notices import Notice
+from fatigue_core.data.series import Series
 from fatigue_core.models.contract import DataTable
-from fatigue_core.notices import Notice
-from fatigue_core.numerals import brief, percent, rounded
-from fatigue_core.presentation.curves import quantile_curves
 from fatigue_core.presentation.figure import Figure, Stroke
 from fatigue_core.presentation.records import notice_records, option_record, strict
 from fatigue_core.presentation.results import strength_text
 from fatigue_core.presentation.sn_figure import Overlay, sn_figure
-from fatigue_core.series import Series
 
 _SIGNIFICANT = 0.05
 _MOST_DRAWN = 4

@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
-from fatigue_core.fitting import Fit
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import brief, percent
-from fatigue_core.presentation import design
-from fatigue_core.presentation.curves import QuantileCurve, life_range
+from fatigue_core.analysis import design
+from fatigue_core.analysis.curves import QuantileCurve, life_range
+from fatigue_core.analysis.fitting import Fit
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import brief, percent
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.series import Series
+from fatigue_core.data.units import per_unit
 from fatigue_core.presentation.evaluation import Evaluation
-from fatigue_core.series import Series
 from fatigue_core.tables.rows import guarded
-from fatigue_core.units import per_unit
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 # FE tools refuse a level stretch, so each stress is at least this much below the one before, in log10.

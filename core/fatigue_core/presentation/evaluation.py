@@ -8,22 +8,22 @@ from functools import reduce
 
 import numpy as np
 
-from fatigue_core.advice.next_specimen import Advice, advise
-from fatigue_core.comparison.starting_model import better_model_notices
-from fatigue_core.confidence.intervals import Interval
-from fatigue_core.confidence.uncertainty import Uncertainty
-from fatigue_core.diagnostics.fixed_values import fixed_value_notices
-from fatigue_core.diagnostics.influence import influence_notices
-from fatigue_core.estimation.optimiser import Checkpoint, carry_on
-from fatigue_core.fitting import Fit, Reading, distinct, fit_series
+from fatigue_core.analysis.advice.next_specimen import Advice, advise
+from fatigue_core.analysis.comparison.starting_model import better_model_notices
+from fatigue_core.analysis.confidence.intervals import Interval
+from fatigue_core.analysis.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.curves import QuantileCurve, quantile_curves
+from fatigue_core.analysis.design import Design, design_curve
+from fatigue_core.analysis.diagnostics.fixed_values import fixed_value_notices
+from fatigue_core.analysis.diagnostics.influence import influence_notices
+from fatigue_core.analysis.fitting import Fit, Reading, distinct, fit_series
+from fatigue_core.data.messages import listed, span_text
+from fatigue_core.data.notices import CannotFit, InputError, Notice
+from fatigue_core.data.progress import Checkpoint, no_checkpoint
+from fatigue_core.data.series import Series
 from fatigue_core.models.contract import KeyFigure
-from fatigue_core.notices import CannotFit, InputError, Notice, listed
-from fatigue_core.numerals import span_text
-from fatigue_core.presentation.curves import QuantileCurve, quantile_curves
-from fatigue_core.presentation.design import Design, design_curve
 from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
 from fatigue_core.presentation.residual_figures import residual_figures
-from fatigue_core.series import Series
 
 
 class Step(StrEnum):
@@ -79,7 +79,7 @@ class Evaluation:
         return replace(self, notices=distinct([*self.notices, *notices]))
 
 
-def evaluate(series: Series, checkpoint: Checkpoint = carry_on) -> Evaluation:
+def evaluate(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Evaluation:
     try:
         fit = fit_series(series, checkpoint)
     except InputError as error:
@@ -88,7 +88,7 @@ def evaluate(series: Series, checkpoint: Checkpoint = carry_on) -> Evaluation:
     return replace(present(fit, checkpoint), hints=tuple(better_model_notices(series, fit.sample)))
 
 
-def present(fit: Fit, checkpoint: Checkpoint = carry_on) -> Evaluation:
+def present(fit: Fit, checkpoint: Checkpoint = no_checkpoint) -> Evaluation:
     solution, analysis = fit.solution, fit.series.analysis
     checkpoint(0.7)
     headline: tuple[Reading, ...] = ()

@@ -4,16 +4,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from fatigue_core.arrays import Floats
-from fatigue_core.numerals import percent
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import percent
 
 # "powers" is logarithmic with 10ⁿ labels; "log" is logarithmic with plain numbers.
 Scale = Literal["linear", "log", "powers"]
 Stroke = Literal["solid", "dashed", "dotted", "dash-dot"]
-# Inks from 0 upward are the palette's colours, each with a symbol shape of its own.
-MAIN_INK = -1
-MUTED_INK = -2
-DESIGN_INK = -3
+# Colours from 0 upward are the palette's colours, each with a symbol shape of its own.
+MAIN_COLOUR = -1
+MUTED_COLOUR = -2
+DESIGN_COLOUR = -3
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Trace:
     x: Floats
     y: Floats
     label: str = ""
-    ink: int = MAIN_INK
+    colour: int = MAIN_COLOUR
     stroke: Stroke = "solid"
     width: float = 1.5
     faint: bool = False
@@ -46,7 +46,7 @@ class Points:
     x: Floats
     y: Floats
     label: str = ""
-    ink: int = MAIN_INK
+    colour: int = MAIN_COLOUR
     style: Literal["filled", "open", "hollow", "runout", "cross"] = "filled"
     rows: tuple[tuple[int, ...], ...] = ()
     tip: Callable[[tuple[int, ...]], str] | None = None

@@ -4,12 +4,17 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import count
+from typing import Protocol
 
-from fatigue_core.comparison.ranking import rank_models
-from fatigue_core.comparison.two_series import compare_series
-from fatigue_core.estimation.optimiser import Checkpoint, carry_on
-from fatigue_core.notices import InputError, Notice, counted, listed
-from fatigue_core.numerals import brief
+from fatigue_core.analysis.comparison.ranking import rank_models
+from fatigue_core.analysis.comparison.two_series import compare_series
+from fatigue_core.data.formatting import brief
+from fatigue_core.data.log import Change
+from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.progress import Checkpoint, no_checkpoint
+from fatigue_core.data.report_settings import DETAILS, SECTIONS, ReportSettings
+from fatigue_core.data.version import __version__
 from fatigue_core.presentation import report_sections as sections
 from fatigue_core.presentation import results
 from fatigue_core.presentation.blocks import (
@@ -30,10 +35,7 @@ from fatigue_core.presentation.comparisons import Comparison, medians_figure, of
 from fatigue_core.presentation.evaluation import Evaluation, completed
 from fatigue_core.presentation.figure import Figure
 from fatigue_core.presentation.sn_figure import Overlay, can_overlay, sn_figure
-from fatigue_core.project.project import Change, Project
-from fatigue_core.project.report_settings import DETAILS, SECTIONS
 from fatigue_core.tables.writer import data_fingerprint
-from fatigue_core.version import __version__
 
 _SCOPE = "The results apply only to the items tested. This report may be reproduced only in full."
 
@@ -49,8 +51,25 @@ class Contents:
     overlays: Sequence[Overlay] = ()
 
 
+class ReportedProject(Protocol):
+    """What a report takes from the project."""
+
+    @property
+    def report(self) -> ReportSettings: ...
+
+    @property
+    def log(self) -> tuple[Change, ...]: ...
+
+    @property
+    def log_stress(self) -> bool: ...
+
+
+class _NoProject:
+    report, log, log_stress = ReportSettings(), tuple[Change, ...](), True
+
+
 def contents_for(
-    evaluations: Sequence[Evaluation], wanted: Collection[str], checkpoint: Checkpoint = carry_on
+    evaluations: Sequence[Evaluation], wanted: Collection[str], checkpoint: Checkpoint = no_checkpoint
 ) -> Contents:
     """Does all the slow work that the wanted sections need."""
     evaluations = [completed(each) for each in evaluations]
@@ -67,12 +86,14 @@ def contents_for(
     return Contents(evaluations, rankings, contrasts)
 
 
-def build_report(contents: Contents, project: Project | None = None, laboratory: Laboratory | None = None) -> Printout:
-    return _Builder(contents, project or Project(), laboratory or Laboratory()).report()
+def build_report(
+    contents: Contents, project: ReportedProject | None = None, laboratory: Laboratory | None = None
+) -> Printout:
+    return _Builder(contents, project or _NoProject(), laboratory or Laboratory()).report()
 
 
 class _Builder:
-    def __init__(self, contents: Contents, project: Project, laboratory: Laboratory) -> None:
+    def __init__(self, contents: Contents, project: ReportedProject, laboratory: Laboratory) -> None:
         self._contents, self._project, self._laboratory = contents, project, laboratory
         self._details = {name: text.strip() for name, text in project.report.details.items() if text.strip()}
         self._details.setdefault("issued", date.today().isoformat())

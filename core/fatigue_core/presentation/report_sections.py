@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from fatigue_core.fitting import Fit
+from fatigue_core.analysis.curves import life_range
+from fatigue_core.analysis.fitting import Fit
+from fatigue_core.data.formatting import percent, power_of_ten
+from fatigue_core.data.notices import Notice
+from fatigue_core.data.series import CONDITIONS, Series
+from fatigue_core.data.specimens import COLUMNS, Specimen
+from fatigue_core.data.units import NO_UNIT, QUANTITIES, per_unit
 from fatigue_core.models import is_left_out
 from fatigue_core.models.contract import DataTable, KeyFigure
-from fatigue_core.notices import Notice
-from fatigue_core.numerals import percent, power_of_ten
 from fatigue_core.presentation import results
 from fatigue_core.presentation.blocks import Block, Facts, Formula, Grid, Heading, Paragraph
-from fatigue_core.presentation.curves import life_range
 from fatigue_core.presentation.evaluation import Evaluation
-from fatigue_core.series import CONDITIONS, Series
-from fatigue_core.specimens import COLUMNS, Specimen
-from fatigue_core.units import NO_UNIT, QUANTITIES, per_unit
 
 _UNCERTAIN = "*"
 _LONGEST_REMARK_IN_TABLE = 45

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from fatigue_core.diagnostics.residuals import between_curves, residuals
+from fatigue_core.analysis.diagnostics.residuals import between_curves, residuals
+from fatigue_core.analysis.fitting import Fit
+from fatigue_core.data.formatting import brief, percent
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.nonparametric import kaplan_meier
-from fatigue_core.fitting import Fit
-from fatigue_core.numerals import brief, percent
+from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.figure import Axis, Figure, Mark, Trace
-from fatigue_core.presentation.inks import mode_inks
 from fatigue_core.presentation.specimen_points import specimen_points
 
 _LABEL = "Residual of life, in standard deviations"
@@ -19,7 +19,7 @@ def residual_figures(fit: Fit) -> list[Figure]:
     sample, series = fit.sample, fit.series
     if fit.solution.curve is None or sample.failures < 3:
         return []
-    values, inks = residuals(fit), mode_inks(series)
+    values, colours = residuals(fit), mode_colours(series)
     reach = max(2.5, float(np.abs(values[sample.failed]).max()) + 0.3, float(values.max()) + 0.5)
     across = Axis(_LABEL, span=(-reach, reach))
     # A run-out that was expected to survive lies off the scale; its residual is only a lower limit anyway.
@@ -41,7 +41,7 @@ def residual_figures(fit: Fit) -> list[Figure]:
             caption,
             across,
             Axis(series.stress_label, "log"),
-            points=tuple(specimen_points(series, inks, by_stress)),
+            points=tuple(specimen_points(series, colours, by_stress)),
             marks=tuple(Mark("x", float(NORMAL.quantile(p)), percent(p)) for p in series.analysis.probabilities),
         ),
         Figure(
@@ -55,6 +55,6 @@ def residual_figures(fit: Fit) -> list[Figure]:
                 ticks={float(NORMAL.quantile(p)): brief(100 * p) for p in _PAPER},
             ),
             (Trace(ends, ends, "model"),),
-            tuple(specimen_points(series, inks, on_paper)),
+            tuple(specimen_points(series, colours, on_paper)),
         ),
     ]

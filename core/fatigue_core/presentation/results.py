@@ -4,17 +4,17 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from fatigue_core.confidence.intervals import Interval
+from fatigue_core.analysis.confidence.intervals import Interval
+from fatigue_core.analysis.fitting import Fit, Reading
+from fatigue_core.data.formatting import brief, percent, rounded
+from fatigue_core.data.messages import counted, span_text
+from fatigue_core.data.series import Series
+from fatigue_core.data.units import with_unit
 from fatigue_core.estimation.estimates import Estimate, Status
-from fatigue_core.fitting import Fit, Reading
 from fatigue_core.models import is_left_out
 from fatigue_core.models.contract import KeyFigure
 from fatigue_core.models.declaration import Parameter
-from fatigue_core.notices import counted
-from fatigue_core.numerals import brief, percent, rounded, span_text
 from fatigue_core.presentation.evaluation import Evaluation, Step
-from fatigue_core.series import Series
-from fatigue_core.units import with_unit
 
 STATUS_WORDS = {
     Status.ESTIMATED: "estimated",

@@ -7,12 +7,15 @@ from functools import partial
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
-from fatigue_core.presentation.curves import QuantileCurve
+from fatigue_core.analysis.curves import QuantileCurve
+from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.series import Series
+from fatigue_core.data.units import QUANTITIES, conversion_factor
+from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.figure import (
-    DESIGN_INK,
-    MAIN_INK,
+    DESIGN_COLOUR,
+    MAIN_COLOUR,
     Axis,
     Figure,
     Points,
@@ -20,10 +23,7 @@ from fatigue_core.presentation.figure import (
     Trace,
     quantile_trace,
 )
-from fatigue_core.presentation.inks import mode_inks
 from fatigue_core.presentation.specimen_points import specimen_points
-from fatigue_core.series import Series
-from fatigue_core.units import QUANTITIES, conversion_factor
 
 
 @dataclass(frozen=True)
@@ -52,20 +52,20 @@ def sn_figure(
     """The points are those of `series`. An evaluation of any other state of it is drawn faded.
 
     A caller that draws one series many times can keep its `own_points`."""
-    points = specimen_points(series, mode_inks(series)) if own_points is None else list(own_points)
+    points = specimen_points(series, mode_colours(series)) if own_points is None else list(own_points)
     outdated = evaluation is not None and evaluation.series is not series
     if evaluation is None or evaluation.series.unit != series.unit:
         evaluation = Evaluation(series)
-    inks = mode_inks(series, (curve.mode for curve in evaluation.curves))
+    colours = mode_colours(series, (curve.mode for curve in evaluation.curves))
     points += evaluation.extra_points
     name = evaluation.series.analysis.design_name
-    traces = [trace for curve in evaluation.all_curves for trace in _curve_traces(curve, inks, name)]
+    traces = [trace for curve in evaluation.all_curves for trace in _curve_traces(curve, colours, name)]
     traces += evaluation.extra_traces
     traces = [replace(trace, faint=True) for trace in traces] if outdated else traces
-    framed = [trace for trace in traces if trace.ink == MAIN_INK and not points]
-    next_ink = max([0 if points else -1, *inks.values()]) + 1
-    for ink, overlay in enumerate((each for each in overlays if can_overlay(each.series, series)), next_ink):
-        overlay_points, overlay_traces = _overlay(overlay, series, ink)
+    framed = [trace for trace in traces if trace.colour == MAIN_COLOUR and not points]
+    next_colour = max([0 if points else -1, *colours.values()]) + 1
+    for colour, overlay in enumerate((each for each in overlays if can_overlay(each.series, series)), next_colour):
+        overlay_points, overlay_traces = _overlay(overlay, series, colour)
         points += overlay_points
         traces += overlay_traces
         framed += overlay_traces if not overlay.series.specimens else []
@@ -81,13 +81,13 @@ def sn_figure(
     )
 
 
-def _curve_traces(curve: QuantileCurve, inks: dict[str, int], design_name: str) -> list[Trace]:
+def _curve_traces(curve: QuantileCurve, colours: dict[str, int], design_name: str) -> list[Trace]:
     trace = quantile_trace(curve.cycles, curve.stress, curve.probability)
     if curve.confidence:
-        trace = Trace(curve.cycles, curve.stress, design_name, DESIGN_INK, width=2.8)
+        trace = Trace(curve.cycles, curve.stress, design_name, DESIGN_COLOUR, width=2.8)
     elif curve.mode:
         label = f"line {curve.mode}" if curve.mode.isdigit() else f"{curve.mode} line"
-        trace = Trace(curve.cycles, curve.stress, label, inks[curve.mode], "dotted")
+        trace = Trace(curve.cycles, curve.stress, label, colours[curve.mode], "dotted")
     return _paler_outside(trace, curve.tested)
 
 
@@ -100,7 +100,7 @@ def _paler_outside(trace: Trace, tested: Flags) -> list[Trace]:
     ]
 
 
-def _overlay(overlay: Overlay, series: Series, ink: int) -> tuple[list[Points], list[Trace]]:
+def _overlay(overlay: Overlay, series: Series, colour: int) -> tuple[list[Points], list[Trace]]:
     other = overlay.series
     factor = conversion_factor(other.unit, series.unit) or 1.0
     label = overlay.label
@@ -111,7 +111,7 @@ def _overlay(overlay: Overlay, series: Series, ink: int) -> tuple[list[Points], 
             group,
             y=group.y * factor,
             label=label if group.style == "filled" else "",
-            ink=ink,
+            colour=colour,
             tip=partial(_overlay_tip, label, group),
             selectable=False,
         )
@@ -122,7 +122,7 @@ def _overlay(overlay: Overlay, series: Series, ink: int) -> tuple[list[Points], 
         if not curve.mode:
             trace = quantile_trace(curve.cycles, curve.stress * factor, curve.probability)
             traces += _paler_outside(
-                replace(trace, label=label, ink=ink, stroke=overlay.stroke or trace.stroke), curve.tested
+                replace(trace, label=label, colour=colour, stroke=overlay.stroke or trace.stroke), curve.tested
             )
     return points, traces
 

@@ -6,16 +6,16 @@ from functools import partial
 
 import numpy as np
 
-from fatigue_core.numerals import echoed
-from fatigue_core.presentation.figure import MAIN_INK, MUTED_INK, Points
-from fatigue_core.series import Series
-from fatigue_core.specimens import Specimen
-from fatigue_core.units import with_unit
+from fatigue_core.data.formatting import echoed
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.units import with_unit
+from fatigue_core.presentation.figure import MAIN_COLOUR, MUTED_COLOUR, Points
 
 Places = Mapping[int, tuple[float, float]]
 
 
-def specimen_points(series: Series, inks: dict[str, int], places: Places | None = None) -> list[Points]:
+def specimen_points(series: Series, colours: dict[str, int], places: Places | None = None) -> list[Points]:
     """At their cycles and stress, or only those with a place given for their row."""
 
     def kind(specimen: Specimen) -> tuple[int, Points]:
@@ -24,12 +24,12 @@ def specimen_points(series: Series, inks: dict[str, int], places: Places | None 
             return 102, _EXCLUDED_RUNOUT if specimen.runout else _EXCLUDED
         if specimen.runout:
             return 101, _RUNOUT
-        if specimen.mode in inks:
-            return inks[specimen.mode], by_origin[specimen.mode]
+        if specimen.mode in colours:
+            return colours[specimen.mode], by_origin[specimen.mode]
         return 100, unknown
 
-    by_origin = {origin: replace(_FAILURE, label=origin, ink=ink) for origin, ink in inks.items()}
-    unknown = replace(_FAILURE, label="origin unknown", ink=MAIN_INK, style="open") if inks else _FAILURE
+    by_origin = {origin: replace(_FAILURE, label=origin, colour=colour) for origin, colour in colours.items()}
+    unknown = replace(_FAILURE, label="origin unknown", colour=MAIN_COLOUR, style="open") if colours else _FAILURE
     groups: dict[tuple[int, Points], dict[tuple[float, float], list[int]]] = {}
     if places is None:
         places = {
@@ -53,9 +53,9 @@ def specimen_points(series: Series, inks: dict[str, int], places: Places | None 
 
 _NONE = np.zeros(0)
 _FAILURE = Points(_NONE, _NONE, "failure", 0)
-_RUNOUT = Points(_NONE, _NONE, "run-out", MAIN_INK, "runout")
-_EXCLUDED = Points(_NONE, _NONE, "excluded", MUTED_INK, "cross")
-_EXCLUDED_RUNOUT = Points(_NONE, _NONE, "excluded run-out", MUTED_INK, "runout")
+_RUNOUT = Points(_NONE, _NONE, "run-out", MAIN_COLOUR, "runout")
+_EXCLUDED = Points(_NONE, _NONE, "excluded", MUTED_COLOUR, "cross")
+_EXCLUDED_RUNOUT = Points(_NONE, _NONE, "excluded run-out", MUTED_COLOUR, "runout")
 
 
 def specimen_tip(series: Series, rows: tuple[int, ...]) -> str:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from datetime import datetime
 from importlib import import_module
 
+from fatigue_core.analysis.validation import Check
+from fatigue_core.data.version import __version__
 from fatigue_core.models.contract import DataTable
 from fatigue_core.presentation.blocks import (
     Block,
@@ -17,8 +19,6 @@ from fatigue_core.presentation.blocks import (
     Signatures,
     Title,
 )
-from fatigue_core.validation import Check
-from fatigue_core.version import __version__
 
 
 def verdict(checks: Sequence[Check]) -> str:

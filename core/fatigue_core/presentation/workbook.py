@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.numerals import percent
+from fatigue_core.analysis.curves import QuantileCurve
+from fatigue_core.data.formatting import percent
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
+from fatigue_core.data.units import per_unit
+from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.curve_tables import Lives, curves_over, drawn_lives
-from fatigue_core.presentation.curves import QuantileCurve
 from fatigue_core.presentation.evaluation import Evaluation
-from fatigue_core.presentation.inks import mode_inks
 from fatigue_core.presentation.records import result_rows
 from fatigue_core.presentation.results import parameter_rows
 from fatigue_core.presentation.specimen_points import specimen_points
-from fatigue_core.series import Series
-from fatigue_core.specimens import FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
-from fatigue_core.units import per_unit
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b85c94", "#c98a00")
 _SHAPES = ("circle", "triangle", "square", "diamond", "star")
@@ -98,7 +98,7 @@ def _curves_with_chart(book: Any, ending: str, series: Series, curves: Sequence[
     header = ["Fitted life / cycles", *(per_unit(f"Fitted strength, {name}", series.unit) for name in names)]
     columns = np.column_stack([curves[0].cycles, *(each.stress for each in curves)]).tolist()
     sheet = _sheet(book, f"Curves{ending}", [header, *columns], [18] + [30] * len(curves))
-    points = specimen_points(series, mode_inks(series))
+    points = specimen_points(series, mode_colours(series))
     labels = [*names, *(each.label for each in points)]
     pairs = [values.tolist() for each in points for values in (each.x, each.y)]
     data = _sheet(book, f"Chart data{ending}", [labels, *zip_longest(*pairs)])
@@ -117,8 +117,8 @@ def _curves_with_chart(book: Any, ending: str, series: Series, curves: Sequence[
             }
         )
     for at, each in enumerate(points):
-        colour = _COLOURS[each.ink % len(_COLOURS)] if each.ink >= 0 else "#646e79"
-        shape = "x" if each.style == "cross" else _SHAPES[max(each.ink, 0) % len(_SHAPES)]
+        colour = _COLOURS[each.colour % len(_COLOURS)] if each.colour >= 0 else "#646e79"
+        shape = "x" if each.style == "cross" else _SHAPES[max(each.colour, 0) % len(_SHAPES)]
         fill = {"color": colour} if each.style in ("filled", "open") else {"none": True}
         chart.add_series(
             {

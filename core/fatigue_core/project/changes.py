@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from fatigue_core.notices import counted
-from fatigue_core.project.project import Change, Project
-from fatigue_core.series import Series
-from fatigue_core.specimens import COLUMNS, Specimen
+from fatigue_core.data.log import Change
+from fatigue_core.data.messages import counted
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import COLUMNS, Specimen
+from fatigue_core.project.project import Project
 
 # More specimens than this at once are an import, which the log counts rather than lists.
 _MOST_ADDED_LISTED = 20

@@ -7,15 +7,17 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from fatigue_core.fitting import check_analysis
+from fatigue_core.analysis.fitting import check_analysis
+from fatigue_core.data.log import Change
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.report_settings import ReportSettings
+from fatigue_core.data.series import Analysis, Plan, Series
+from fatigue_core.data.specimens import COLUMNS, Specimen
+from fatigue_core.data.units import QUANTITIES, UNITS
+from fatigue_core.data.version import __version__
 from fatigue_core.models import MODELS
-from fatigue_core.notices import InputError, listed
-from fatigue_core.project.project import Change, Project
-from fatigue_core.project.report_settings import ReportSettings
-from fatigue_core.series import Analysis, Plan, Series
-from fatigue_core.specimens import COLUMNS, Specimen
-from fatigue_core.units import QUANTITIES, UNITS
-from fatigue_core.version import __version__
+from fatigue_core.project.project import Project
 
 SUFFIX = ".fatigue"
 FORMAT_VERSION = 1
@@ -57,8 +59,9 @@ def project_entry(project: Project) -> dict[str, Any]:
 def series_entry(series: Series) -> dict[str, Any]:
     entry = {field.name: getattr(series, field.name) for field in fields(Series) if field.name != "specimens"}
     entry["analysis"] = {field.name: getattr(series.analysis, field.name) for field in fields(Analysis)}
+    del entry["analysis"]["other_models"]
     entry["analysis"]["shelf"] = {
-        model: {"options": options, "fixed": fixed} for model, (options, fixed) in series.analysis.shelf.items()
+        model: {"options": options, "fixed": fixed} for model, (options, fixed) in series.analysis.other_models.items()
     }
     entry["plan"] = vars(series.plan)
     entry["specimens"] = [
@@ -139,16 +142,16 @@ def _analysis(value: object, where: str) -> Analysis:
     kinds |= {"design_curve": bool, "reliability": float, "confidence": float, "shelf": dict}
     entry = _entry(value, kinds, where)
     entry["options"], entry["fixed"] = _model_settings(entry, where)
-    entry["shelf"] = {
+    entry["other_models"] = {
         model: _model_settings(_entry(settings, {"options": dict, "fixed": dict}, where), where)
-        for model, settings in entry.get("shelf", {}).items()
+        for model, settings in entry.pop("shelf", {}).items()
     }
     if "probabilities" in entry:
         entry["probabilities"] = tuple(
             _checked(each, float, f"a probability in {where}") for each in entry["probabilities"]
         )
     analysis = Analysis(**entry)
-    for model in (analysis.model, *analysis.shelf):
+    for model in (analysis.model, *analysis.other_models):
         _one_of(model, MODELS, f"the model in {where}")
     try:
         check_analysis(analysis)

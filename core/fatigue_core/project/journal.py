@@ -11,8 +11,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from fatigue_core.files import read_bytes, write_atomically
-from fatigue_core.notices import InputError
+from fatigue_core.data.files import read_bytes, write_atomically
+from fatigue_core.data.notices import InputError
 from fatigue_core.project.changes import differing_part
 from fatigue_core.project.file_format import encoded, project_entry, project_of, series_entry
 from fatigue_core.project.project import Project

@@ -3,10 +3,10 @@
 import warnings
 from pathlib import Path
 
-from fatigue_core.notices import Notice
+from fatigue_core.data.notices import Notice
+from fatigue_core.data.series import Series
 from fatigue_core.project.project import Project
 from fatigue_core.project.storage import is_project_file, load_project
-from fatigue_core.series import Series
 from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.importing import Source, naming, read_whole
 

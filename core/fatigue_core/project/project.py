@@ -2,27 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import ClassVar
 
-from fatigue_core.project.report_settings import ReportSettings
-from fatigue_core.series import Series
-
-
-@dataclass(frozen=True)
-class Change:
-    """One line of the log. `when` is the local time in ISO 8601, with its offset."""
-
-    when: str
-    series: str
-    specimen: str
-    what: str
-    old: str = ""
-    new: str = ""
-    HEADER: ClassVar = ("When", "Series", "Specimen", "What", "Old", "New")
-
-    @property
-    def cells(self) -> tuple[str, ...]:
-        return self.when[:19].replace("T", " "), self.series, self.specimen, self.what, self.old, self.new
+from fatigue_core.data.log import Change
+from fatigue_core.data.report_settings import ReportSettings
+from fatigue_core.data.series import Series
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import hashlib
 from contextlib import suppress
 from pathlib import Path
 
-from fatigue_core.files import check_writable, read_bytes, write_atomically
-from fatigue_core.notices import InputError
+from fatigue_core.data.files import check_writable, read_bytes, write_atomically
+from fatigue_core.data.notices import InputError
 from fatigue_core.project.file_format import SUFFIX, Damaged, decoded, encoded, project_entry
 from fatigue_core.project.project import Project
 

@@ -2,18 +2,19 @@
 
 from dataclasses import replace
 
-from fatigue_core.notices import InputError, Notice, listed
-from fatigue_core.project.conversion import converted
-from fatigue_core.series import Series
-from fatigue_core.specimens import Specimen
-from fatigue_core.units import conversion_factor
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.units import conversion_factor
 
 
 def appended(series: Series, imported: Series, has_ids: bool) -> tuple[Series, list[Notice]]:
     """In the series' own unit. A file that has grown since its last import brings only its new specimens."""
     if not series.specimens:
         return replace(series, specimens=imported.specimens, unit=imported.unit, quantity=imported.quantity), []
-    if conversion_factor(imported.unit, series.unit) is None or imported.quantity != series.quantity:
+    factor = conversion_factor(imported.unit, series.unit)
+    if factor is None or imported.quantity != series.quantity:
         raise InputError(
             f"“{series.title}” holds “{series.stress_label}”, and these rows hold “{imported.stress_label}”. "
             "Make them a new series."
@@ -21,7 +22,7 @@ def appended(series: Series, imported: Series, has_ids: bool) -> tuple[Series, l
     notices = []
     if imported.unit != series.unit:
         notices.append(Notice("converted", f"The stresses are converted from {imported.unit} to {series.unit}.", False))
-    new = converted(imported, series.unit).specimens if notices else imported.specimens
+    new = tuple(each.rescaled(factor) for each in imported.specimens) if notices else imported.specimens
     if has_ids:
         known = {_result(each) for each in series.specimens if each.specimen}
         if repeated := [each.specimen for each in new if _result(each) in known]:

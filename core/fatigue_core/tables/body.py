@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from fatigue_core.notices import InputError, Notice
-from fatigue_core.numerals import tidy
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.numerals import tidy
 from fatigue_core.tables.headers import OUTCOME_ROLES
 from fatigue_core.tables.layout import Table
 from fatigue_core.tables.roles import Roles

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fatigue_core.notices import InputError, Notice, counted, listed
-from fatigue_core.numerals import decimal_mark_shown
-from fatigue_core.series import Series
-from fatigue_core.specimens import COLUMNS, Specimen, split_runout_mark
+from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.numerals import decimal_mark_shown
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import COLUMNS, Specimen, split_runout_mark
 from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.grid import join_rows, text_sheet
 from fatigue_core.tables.importing import Source, read_source

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from fatigue_core.notices import InputError, Notice
+from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.tables.vocabulary import known_foreign_words
 
 _BYTE_ORDER_MARKS = (

@@ -5,7 +5,7 @@ import re
 import zipfile
 from dataclasses import dataclass, field
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 from fatigue_core.tables import limits
 
 # First and last (row, column).

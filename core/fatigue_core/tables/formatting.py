@@ -7,7 +7,7 @@ import io
 import re
 import zipfile
 
-from fatigue_core.numerals import exact
+from fatigue_core.data.formatting import exact
 
 _RAISED_RUN = re.compile(rb'(<vertAlign val="superscript"/>(?:(?!</r>).){0,400}?<t[^>]*>)([^<]*)', re.DOTALL)
 _NUMBER_CELL = re.compile(rb'<c r="(\w+)" s="(\d+)"(?: t="n")?>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>([^<]+)</v></c>')

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 from fatigue_core.tables import limits
 from fatigue_core.tables.rows import Row, Sheet
 

@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from fatigue_core.numerals import normalised, tidy
-from fatigue_core.specimens import COLUMNS
+from fatigue_core.data.numerals import normalised, tidy
+from fatigue_core.data.specimens import COLUMNS
+from fatigue_core.data.units import scaled_unit
 from fatigue_core.tables.outcome_words import outcome_in
 from fatigue_core.tables.rows import starts_as_number
 from fatigue_core.tables.vocabulary import bare, look_up, mentioned, words_of
-from fatigue_core.units import scaled_unit
 
 # "runout" and "failed" say what a mark in the column means; under "outcome" the cells or the data must tell.
 OUTCOME_ROLES = ("runout", "failed", "outcome")

@@ -6,10 +6,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from fatigue_core.files import read_bytes
-from fatigue_core.notices import InputError, Notice, counted, listed
-from fatigue_core.numerals import tidy
-from fatigue_core.series import Series
+from fatigue_core.data.files import read_bytes
+from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.numerals import tidy
+from fatigue_core.data.series import Series
+from fatigue_core.data.units import NO_UNIT, usual_quantity
 from fatigue_core.tables import limits
 from fatigue_core.tables.body import Unread
 from fatigue_core.tables.doubts import ReadOptions
@@ -23,7 +25,6 @@ from fatigue_core.tables.roles import Roles, assign, column_named
 from fatigue_core.tables.rows import Sheet
 from fatigue_core.tables.vocabulary import mentioned
 from fatigue_core.tables.workbooks import is_workbook, workbook_sheets
-from fatigue_core.units import NO_UNIT, usual_quantity
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from fatigue_core.numerals import normalised, tidy
+from fatigue_core.data.numerals import normalised, tidy
 from fatigue_core.tables import limits
 from fatigue_core.tables.headers import OUTCOME_ROLES, Header, is_known, understood
 from fatigue_core.tables.rows import Row, Sheet, column_letter, starts_as_number

@@ -1,6 +1,6 @@
 """How much a file may hold. docs/files.md states these limits."""
 
-from fatigue_core.notices import InputError
+from fatigue_core.data.notices import InputError
 
 MOST_SPECIMENS = 100_000
 MOST_SERIES = 2_000

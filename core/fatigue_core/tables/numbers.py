@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from fatigue_core.notices import InputError, Notice
-from fatigue_core.numerals import decimal_mark_shown, is_ambiguous, normalised, parse_number, tidy
-from fatigue_core.specimens import split_runout_mark
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.numerals import decimal_mark_shown, is_ambiguous, normalised, parse_number, tidy
+from fatigue_core.data.specimens import split_runout_mark
 from fatigue_core.tables.doubts import Doubt
 from fatigue_core.tables.headers import Header
 from fatigue_core.tables.outcome_words import outcome_word

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fatigue_core.notices import Notice
+from fatigue_core.data.notices import Notice
 from fatigue_core.tables.doubts import Doubt
 from fatigue_core.tables.headers import OUTCOME_ROLES
 from fatigue_core.tables.numbers import Cell

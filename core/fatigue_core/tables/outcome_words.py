@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from fatigue_core.numerals import tidy
+from fatigue_core.data.numerals import tidy
 from fatigue_core.tables.vocabulary import look_up, mentioned, words_of
 
 _SIGNS = {

@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-from fatigue_core.notices import Notice, counted
-from fatigue_core.numerals import echoed
+from fatigue_core.data.formatting import echoed
+from fatigue_core.data.messages import counted
+from fatigue_core.data.notices import Notice
 from fatigue_core.tables.doubts import Doubt
 from fatigue_core.tables.outcome_words import outcome_in, outcome_word
 from fatigue_core.tables.vocabulary import mentioned

@@ -4,9 +4,12 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fatigue_core.notices import InputError, Notice, listed
-from fatigue_core.numerals import echoed, tidy
-from fatigue_core.specimens import COLUMNS, NO_REASON, Specimen
+from fatigue_core.data.formatting import echoed
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.numerals import tidy
+from fatigue_core.data.specimens import COLUMNS, NO_REASON, Specimen
+from fatigue_core.data.units import find_unit, parse_unit
 from fatigue_core.tables import limits
 from fatigue_core.tables.body import Body, Unread, specimen_rows
 from fatigue_core.tables.doubts import Doubt, ReadOptions
@@ -18,7 +21,6 @@ from fatigue_core.tables.outcomes import Evidence
 from fatigue_core.tables.roles import Roles, are_series
 from fatigue_core.tables.rows import Row, unguarded
 from fatigue_core.tables.vocabulary import bare, look_up, mentioned
-from fatigue_core.units import find_unit, parse_unit
 
 _DASHES = ("-", "–", "—")
 

@@ -5,9 +5,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from fatigue_core.notices import InputError, Notice, listed
-from fatigue_core.numerals import tidy
-from fatigue_core.specimens import COLUMNS
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.numerals import tidy
+from fatigue_core.data.specimens import COLUMNS
+from fatigue_core.data.units import find_unit
 from fatigue_core.tables.doubts import Doubt
 from fatigue_core.tables.headers import OUTCOME_ROLES, ROLES, Header, is_time, understood
 from fatigue_core.tables.layout import Table
@@ -15,7 +17,6 @@ from fatigue_core.tables.numbers import rough_number
 from fatigue_core.tables.outcome_words import outcome_word
 from fatigue_core.tables.rows import column_letter
 from fatigue_core.tables.vocabulary import bare, mentioned
-from fatigue_core.units import find_unit
 
 _PICK = "Choose the role over each column"
 # Where a table has several kinds of stress, S-N curves are drawn for the amplitude.

@@ -7,8 +7,8 @@ import zlib
 from collections import defaultdict
 from datetime import date, time, timedelta
 
-from fatigue_core.notices import InputError
-from fatigue_core.numerals import exact
+from fatigue_core.data.formatting import exact
+from fatigue_core.data.notices import InputError
 from fatigue_core.tables import limits
 from fatigue_core.tables.extents import Merge, check_archive
 from fatigue_core.tables.formatting import with_formatting_spelt_out

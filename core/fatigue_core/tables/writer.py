@@ -3,9 +3,9 @@
 import hashlib
 from collections.abc import Sequence
 
-from fatigue_core.numerals import exact
-from fatigue_core.series import Series
-from fatigue_core.specimens import FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
+from fatigue_core.data.formatting import exact
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
 from fatigue_core.tables.grid import join_rows
 from fatigue_core.tables.rows import guarded
 

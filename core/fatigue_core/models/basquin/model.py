@@ -5,10 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Series
 from fatigue_core.estimation.engine import Maximum, Search, given
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.factors import Line
 from fatigue_core.estimation.families import FAMILIES, NORMAL
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.starts import censored_line, line_through
 from fatigue_core.estimation.structure import StructureCurve, single_line
 from fatigue_core.models.basquin.regression import FailureLine
@@ -16,10 +20,6 @@ from fatigue_core.models.basquin.solution import BasquinSolution, LeastSquaresSo
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, Parameter, Quantity
 from fatigue_core.models.lines import DISTRIBUTION, life_rises, line_parameters, require_failures, require_two_levels
-from fatigue_core.notices import InputError
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
-from fatigue_core.series import Series
 
 
 def _line(distribution: str) -> Line:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
 from fatigue_core.estimation.families import NORMAL, special
 from fatigue_core.estimation.least_squares import regress
-from fatigue_core.problem import Problem
+from fatigue_core.estimation.problem import Problem
 
 
 def tolerance_factor(probability: float, confidence: float, freedom: int) -> float:

@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import percent, rounded
+from fatigue_core.data.messages import counted
+from fatigue_core.data.notices import Notice
 from fatigue_core.estimation.factors import Line
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.models.basquin.regression import FailureLine
 from fatigue_core.models.contract import KeyFigure
 from fatigue_core.models.lines import StructureSolution, scatter_ratio
-from fatigue_core.notices import Notice, counted
-from fatigue_core.numerals import percent, rounded
 from fatigue_core.presentation.figure import Trace
 
 

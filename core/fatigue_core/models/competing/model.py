@@ -6,10 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats, Indices
+from fatigue_core.data.arrays import Flags, Floats, Indices
+from fatigue_core.data.messages import counted
+from fatigue_core.data.notices import CannotFit, Notice
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Series
 from fatigue_core.estimation.engine import Maximum, Search, given
 from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.estimation.factors import Frame
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.starts import line_through
 from fatigue_core.estimation.structure import StructureCurve
 from fatigue_core.models.competing import stepnov
@@ -26,10 +31,6 @@ from fatigue_core.models.lines import (
     without_slope,
 )
 from fatigue_core.models.mode_figures import LEVEL
-from fatigue_core.notices import CannotFit, Notice, counted
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
-from fatigue_core.series import Series
 
 _MOST_MODES = 12
 

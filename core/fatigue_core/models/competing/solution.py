@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.formatting import brief, rounded
+from fatigue_core.data.notices import Notice
 from fatigue_core.estimation.nonparametric import incidence_points
 from fatigue_core.models.competing.stepnov import Positions
 from fatigue_core.models.competing.structure import mode_line
 from fatigue_core.models.contract import DataTable, KeyFigure
 from fatigue_core.models.lines import StructureSolution
 from fatigue_core.models.mode_figures import chosen_level, level_figure, origin_figure, specimen_points
-from fatigue_core.notices import Notice
-from fatigue_core.numerals import brief, rounded
 from fatigue_core.presentation.figure import Figure
 
 

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats, Indices
+from fatigue_core.data.arrays import Flags, Floats, Indices
+from fatigue_core.data.progress import Checkpoint
+from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.estimates import Estimate
 from fatigue_core.estimation.factors import Frame, PowerLine, Values
 from fatigue_core.estimation.identification import judged, standard_errors
 from fatigue_core.estimation.landscape import not_converged
 from fatigue_core.estimation.least_squares import sum_of_squares
-from fatigue_core.estimation.optimiser import Checkpoint, Peak, maximise
+from fatigue_core.estimation.optimiser import Peak, maximise
 from fatigue_core.estimation.region import Region
 from fatigue_core.estimation.starts import line_through
-from fatigue_core.sample import Sample
 
 # A typical error of a plotting position. It scales the sum of squares like a log-likelihood.
 _TYPICAL_ERROR = 0.05

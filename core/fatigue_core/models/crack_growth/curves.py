@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Numbers
+from fatigue_core.data.arrays import Floats, Numbers
+from fatigue_core.data.progress import Checkpoint
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.families import NORMAL
-from fatigue_core.estimation.optimiser import Checkpoint
 from fatigue_core.models.crack_growth.physics import Material, Y
 
 DRAWS = 10_000

@@ -6,13 +6,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
+from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import CannotFit, Notice
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import COLUMNS, Specimen
+from fatigue_core.data.units import conversion_factor
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.duplex.origins import usual_branch
-from fatigue_core.notices import CannotFit, Notice, listed
-from fatigue_core.problem import Problem
-from fatigue_core.series import Series
-from fatigue_core.specimens import COLUMNS, Specimen
-from fatigue_core.units import conversion_factor
 
 # Defects that start a VHCF crack are some µm to some hundred µm across.
 _LEAST_TYPICAL_SIZE = 1.0

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import brief, rounded
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.models.crack_growth.curves import ENDLESS, Defects, GrowthCurve
 from fatigue_core.models.crack_growth.evidence import Evidence
 from fatigue_core.models.crack_growth.physics import Material, intensity
 from fatigue_core.models.crack_growth.stages import gumbel_positions
 from fatigue_core.models.crack_growth.workings import Workings
-from fatigue_core.numerals import brief, rounded
-from fatigue_core.presentation.figure import MUTED_INK, Axis, Figure, Mark, Points, Trace, quantile_trace
+from fatigue_core.presentation.figure import MUTED_COLOUR, Axis, Figure, Mark, Points, Trace, quantile_trace
 
 _K_LABEL = "Stress intensity K / MPa·√m"
 _DEFECT_LABEL = "Defect size √area / µm"
@@ -110,7 +110,9 @@ class _Drawing:
 
         traces = [trace(part, "over all defects")] if part else []
         traces.append(
-            replace(trace(Defects(self._defect), f"for a defect of {rounded(self._defect)} µm"), ink=1, stroke="dashed")
+            replace(
+                trace(Defects(self._defect), f"for a defect of {rounded(self._defect)} µm"), colour=1, stroke="dashed"
+            )
         )
         return Figure(
             "Limit scatter",
@@ -136,7 +138,11 @@ class _Drawing:
             return np.column_stack([rows, np.full(len(rows), np.nan)]).ravel()
 
         curves = Trace(
-            broken(10**medians), broken(np.tile(in_unit(10**x), (len(sizes), 1))), "median curve", MUTED_INK, width=0.7
+            broken(10**medians),
+            broken(np.tile(in_unit(10**x), (len(sizes), 1))),
+            "median curve",
+            MUTED_COLOUR,
+            width=0.7,
         )
         bars = Trace(broken(10 ** bands[::2].T), broken(np.column_stack([stress, stress])), "95 % band", 0, width=1.3)
         return [

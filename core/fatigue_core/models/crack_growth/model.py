@@ -6,8 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.notices import CannotFit, Notice
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.crack_growth import paris_fit, stages
 from fatigue_core.models.crack_growth.curves import Defects, GrowthCurve, SampledCurve
@@ -18,11 +23,6 @@ from fatigue_core.models.crack_growth.solution import GrowthSolution
 from fatigue_core.models.crack_growth.stages import DEFECTS, THRESHOLD
 from fatigue_core.models.crack_growth.workings import Workings
 from fatigue_core.models.declaration import Choice, Parameter, Preset, Quantity
-from fatigue_core.notices import CannotFit, Notice
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
-from fatigue_core.series import Series
-from fatigue_core.specimens import Specimen
 
 _SOURCE = (
     "Paolino, Tridello, Chiandussi and Rossetto, Fatigue Fract. Eng. Mater. Struct. 41 (2018) 718–726, "

@@ -8,16 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats, Indices
+from fatigue_core.data.arrays import Flags, Floats, Indices
 from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.estimation.identification import judged, standard_errors
 from fatigue_core.estimation.landscape import not_converged
 from fatigue_core.estimation.least_squares import sum_of_squares
 from fatigue_core.estimation.optimiser import Peak, maximise, maximise_each
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.region import Constraint, Region, between
 from fatigue_core.models.crack_growth.evidence import Evidence
 from fatigue_core.models.crack_growth.physics import Y, arrest_ratio, intensity, log_integral
-from fatigue_core.problem import Problem
 
 PARIS = ("c_paris", "m_paris", "c_reduction", "alpha_reduction")
 M_RANGE, C_RANGE, R_RANGE = (0.5, 12.0), (0.01, 5.0), (-2.0, 0.0)

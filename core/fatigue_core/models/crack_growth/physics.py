@@ -14,7 +14,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Numbers
+from fatigue_core.data.arrays import Floats, Numbers
 
 Y = math.sqrt(math.pi) / 2
 

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.formatting import brief, percent, rounded
+from fatigue_core.data.notices import Notice
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.families import special
 from fatigue_core.models.contract import DataTable, KeyFigure, Solution
 from fatigue_core.models.crack_growth.curves import DRAWS, ENDLESS
 from fatigue_core.models.crack_growth.figures import growth_figures
 from fatigue_core.models.crack_growth.workings import Workings
-from fatigue_core.notices import Notice
-from fatigue_core.numerals import brief, percent, rounded
 from fatigue_core.presentation.figure import Figure
-from fatigue_core.specimens import Specimen
 
 _STAGES = {"threshold": "Threshold", "growth": "Paris law", "defects": "Defects"}
 _LIMIT_DEPENDS_ON = ("alpha_global", "c_reduction", "alpha_reduction")

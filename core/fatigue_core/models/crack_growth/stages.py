@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import rounded
+from fatigue_core.data.notices import CannotFit
 from fatigue_core.estimation.curves import find_crossing
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.least_squares import regress
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.crack_growth.evidence import Evidence, refuse
 from fatigue_core.models.crack_growth.physics import intensity, paris_cycles
-from fatigue_core.notices import CannotFit
-from fatigue_core.numerals import rounded
-from fatigue_core.problem import Problem
 
 THRESHOLD = ("c_global", "alpha_global", "sigma_global")
 DEFECTS = ("mu_defect", "sigma_defect")

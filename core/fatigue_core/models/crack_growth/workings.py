@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
 from fatigue_core.estimation.families import NORMAL
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.crack_growth.curves import Defects
 from fatigue_core.models.crack_growth.evidence import Evidence
 from fatigue_core.models.crack_growth.paris_fit import ParisFit
 from fatigue_core.models.crack_growth.physics import Material
-from fatigue_core.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.formatting import rounded
+from fatigue_core.data.messages import counted
+from fatigue_core.data.notices import CannotFit, InputError, Notice
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Series
 from fatigue_core.estimation.engine import Maximum, Search, given
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, Parameter, Preset
 from fatigue_core.models.duplex import starts
@@ -30,11 +36,6 @@ from fatigue_core.models.lines import (
     threshold_parameters,
 )
 from fatigue_core.models.two_lines import TwoLines, similar_scatters
-from fatigue_core.notices import CannotFit, InputError, Notice, counted
-from fatigue_core.numerals import rounded
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
-from fatigue_core.series import Series
 
 _SOURCE = (
     "Paolino, Tridello, Geng, Chiandussi and Rossetto, “Duplex S-N fatigue curves: statistical distribution of the "

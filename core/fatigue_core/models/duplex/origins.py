@@ -2,9 +2,10 @@
 
 import re
 
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import Notice
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.declaration import OriginMap
-from fatigue_core.notices import Notice, listed
-from fatigue_core.problem import Problem
 
 # Searched in this order, as "subsurface" holds "surface" and a "surface inclusion" starts at the surface.
 _USUAL_WORDS = (

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from fatigue_core.data.formatting import rounded
+from fatigue_core.data.notices import Notice
 from fatigue_core.models.contract import KeyFigure
 from fatigue_core.models.duplex.structure import LINES, TRANSITION, WITH_LIMIT
 from fatigue_core.models.duplex.transition_life import TransitionLife
 from fatigue_core.models.lines import LIMIT, StructureSolution
 from fatigue_core.models.mode_figures import origin_figure
-from fatigue_core.notices import Notice
-from fatigue_core.numerals import rounded
 from fatigue_core.presentation.figure import Axis, Figure, Mark, Trace
 
 

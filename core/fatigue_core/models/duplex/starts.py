@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
+from fatigue_core.data.arrays import Flags, Floats
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.models.lines import FAR_BELOW, limit_starts
 from fatigue_core.models.two_lines import TwoLines

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.structure import StructureCurve
 

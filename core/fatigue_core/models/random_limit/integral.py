@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Indices, Numbers
+from fatigue_core.data.arrays import Floats, Indices, Numbers
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.families import NORMAL, Family
 

@@ -5,20 +5,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from fatigue_core.data.formatting import percent
+from fatigue_core.data.notices import CannotFit, Notice
+from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.families import FAMILIES
 from fatigue_core.estimation.identification import judged, standard_errors
 from fatigue_core.estimation.landscape import Summit
 from fatigue_core.estimation.optimiser import maximise_each
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.contract import KeyFigure, Model, Solution
 from fatigue_core.models.declaration import Parameter
 from fatigue_core.models.lines import DISTRIBUTION, require_failures, require_falling_life
 from fatigue_core.models.random_limit.integral import NAMES, RandomLimitCurve
 from fatigue_core.models.random_limit.likelihood import NO_LIMIT, RandomLimitLandscape
-from fatigue_core.notices import CannotFit, Notice
-from fatigue_core.numerals import percent
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
 
 # Half the 95 % point of χ² with one degree of freedom.
 _SIGNIFICANT = 1.92

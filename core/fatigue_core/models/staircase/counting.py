@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import brief
 from fatigue_core.estimation.families import NORMAL, special
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.basquin.regression import tolerance_factor
 from fatigue_core.models.staircase.sequence import Stairs
-from fatigue_core.numerals import brief
-from fatigue_core.problem import Problem
 
 
 @dataclass(frozen=True)

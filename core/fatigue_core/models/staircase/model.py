@@ -7,18 +7,19 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.notices import CannotFit, Notice
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, Parameter, Quantity
 from fatigue_core.models.staircase.counting import Strength, dixon_mood, hueck
 from fatigue_core.models.staircase.probit import by_likelihood
 from fatigue_core.models.staircase.sequence import Stairs, is_decided
 from fatigue_core.models.staircase.solution import METHODS, StaircaseSolution
-from fatigue_core.notices import CannotFit, Notice, counted, listed
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
-from fatigue_core.series import Series
-from fatigue_core.specimens import Specimen
 
 _ENOUGH = 15
 

@@ -8,12 +8,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
 from fatigue_core.estimation.curves import find_crossing
 from fatigue_core.estimation.families import NORMAL, special
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.staircase.counting import Strength, telling
 from fatigue_core.models.staircase.sequence import Stairs
-from fatigue_core.problem import Problem
 
 _ZOOMS = 9
 _CAMPAIGNS = 999

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats, Indices
-from fatigue_core.series import Series
-from fatigue_core.specimens import Specimen
+from fatigue_core.data.arrays import Flags, Floats, Indices
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen
 
 # As a share of the step: levels closer than this are one level.
 _TOLERANCE = 0.2

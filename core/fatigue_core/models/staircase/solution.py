@@ -7,13 +7,13 @@ from typing import Any, Literal
 
 import numpy as np
 
-from fatigue_core.arrays import Flags
+from fatigue_core.data.arrays import Flags
+from fatigue_core.data.formatting import brief, percent, rounded
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.models.contract import DataTable, KeyFigure, NextTest, Solution
 from fatigue_core.models.staircase.counting import Strength
 from fatigue_core.models.staircase.sequence import Stairs
-from fatigue_core.numerals import brief, percent, rounded
-from fatigue_core.presentation.figure import DESIGN_INK, MAIN_INK, MUTED_INK, Axis, Figure, Points, Trace
+from fatigue_core.presentation.figure import DESIGN_COLOUR, MAIN_COLOUR, MUTED_COLOUR, Axis, Figure, Points, Trace
 from fatigue_core.presentation.specimen_points import specimen_tip
 
 METHODS = {"dixon-mood": "Dixon-Mood", "hueck": "Hück", "likelihood": "Likelihood"}
@@ -135,23 +135,26 @@ class StaircaseSolution(Solution):
         order = np.arange(1.0, len(stairs) + 2)
         stress = np.append(stairs.stress, stairs.next_stress)
 
-        def points(taken: Flags, label: str, ink: int, style: Literal["filled", "hollow"]) -> Points:
+        def points(taken: Flags, label: str, colour: int, style: Literal["filled", "hollow"]) -> Points:
             rows = tuple((row,) for row in stairs.rows[taken].tolist())
             return Points(
-                order[:-1][taken], stairs.stress[taken], label, ink, style, rows, partial(specimen_tip, series)
+                order[:-1][taken], stairs.stress[taken], label, colour, style, rows, partial(specimen_tip, series)
             )
 
-        drawn = [points(stairs.failed, "failure", 0, "filled"), points(~stairs.failed, "run-out", MAIN_INK, "hollow")]
+        drawn = [
+            points(stairs.failed, "failure", 0, "filled"),
+            points(~stairs.failed, "run-out", MAIN_COLOUR, "hollow"),
+        ]
         drawn.append(Points(order[-1:], stress[-1:], "next", 1, "cross"))
         ends = np.array([0.3, order[-1] + 0.7])
         lines = (
-            ("mean", chosen.mean, MAIN_INK),
-            (f"lower limit {series.analysis.design_name}", chosen.lower, DESIGN_INK),
+            ("mean", chosen.mean, MAIN_COLOUR),
+            (f"lower limit {series.analysis.design_name}", chosen.lower, DESIGN_COLOUR),
         )
-        traces = [Trace(order, stress, ink=MUTED_INK, width=0.9)]
+        traces = [Trace(order, stress, colour=MUTED_COLOUR, width=0.9)]
         traces += [
-            Trace(ends, np.full(2, at), name, ink, "dashed" if ink == MAIN_INK else "solid")
-            for name, at, ink in lines
+            Trace(ends, np.full(2, at), name, colour, "dashed" if colour == MAIN_COLOUR else "solid")
+            for name, at, colour in lines
             if at
         ]
         every = 1 + len(order) // 18

@@ -8,11 +8,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Numbers
+from fatigue_core.data.arrays import Floats, Numbers
+from fatigue_core.data.series import Series
+from fatigue_core.data.units import conversion_factor
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.families import WEIBULL
-from fatigue_core.series import Series
-from fatigue_core.units import conversion_factor
 
 NAMES = ("m", "c", "gamma", "theta")
 

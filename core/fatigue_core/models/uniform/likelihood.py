@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_core.arrays import Floats, Indices
+from fatigue_core.data.arrays import Floats, Indices
 from fatigue_core.estimation.factors import Frame
 from fatigue_core.estimation.families import WEIBULL
 from fatigue_core.estimation.landscape import Landscape

@@ -5,9 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.messages import counted
+from fatigue_core.data.notices import CannotFit, Notice
+from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.estimates import Estimate, plain_estimates
 from fatigue_core.estimation.identification import judged, standard_errors
 from fatigue_core.estimation.landscape import Summit
+from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, NumberTable, Parameter, Preset, Quantity
 from fatigue_core.models.lines import life_rises, require_failures, require_falling_life
@@ -15,9 +19,6 @@ from fatigue_core.models.uniform.curve import NAMES, UniformCurve, unit_shift
 from fatigue_core.models.uniform.likelihood import M_RANGE, UniformLandscape
 from fatigue_core.models.uniform.moments import Levels, measured_levels, regress_moments, typed_levels
 from fatigue_core.models.uniform.solution import UniformSolution
-from fatigue_core.notices import CannotFit, Notice, counted
-from fatigue_core.problem import Problem
-from fatigue_core.sample import Sample
 
 _SOURCE = "Turko, “The Uniform Statistical Model of Fatigue Strength”, Riga Technical University."
 D16T = Preset("D16T", _SOURCE, {"m": 3.6936, "c": 0.4862, "gamma": 7.55847, "theta": 10.43})

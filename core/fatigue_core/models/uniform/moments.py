@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.arrays import Flags, Floats
+from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.least_squares import regress
 from fatigue_core.models.uniform.likelihood import M_RANGE, M_TOO_HIGH, M_TOO_LOW
-from fatigue_core.sample import Sample
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.arrays import Floats
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import brief, rounded
+from fatigue_core.data.notices import Notice
 from fatigue_core.models.contract import DataTable, KeyFigure, Solution
 from fatigue_core.models.uniform.curve import UniformCurve
 from fatigue_core.models.uniform.moments import Levels
-from fatigue_core.notices import Notice
-from fatigue_core.numerals import brief, rounded
 from fatigue_core.presentation.figure import Axis, Figure, Mark, Points, Trace
 
 _LEAST_LIFE = 6.0

@@ -1,0 +1,1 @@
+"""What is done with a model, written once for all: fits, bounds, diagnostics, comparisons and advice."""

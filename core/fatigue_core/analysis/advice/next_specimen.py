@@ -1,0 +1,134 @@
+"""The stress at which one more specimen is expected to tell most about the user's aim."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from fatigue_core.analysis.advice.information import Information, variance
+from fatigue_core.analysis.advice.rig import Rig, plain_rule
+from fatigue_core.analysis.fitting import Fit
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import brief
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Series
+from fatigue_core.estimation.curves import LifeCurve
+from fatigue_core.estimation.landscape import Landscape, Summit
+from fatigue_core.models import MODELS
+from fatigue_core.models.contract import NextTest
+
+AIMS = {
+    "design": "design strength",
+    "median": "median strength",
+    "curve": "whole curve",
+    "limit": "fatigue limit",
+    "transition": "transition stress",
+}
+FURTHER = (3, 6, 12)
+_DESIGN_WEIGHT = 0.6
+
+
+@dataclass(frozen=True)
+class Advice:
+    """`basis` is "information", "model" for the model's own rule, "rule" for a plain one, or "" without a stress.
+
+    `cycles` is the median life, at most the run-out limit, and `seconds` the mean machine time, or the longest where
+    there is no curve. `gain` is the share by
+    which the aim's standard error should fall. `shrinkage` is what remains of the design strength's standard error
+    after so many further specimens.
+    """
+
+    stress: float | None
+    reason: str
+    basis: str = ""
+    runout_chance: float | None = None
+    cycles: float | None = None
+    seconds: float | None = None
+    gain: float | None = None
+    shrinkage: dict[int, float] = field(default_factory=dict)
+
+
+def aims_of(series: Series) -> list[str]:
+    model, fixed = MODELS[series.analysis.model], series.analysis.fixed
+    declared = model.parameters(Sample.of(Series()), model.parse_options({}), fixed)
+    return ["design", "median", "curve", *(each.aim for each in declared if each.aim)]
+
+
+def advise(series: Series, fit: Fit | None) -> Advice:
+    """Raises InputError if the plan cannot be followed."""
+    rig, aim = Rig(series.plan), series.plan.aim
+    if aim not in aims_of(series):
+        raise InputError(
+            f"This model has no {AIMS.get(aim, aim)} to aim at. Choose {listed(aims_of(series), last='or')}."
+        )
+    longest = Sample.of(series).y.max(initial=0)
+    limit = series.runout_limit or max(series.analysis.reference_cycles, 10.0 ** math.ceil(longest))
+    own = [test for test in (fit.solution.next_tests(aim) if fit else ()) if test.exact or _is_within_reach(test, rig)]
+    if fit and fit.solution.summit and fit.solution.only_at is None and fit.solution.free_count:
+        return _by_information(fit, fit.solution.summit, rig, limit, own[0] if own else None)
+    if own:
+        test = own[0]
+        reason = test.reason + " That is outside your limits." * (not rig.allows(test.stress))
+        seconds = limit / series.frequency if series.frequency and series.runout_limit else None
+        return Advice(test.stress, reason, "model", test.runout_chance, seconds=seconds)
+    if (rule := plain_rule(series, limit)) is None:
+        return Advice(None, "Begin at a stress that will surely fail, or give the rig's limits for a suggestion.")
+    why = "This method has no likelihood" if fit and fit.solution.only_at is None else "There is no curve yet"
+    advice = Advice(rig.setting(rule.stress), f"{why}, so by a plain rule: {rule.reason}.", "rule")
+    curve = fit.solution.curve if fit and fit.solution.only_at is None else None
+    return _with_outlook(advice, curve, limit, series) if curve else advice
+
+
+def _is_within_reach(test: NextTest, rig: Rig) -> bool:
+    return abs(rig.setting(test.stress) / test.stress - 1) < 0.012
+
+
+def _with_outlook(advice: Advice, curve: LifeCurve, limit: float, series: Series) -> Advice:
+    x = math.log10(advice.stress or 1)
+    lives = 10 ** np.minimum(curve.life(x, (np.arange(21) + 0.5) / 21), math.log10(limit))
+    chance = 1 - float(curve.probability(x, math.log10(limit)))
+    seconds = float(lives.mean()) / series.frequency if series.frequency else None
+    return replace(advice, runout_chance=chance, cycles=float(lives[10]), seconds=seconds)
+
+
+def _aim(fit: Fit, landscape: Landscape, aim: str) -> Callable[[Floats], Floats]:
+    analysis, sample = fit.series.analysis, fit.sample
+    estimated = [each for each in fit.declared.values() if each.name in fit.parameters.keys() - analysis.fixed.keys()]
+    if parameter := next((each for each in estimated if each.aim == aim), None):
+        return lambda theta: np.array([landscape.values(theta)[parameter.name] * math.log10(parameter.base)])
+    if aim not in ("design", "median", "curve"):
+        raise InputError(f"This fit estimates no {AIMS[aim]}. Choose a form that has one, or another aim.")
+    y = np.linspace(sample.y.min(), sample.y.max(), 7) if aim == "curve" else np.log10([analysis.reference_cycles])
+    return lambda theta: landscape.curve(theta).strength(y, 0.5 if aim == "median" else analysis.design_probability)
+
+
+def _by_information(fit: Fit, summit: Summit, rig: Rig, limit: float, first: NextTest | None) -> Advice:
+    series, aim = fit.series, fit.series.plan.aim
+    information = Information(summit, math.log10(limit))
+    stresses = rig.candidates(10**fit.sample.x)
+    stresses = np.append(stresses, rig.setting(first.stress)) if first else stresses
+    each, known = information.of_one(np.log10(stresses)), information.so_far()
+    gradient = information.gradient(_aim(fit, summit.landscape, aim))
+    design = gradient if aim == "design" else information.gradient(_aim(fit, summit.landscape, "design"))
+    if not (gradient.any() or first):
+        raise InputError(f"The fitted curve has no {AIMS[aim]} here to aim at. Choose another aim or reference life.")
+    # Tests huddled at the median would leave the scatter open, and the design curve would then hold too seldom.
+    is_blended = aim in ("median", "limit")
+    guide = np.vstack([gradient, _DESIGN_WEIGHT * design]) if is_blended else gradient
+    after = variance(known + each, gradient)
+    best, shrinkage, planned = len(stresses) - 1 if first else int(variance(known + each, guide).argmin()), {}, known
+    for count in range(1, FURTHER[-1] + 1):
+        planned = planned + each[int(variance(planned + each, guide).argmin())]
+        if count in FURTHER and design.any():
+            shrinkage[count] = math.sqrt(variance(planned, design) / variance(known, design))
+    at = f" at {brief(series.analysis.reference_cycles)} cycles" * (aim in ("design", "median"))
+    reason = (
+        first.reason if first else f"This stress tells most about the {AIMS[aim]}{at}{' and its scatter' * is_blended}."
+    )
+    # The gain from a test that identifies a parameter is beyond a formula that assumes its value.
+    gain = None if first else 1 - math.sqrt(after[best] / variance(known, gradient))
+    advice = Advice(float(stresses[best]), reason, "model" if first else "information", gain=gain, shrinkage=shrinkage)
+    return _with_outlook(advice, information.curve, limit, series)

@@ -1,0 +1,35 @@
+"""The model that a series starts on, by a quick look at its data."""
+
+from dataclasses import replace
+
+from fatigue_core.data.notices import Notice
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Analysis, Series
+from fatigue_core.models import MODELS
+from fatigue_core.models.contract import Model
+
+
+def suited_model(series: Series, sample: Sample) -> Model:
+    return max(MODELS.values(), key=lambda model: model.suitability(series, sample))
+
+
+def on_suited_models(imported: list[Series]) -> tuple[list[Series], list[Notice]]:
+    """For series that bring no analysis of their own."""
+    started: list[Series] = []
+    notices: list[Notice] = []
+    for series in imported:
+        model = suited_model(series, Sample.of(series))
+        started.append(replace(series, analysis=series.analysis.with_model(model.id)))
+        if model.id != series.analysis.model and len(notices) < 3:
+            text = f"“{series.name}” starts on the model “{model.name}”, which suits its data. You can change it."
+            notices.append(Notice("model_chosen", text, warning=False))
+    return started, notices
+
+
+def better_model_notices(series: Series, sample: Sample) -> list[Notice]:
+    """A typed series outgrows the model that it began on. It is never switched without the user."""
+    model = suited_model(series, sample)
+    if series.analysis.model != Analysis().model or model.id == series.analysis.model:
+        return []
+    text = f"The model “{model.name}” is made for data of this kind. Compare the models to see if it fits better."
+    return [Notice("other_model_suits", text, warning=False)]

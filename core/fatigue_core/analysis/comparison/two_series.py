@@ -1,0 +1,193 @@
+"""Whether two series differ, by likelihood-ratio tests under one model.
+
+On small series the plain χ² test finds too many differences. Each statistic is therefore referred to the F
+distribution that it would have in a normal linear model with as many failures and parameters.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fatigue_core.analysis.comparison.ranking import uses_origins
+from fatigue_core.analysis.confidence.intervals import ParameterProfile
+from fatigue_core.analysis.confidence.profile import PRECISE, Walk, find_bounds
+from fatigue_core.analysis.conversion import converted
+from fatigue_core.analysis.fitting import Fit, fit_series
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.notices import CannotFit, InputError, Notice
+from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progress
+from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.units import conversion_factor
+from fatigue_core.estimation.families import special
+from fatigue_core.estimation.landscape import Summit
+from fatigue_core.models.declaration import Parameter
+from fatigue_core.models.lines import ORIGINS
+
+_GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+@dataclass(frozen=True)
+class Test:
+    """`parameter` is "" for the test of the whole curve."""
+
+    subject: str
+    parameter: str
+    statistic: float
+    freedom: int
+    p_value: float
+
+
+@dataclass(frozen=True)
+class StrengthRatio:
+    """The second series' median strength over the first's. None is an end of the 95 % interval left open."""
+
+    cycles: float
+    ratio: float
+    lower: float | None
+    upper: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Difference:
+    first: Fit
+    second: Fit
+    tests: list[Test]
+    strength: StrengthRatio | None
+    notices: list[Notice]
+
+
+def compare_series(first: Series, second: Series, checkpoint: Checkpoint = no_checkpoint) -> Difference:
+    """Under the first series' analysis, in its unit and at its reference life."""
+    if conversion_factor(second.unit, first.unit) is None or first.quantity != second.quantity:
+        raise InputError(
+            f"“{first.title}” holds “{first.stress_label}” and “{second.title}” holds “{second.stress_label}”, which "
+            "do not compare. Correct one of them in the series details."
+        )
+    second = converted(replace(second, analysis=Analysis()), first.unit)
+    one, other, pooled = _fits(first, second, without_progress(checkpoint))
+    size = _Size(pooled.sample.failures, 2 * pooled.solution.free_count)
+    if size.spare < 1:
+        raise CannotFit("The two series have too few failures for a test. Enter more, or choose a simpler model.")
+    gain = _summit(one).peak.value + _summit(other).peak.value - _summit(pooled).peak.value
+    tests = [size.test("curve", "", gain, pooled.solution.free_count)]
+    shared = [each for each in one.declared.values() if each.role and each.name not in one.series.analysis.fixed]
+    for number, parameter in enumerate(shared, 1):
+        checkpoint(number / (len(shared) + 2))
+        if all(getattr(fit.parameters.get(parameter.name), "value", None) is not None for fit in (one, other)):
+            tests.append(size.test(parameter.role, parameter.name, _cost_of_sharing(one, other, parameter), 1))
+    strength = _strength_ratio(one, other, size.critical_root())
+    return Difference(one, other, tests, strength, _notices(one, other, strength))
+
+
+@dataclass(frozen=True)
+class _Size:
+    failures: int
+    parameters: int
+
+    @property
+    def spare(self) -> int:
+        return self.failures - self.parameters
+
+    def test(self, subject: str, parameter: str, gain: float, freedom: int) -> Test:
+        statistic = max(2 * gain, 0.0)
+        ratio = math.expm1(min(statistic / self.failures, 700)) * self.spare / freedom
+        return Test(subject, parameter, statistic, freedom, float(special().fdtrc(freedom, self.spare, ratio)))
+
+    def critical_root(self) -> float:
+        return math.sqrt(self.failures * math.log1p(float(special().fdtri(1, self.spare, 0.95)) / self.spare))
+
+
+def _summit(fit: Fit) -> Summit:
+    if fit.solution.summit is None:
+        raise CannotFit(
+            f"Series are compared by their likelihood, and this fit of “{fit.model.name}” has none. "
+            "Choose maximum likelihood, or another model."
+        )
+    return fit.solution.summit
+
+
+def _fits(first: Series, second: Series, checkpoint: Checkpoint) -> tuple[Fit, Fit, Fit]:
+    """Each series alone and the two as one, all three with the same parameters and the same use of origins."""
+    specimens = tuple(replace(each, level="") for each in first.specimens + second.specimens)
+    both = replace(first, name="the two together", specimens=specimens)
+
+    def fitted(series: Series, options: Mapping[str, str]) -> Fit:
+        try:
+            fit = fit_series(replace(series, analysis=replace(first.analysis, options=options)), checkpoint)
+        except CannotFit as refusal:
+            raise CannotFit(f"{series.title}: {refusal}") from None
+        _summit(fit)
+        return fit
+
+    options = dict(first.analysis.options)
+    for _ in range(3):
+        one, other, pooled = fits = [fitted(series, options) for series in (first, second, both)]
+        labelled = {uses_origins(fit) is not False for fit in fits if fit.sample.origins}
+        if len(labelled) > 1 and ORIGINS in one.model.options:
+            options[ORIGINS.name] = "ignore"
+        elif len({(tuple(fit.parameters), fit.solution.only_at is None) for fit in fits}) == 1:
+            return one, other, pooled
+        else:
+            # The last variant is the fullest form of the model.
+            options |= one.model.variants[-1]
+    raise CannotFit(
+        f"The two series do not give “{one.model.name}” the same parameters, as their origins or levels differ. "
+        "Use the same words for the origins, or choose another model."
+    )
+
+
+def _cost_of_sharing(one: Fit, other: Fit, parameter: Parameter) -> float:
+    """The log-likelihood lost when both series must have one value of this parameter."""
+    profiles = [(ParameterProfile(_summit(fit), parameter), _summit(fit).peak.value) for fit in (one, other)]
+
+    def loss(position: float) -> float:
+        return sum(top - peak.value if (peak := profile.at(position)) else 1e6 for profile, top in profiles)
+
+    return _least(loss, profiles[0][0].centre, profiles[1][0].centre)
+
+
+def _least(loss: Callable[[float], float], start: float, end: float) -> float:
+    """By golden section. The ends count too, since the profile of a parameter that is not determined is flat."""
+    at_ends = min(loss(start), loss(end))
+    near, far = end - _GOLDEN * (end - start), start + _GOLDEN * (end - start)
+    at_near, at_far = loss(near), loss(far)
+    for _ in range(10):
+        if at_near < at_far:
+            end, far, at_far = far, near, at_near
+            at_near = loss(near := end - _GOLDEN * (end - start))
+        else:
+            start, near, at_near = near, far, at_far
+            at_far = loss(far := start + _GOLDEN * (end - start))
+    return min(at_ends, at_near, at_far)
+
+
+def _strength_ratio(one: Fit, other: Fit, critical: float) -> StrengthRatio | None:
+    """The interval holds every pair of strengths whose signed roots lie within a circle of the critical radius."""
+    cycles = one.series.analysis.reference_cycles
+    first, second = (fit.strength(cycles, 0.5).stress for fit in (one, other))
+    if first is None or second is None:
+        return None
+    angles = np.linspace(0.03, math.pi / 2 - 0.03, 13)
+
+    def shifts(fit: Fit, stress: float, step: float, roots: Floats) -> Floats:
+        x, y = (np.full(len(roots), math.log10(value)) for value in (stress, cycles))
+        walk = Walk(x, y, step, 0.0, 1 / abs(step))
+        return step * find_bounds(_summit(fit), walk, 0.5, lambda _, points: roots[points], PRECISE)[0]
+
+    def end(step: float) -> float | None:
+        apart = shifts(other, second, step, critical * np.sin(angles))
+        apart -= shifts(one, first, -step, critical * np.cos(angles))
+        widest = float(np.abs(apart).max())
+        return None if math.isnan(widest) else second / first * 10 ** math.copysign(widest, step)
+
+    return StrengthRatio(cycles, second / first, end(-0.01), end(0.01))
+
+
+def _notices(one: Fit, other: Fit, strength: StrengthRatio | None) -> list[Notice]:
+    notices = []
+    for fit in (one, other):
+        own = [*fit.notices, *(fit.strength(strength.cycles, 0.5).notices if strength else ())]
+        notices += [replace(each, text=f"{fit.series.title}: {each.text}") for each in own if each.warning]
+    return notices

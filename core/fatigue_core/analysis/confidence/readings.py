@@ -1,0 +1,40 @@
+"""Lower confidence bounds for single readings."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from fatigue_core.analysis.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.fitting import Fit, Reading
+from fatigue_core.data.notices import Notice
+
+NO_BOUND = Notice(
+    "no_bound",
+    "The data set no lower bound on a reading: curves far weaker there fit the tests about as well. Test more "
+    "specimens near it, or fix the parameters that the data leave open.",
+)
+
+
+def lower_bounds(
+    fit: Fit, confidence: float, lives: Sequence[Reading] = (), strengths: Sequence[Reading] = ()
+) -> tuple[list[Reading], list[Reading]]:
+    """The readings from `fit.life` and `fit.strength`, each with its one-sided bound and that bound's notices."""
+    uncertainty = Uncertainty(fit)
+    bound_at = cache(lambda probability: uncertainty.bound(probability, confidence))
+
+    def bounded(reading: Reading, is_life: bool) -> Reading:
+        if reading.stress is None or reading.cycles is None:
+            return reading
+        if uncertainty.obstacle:
+            return replace(reading, notices=(*reading.notices, Notice("no_bound", uncertainty.obstacle)))
+        bound, given = bound_at(reading.probability), np.log10([reading.stress if is_life else reading.cycles])
+        found = float((bound.life(given) if is_life else bound.strength(given))[0])
+        notices = (*reading.notices, *uncertainty.notices())
+        if math.isnan(found):
+            return replace(reading, notices=(*notices, NO_BOUND))
+        return replace(reading, lower=10**found if found < 300 else math.inf, notices=notices)
+
+    return [bounded(each, True) for each in lives], [bounded(each, False) for each in strengths]

@@ -1,0 +1,143 @@
+"""Bounds and intervals for one fit, by the method that its options ask for."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from fatigue_core.analysis.confidence.bounds import (
+    Bound,
+    CalibratedBound,
+    FormulaBound,
+    LikelihoodRatioBound,
+    PercentileBound,
+)
+from fatigue_core.analysis.confidence.intervals import Interval, ParameterProfile
+from fatigue_core.analysis.confidence.profile import PRECISE, Effort
+from fatigue_core.analysis.confidence.resampling import refit, simulated_campaigns, stopping_lives
+from fatigue_core.analysis.fitting import Fit, check_share
+from fatigue_core.data.notices import Notice
+from fatigue_core.data.series import CONFIDENCE_RANGE
+from fatigue_core.data.specimens import Specimen
+from fatigue_core.estimation.curves import LifeCurve
+from fatigue_core.estimation.estimates import Status
+from fatigue_core.estimation.simulation import simulate
+
+_REFITS = 199
+_Refit = tuple[LifeCurve | None, dict[str, float | None]]
+
+
+class Uncertainty:
+    """The fit's own checkpoint hears the progress of this work, and can cancel it."""
+
+    def __init__(self, fit: Fit) -> None:
+        self.fit = fit
+        self._solution, self._problem = fit.solution, fit.solution.problem
+        self._asked: str = self._problem.options["bound"]
+
+    @property
+    def obstacle(self) -> str:
+        """Why this fit can have no bounds at all; "" if it can."""
+        if all(each.status is Status.FIXED for each in self.fit.parameters.values()):
+            return "All parameters are fixed, so there is no confidence bound."
+        return self._solution.no_bounds_reason()
+
+    @cached_property
+    def method(self) -> str:
+        """The option's value, but "exact" where a formula does what calibration would, and "bootstrap" where
+        there is no likelihood."""
+        if self._asked == "calibrated" and self._solution.formula_bound("exact", 0.1, 0.9):
+            return "exact"
+        return self._asked if self._solution.summit or self._asked == "iso-12107" else "bootstrap"
+
+    def bound(self, probability: float, confidence: float, effort: Effort = PRECISE) -> Bound:
+        solution, curve = self._solution, self._solution.curve
+        check_share("confidence", confidence, CONFIDENCE_RANGE)
+        if curve and (life := solution.formula_bound(self.method, probability, confidence)):
+            return FormulaBound(life, lambda y: curve.strength(y, probability) + 0.2)
+        if solution.summit and self.method == "calibrated":
+            return CalibratedBound(solution.summit, probability, confidence, solution.only_at, effort)
+        if solution.summit and self.method == "likelihood-ratio":
+            return LikelihoodRatioBound(solution.summit, probability, confidence, effort)
+        estimate = curve if self._asked == "calibrated" else None
+        return PercentileBound(self._curves, probability, confidence, self._problem.checkpoint, estimate)
+
+    def notices(self) -> list[Notice]:
+        """What the user should know about the bounds, once they have been computed."""
+        notices = self._solution.bound_notices(self.method)
+        if self.method == "likelihood-ratio":
+            text = (
+                "The plain likelihood-ratio bound holds less often than it states on small series: a “90 %” bound in "
+                "about 70 to 87 % of campaigns. Use the calibrated bound for design."
+            )
+            notices.append(Notice("bound_uncalibrated", text))
+        elif self.method == "bootstrap":
+            text = "Bootstrap percentile bounds hold less often than they state on small series. Allow a margin."
+            if self._asked != "bootstrap":
+                text = f"This method has no likelihood, so its bound comes from a bootstrap. {text}"
+            notices.append(Notice("bound_uncalibrated", text))
+            if not self._solution.summit and len(self._refits) < 0.8 * _REFITS:
+                text = f"Only {len(self._refits)} of {_REFITS} resampled series could be fitted. Test more specimens."
+                notices.append(Notice("few_refits", text))
+        return notices
+
+    def intervals(self) -> dict[str, Interval]:
+        """For each parameter that was estimated."""
+        solution = self._solution
+        free = [
+            name
+            for name, each in solution.parameters.items()
+            if each.status is not Status.FIXED and each.value is not None
+        ]
+        if self.obstacle:
+            return {}
+        if own := solution.formula_intervals():
+            return {name: own[name] for name in free if name in own}
+        if solution.summit is None:
+            return {name: self._percentiles(name) for name in free}
+        declared, intervals = self.fit.declared, {}
+        for number, name in enumerate(name for name in free if name in declared):
+            self._problem.checkpoint(number / len(free))
+            intervals[name] = ParameterProfile(solution.summit, declared[name]).interval()
+        return intervals
+
+    def _percentiles(self, name: str) -> Interval:
+        values = [value for _, found in self._refits if (value := found.get(name)) is not None]
+        if len(values) < _REFITS / 4:
+            return None, None
+        low, high = np.quantile(values, [0.025, 0.975], method="weibull").tolist()
+        return low, high
+
+    def _curves(self) -> list[LifeCurve]:
+        curves = [curve for curve, _ in self._refits if curve]
+        return curves if len(curves) >= 40 else []
+
+    @cached_property
+    def _refits(self) -> list[_Refit]:
+        summit = self._solution.summit
+        if summit is None:
+            return self._slow_refits()
+        landscape = summit.landscape
+        campaigns = simulated_campaigns(landscape, landscape.curve(summit.peak.theta), landscape.resamples)
+        if campaigns is None:
+            return []
+        ends, _ = refit(landscape, landscape.objective(campaigns), summit.peak.theta, len(campaigns))
+        return [(landscape.curve(theta), {}) for theta in ends]
+
+    def _slow_refits(self) -> list[_Refit]:
+        """By the model's whole procedure, one resampled series at a time."""
+        problem, refits = self._problem, []
+        random = np.random.default_rng(problem.options["seed"])
+
+        for number in range(_REFITS):
+            problem.checkpoint(number / _REFITS)
+            specimens = self._solution.resampled(random) or self._simulated(random)
+            if again := self.fit.refitted(specimens):
+                refits.append((again.curve, {name: each.value for name, each in again.parameters.items()}))
+        return refits
+
+    def _simulated(self, random: np.random.Generator) -> tuple[Specimen, ...]:
+        sample, curve = self._problem.sample, self._solution.curve
+        assert curve is not None
+        drawn = simulate(curve, 10**sample.x, 10 ** stopping_lives(self._problem), random)
+        return tuple(replace(each, level=level) for each, level in zip(drawn, sample.level_names, strict=True))

@@ -1,0 +1,47 @@
+"""Changing the unit of a series."""
+
+from dataclasses import replace
+
+from fatigue_core.data.notices import InputError
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.units import conversion_factor, scaled
+from fatigue_core.models import MODELS
+
+
+def converted(series: Series, unit: str) -> Series:
+    """The same tests in another unit. Fixed parameters and options follow, so the curve stays where it is."""
+    factor = conversion_factor(series.unit, unit)
+    if factor is None:
+        raise InputError(f"{series.unit} cannot be converted to {unit}. Relabel the series instead.")
+    specimens = tuple(each.rescaled(factor) for each in series.specimens)
+    analysis = series.analysis
+    for model in (*analysis.other_models, analysis.model):
+        analysis = _rescaled(analysis.with_model(model), Sample.of(series), factor)
+    plan = replace(
+        series.plan,
+        lowest=scaled(series.plan.lowest, factor),
+        highest=scaled(series.plan.highest, factor),
+        step=scaled(series.plan.step, factor),
+    )
+    return replace(series, unit=unit, specimens=specimens, analysis=analysis, plan=plan)
+
+
+def _rescaled(analysis: Analysis, sample: Sample, factor: float) -> Analysis:
+    model = MODELS[analysis.model]
+    options = dict(analysis.options) | {
+        option.name: option.rescaled(analysis.options[option.name], factor)
+        for option in model.options
+        if option.name in analysis.options
+    }
+    fixed = dict(analysis.fixed)
+    for parameter in model.parameters(sample, model.parse_options(analysis.options), analysis.fixed):
+        if parameter.name in fixed:
+            value = parameter.rescaled(analysis.fixed, factor)
+            if value is None:
+                raise InputError(
+                    f"The fixed intercept {parameter.name} of “{model.name}” cannot be converted while its slope is "
+                    f"free. Fix {parameter.slope} too, or free {parameter.name}."
+                )
+            fixed[parameter.name] = value
+    return replace(analysis, options=options, fixed=fixed)

@@ -1,0 +1,108 @@
+"""The design curve RxCy: the lower confidence bound on the strength at failure probability 1 − R, life by life."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fatigue_core.analysis.confidence.bounds import Bound
+from fatigue_core.analysis.confidence.profile import DRAWN
+from fatigue_core.analysis.confidence.readings import NO_BOUND
+from fatigue_core.analysis.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.curves import QuantileCurve, life_grid, traced
+from fatigue_core.analysis.fitting import Fit, Reading
+from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import percent, rounded
+from fatigue_core.data.notices import Notice
+
+PER_DECADE = 4
+# In log10 stress. Straight lines between the points then stay within about 0.1 % of the bound.
+_TOLERANCE = 1e-3
+_METHODS = {
+    "exact": "the exact bound from the noncentral t distribution",
+    "calibrated": "a profile-likelihood bound whose critical value is calibrated on simulated campaigns",
+    "likelihood-ratio": "the plain likelihood-ratio bound",
+    "bootstrap": "a percentile bound from bootstrap refits",
+    "iso-12107": "the tolerance limit after ISO 12107",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """`headline` is the bound at the reference life. A fit on one level has no `curve`, and a life for its headline."""
+
+    fit: Fit
+    curve: QuantileCurve | None = None
+    headline: Reading | None = None
+    notices: tuple[Notice, ...] = ()
+    method: str = ""
+
+    @property
+    def description(self) -> str:
+        analysis = self.fit.series.analysis
+        return (
+            f"{analysis.design_name} is the value that {percent(analysis.reliability)} of specimens exceed, stated "
+            f"with {percent(analysis.confidence)} confidence. It is {_METHODS[self.method]}."
+        )
+
+    def _known(self) -> tuple[Floats, Floats]:
+        if self.curve is None:
+            return np.zeros(0), np.zeros(0)
+        known = np.isfinite(self.curve.stress)
+        return np.log10(self.curve.stress[known]), np.log10(self.curve.cycles[known])
+
+    def strength(self, cycles: float) -> Reading:
+        """Read off the drawn curve; None beyond its ends."""
+        (x, y), at = self._known(), math.log10(cycles)
+        if not len(y) or not y[0] - 1e-9 <= at <= y[-1] + 1e-9:
+            return Reading(None, cycles, None)
+        found = float(np.interp(at, y, x))
+        return Reading(10**found, cycles, None, self.fit.cautions(found, at))
+
+    def life(self, stress: float) -> Reading:
+        """The life at which the drawn curve first falls to this stress; None if it does not."""
+        (x, y), at = self._known(), math.log10(stress)
+        if self.headline and self.fit.solution.only_at is not None and self.fit.life(stress, 0.5).cycles:
+            return self.headline
+        if not len(x) or not x[-1] < at < x[0]:
+            return Reading(stress, None, None)
+        after = int(np.argmax(x <= at))
+        found = float(np.interp(at, x[[after, after - 1]], y[[after, after - 1]]))
+        return Reading(stress, 10**found, None, self.fit.cautions(at, found))
+
+
+def design_curve(uncertainty: Uncertainty, grid: Floats | None = None) -> Design:
+    """Over the drawn range of lives, or over a `grid` of log10 lives."""
+    fit, analysis = uncertainty.fit, uncertainty.fit.series.analysis
+    if uncertainty.obstacle:
+        return Design(fit, notices=(Notice("no_bound", uncertainty.obstacle, warning=False),))
+    bound = uncertainty.bound(analysis.design_probability, analysis.confidence, DRAWN)
+    if (x := fit.solution.only_at) is not None:
+        y = float(bound.life(np.array([x]))[0])
+        headline = Reading(10**x, 10**y if y < 300 else None, None)
+        notices = (*uncertainty.notices(), *([] if headline.cycles else [NO_BOUND]))
+        return Design(fit, None, headline, notices, uncertainty.method)
+    curve, end_notices = _curve(fit, bound, life_grid(fit, PER_DECADE) if grid is None else grid)
+    headline = Design(fit, curve).strength(analysis.reference_cycles)
+    return Design(fit, curve, headline, (*uncertainty.notices(), *end_notices, *headline.notices), uncertainty.method)
+
+
+def _curve(fit: Fit, bound: Bound, grid: Floats) -> tuple[QuantileCurve, list[Notice]]:
+    analysis = fit.series.analysis
+    preparations = bound.preparations(grid)
+    for number, prepare in enumerate(preparations, 1):
+        prepare()
+        fit.solution.problem.checkpoint(number / (len(preparations) + 2))
+    y, x = traced(bound.strength, grid, _TOLERANCE, (2, 2, 2))
+    # Strength cannot rise with life, so the bound does not either, and once it is missing it stays so.
+    first = int(np.isfinite(x).argmax())
+    x[first:] = np.minimum.accumulate(x[first:])
+    curve = QuantileCurve("", analysis.design_probability, 10**y, 10**x, fit.within_tests(x, y), analysis.confidence)
+    if np.isfinite(x[-1]):
+        return curve, []
+    remedy = "curves far weaker fit the tests about as well. Test more specimens, most of all at low stress."
+    if np.isnan(x).all():
+        return curve, [Notice("no_bound", f"The data set no design curve: {remedy}")]
+    last = y[np.isfinite(x)][-1]
+    text = f"The design curve ends at {rounded(10**last, 2)} cycles. Beyond that the data set no bound: {remedy}"
+    return curve, [Notice("no_bound", text, warning=last < math.log10(analysis.reference_cycles))]

@@ -1,0 +1,113 @@
+"""Whether the result hangs on one specimen: the fit is repeated with each left out in turn."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fatigue_core.analysis.confidence.profile import Effort, climb_each
+from fatigue_core.analysis.diagnostics.residuals import residuals
+from fatigue_core.analysis.fitting import Fit
+from fatigue_core.data.arrays import Indices
+from fatigue_core.data.formatting import brief, percent, rounded
+from fatigue_core.data.messages import listed
+from fatigue_core.data.notices import Notice
+from fatigue_core.estimation.curves import LifeCurve
+from fatigue_core.estimation.estimates import Status
+from fatigue_core.estimation.observations import Observations
+
+# The factors by which a figure must change to matter.
+_SLOPE, _SCATTER, _STRENGTH = 1.25, 1.6, 1.05
+# Cook's likelihood displacement.
+_DISPLACEMENT = 2.7
+_MOST_TRIED = 60
+_EFFORT = Effort(1e-5, 40, ())
+
+
+@dataclass(frozen=True)
+class _Change:
+    # 1 is just material.
+    size: float
+    text: str
+
+
+def influence_notices(fit: Fit) -> list[Notice]:
+    sample, solution = fit.sample, fit.solution
+    # With fewer failures every specimen matters, and another notice says so.
+    if solution.curve is None or not solution.free_count or sample.failures < solution.free_count + 2:
+        return []
+    watched = _Watched(fit)
+    changes = [(watched.change(curve, values), index) for index, curve, values in _left_out(fit)]
+    found = [each for each in changes if each[0].size > 1]
+    if not found:
+        return []
+    (change, index), *others = sorted(found, key=lambda each: -each[0].size)
+    text = f"The result hangs on specimen {fit.series.label_of(sample.rows[index])}: without it, {change.text}."
+    if others:
+        names = listed([fit.series.label_of(sample.rows[index]) for _, index in others], 4)
+        text += f" It also depends much on {names}."
+    return [Notice("influential_specimen", f"{text} Check its record and fracture surface, and repeat that level.")]
+
+
+def _candidates(fit: Fit) -> Indices:
+    """In a large series, only an outlier far from the middle stress can move the fit."""
+    x, values = fit.sample.x, residuals(fit)
+    surprise = np.where(fit.sample.failed, np.abs(values), np.maximum(values, 0) + 0.5)
+    return np.argsort(-surprise * (x.std() + np.abs(x - x.mean()) + 1e-9), kind="stable")[:_MOST_TRIED]
+
+
+def _left_out(fit: Fit) -> Iterator[tuple[int, LifeCurve, Mapping[str, float | None]]]:
+    chosen, summit = _candidates(fit), fit.solution.summit
+    if summit is None:
+        for index in chosen.tolist():
+            row, specimens = fit.sample.rows[index], fit.series.specimens
+            if (again := fit.refitted(specimens[:row] + specimens[row + 1 :])) and again.curve:
+                yield index, again.curve, {name: each.value for name, each in again.parameters.items()}
+        return
+    landscape, count = summit.landscape, len(chosen)
+    whole = landscape.observations
+    weight = (np.arange(len(fit.sample)) != chosen[:, None]).astype(float)
+    sets: Observations = replace(whole, x=np.tile(whole.x, (count, 1)), y=np.tile(whole.y, (count, 1)), weight=weight)
+    starts = [np.tile(summit.peak.theta, (count, 1))]
+    ends, _ = climb_each(landscape, landscape.objective(sets), starts, np.arange(count), _EFFORT)
+    # A figure that is vague anyway moves easily. Only a fit that the whole series rejects counts.
+    displaced = 2 * (summit.peak.value - landscape.evaluate(ends)[0]) > _DISPLACEMENT
+    for index, theta in zip(chosen[displaced].tolist(), ends[displaced], strict=True):
+        landscape.problem.checkpoint(None)
+        yield index, landscape.curve(theta), landscape.values(theta)
+
+
+class _Watched:
+    """The slopes and scatters that the fit estimates, and the strength at the reference life."""
+
+    def __init__(self, fit: Fit) -> None:
+        self._series, declared = fit.series, fit.declared
+        self._figures = [
+            (figure, estimate.value, _SLOPE if role == "slope" else _SCATTER)
+            for figure in fit.solution.key_figures()
+            if figure.parameter in declared and (role := declared[figure.parameter].role)
+            if (estimate := fit.parameters[figure.parameter]).status is Status.ESTIMATED and estimate.value
+        ]
+        curve = fit.solution.curve if fit.solution.only_at is None else None
+        self._x = self._strength(curve) if curve else math.nan
+
+    def _strength(self, curve: LifeCurve) -> float:
+        analysis = self._series.analysis
+        return float(curve.strength(math.log10(analysis.reference_cycles), analysis.design_probability))
+
+    def change(self, curve: LifeCurve, values: Mapping[str, float | None]) -> _Change:
+        """The largest one."""
+        changes, analysis = [_Change(0, "")], self._series.analysis
+        for figure, before, factor in self._figures:
+            if (after := values.get(figure.parameter)) is not None:
+                size = abs(math.log(max(abs(after / before), 1e-9), factor))
+                text = f"“{figure.label}” goes from {figure.text} to {rounded(figure.convert(after))}"
+                changes.append(_Change(size, text))
+        if abs(self._x) < 30 and abs(x := self._strength(curve)) < 30:
+            text = (
+                f"the {percent(analysis.design_probability)} strength at {brief(analysis.reference_cycles)} cycles "
+                f"goes from {rounded(10**self._x)} to {self._series.stress_text(10**x)}"
+            )
+            changes.append(_Change(abs(x - self._x) / math.log10(_STRENGTH), text))
+        return max(changes, key=lambda change: change.size)

@@ -1,0 +1,223 @@
+"""Fitting a series, and reading the result."""
+
+import math
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fatigue_core.analysis.screening import screen
+from fatigue_core.data.arrays import Flags, Numbers
+from fatigue_core.data.formatting import brief, percent, rounded
+from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.notices import CannotFit, InputError, Notice
+from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progress
+from fatigue_core.data.sample import Sample
+from fatigue_core.data.series import CONFIDENCE_RANGE, RELIABILITY_RANGE, Analysis, Series
+from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.units import with_unit
+from fatigue_core.estimation.estimates import Estimate
+from fatigue_core.estimation.families import special
+from fatigue_core.estimation.problem import Problem
+from fatigue_core.models import find_model
+from fatigue_core.models.contract import Model, Solution
+from fatigue_core.models.declaration import Parameter
+
+# Below this many failures per parameter, maximum likelihood understates scatter markedly.
+_FAILURES_PER_PARAMETER = 3
+# Beyond this a float cannot hold 10 to the power.
+_LARGEST_LOG = 300
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One point of the fitted distribution. None stands for a value that the fit cannot give;
+    `cycles` is infinite where no failure is expected. `lower` bounds the value that was read, if asked for."""
+
+    stress: float | None
+    cycles: float | None
+    probability: float | None
+    notices: tuple[Notice, ...] = ()
+    lower: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    series: Series
+    model: Model
+    solution: Solution
+    notices: tuple[Notice, ...]
+    seconds: float
+
+    @property
+    def sample(self) -> Sample:
+        return self.solution.problem.sample
+
+    @property
+    def parameters(self) -> Mapping[str, Estimate]:
+        return self.solution.parameters
+
+    @property
+    def declared(self) -> dict[str, Parameter]:
+        problem = self.solution.problem
+        return {each.name: each for each in self.model.parameters(problem.sample, problem.options, problem.fixed)}
+
+    @property
+    def log_likelihood(self) -> float | None:
+        return self.solution.summit.peak.value if self.solution.summit else None
+
+    @property
+    def aicc(self) -> float | None:
+        if self.log_likelihood is None:
+            return None
+        return aicc(self.log_likelihood, self.solution.free_count, len(self.sample))
+
+    def life(self, stress: float, probability: float) -> Reading:
+        x, curve = _logarithm(stress, "stress"), self.solution.curve
+        check_probability(probability)
+        if curve is None or not self._holds_at(x):
+            return Reading(stress, None, probability, self._no_curve())
+        y = float(curve.life(x, probability))
+        return Reading(stress, 10**y if y < _LARGEST_LOG else math.inf, probability, self.cautions(x, y))
+
+    def strength(self, cycles: float, probability: float) -> Reading:
+        y, curve = _logarithm(cycles, "cycle count"), self.solution.curve
+        check_probability(probability)
+        if curve is None or self.solution.only_at is not None:
+            return Reading(None, cycles, probability, self._no_curve())
+        x = float(curve.strength(y, probability))
+        if not abs(x) < _LARGEST_LOG:
+            text = (
+                f"At {rounded(cycles)} cycles the fitted curve does not reach every failure probability, so a "
+                "strength is missing. Read it nearer the tested lives."
+            )
+            return Reading(None, cycles, probability, (Notice("no_strength", text),))
+        return Reading(10**x, cycles, probability, self.cautions(x, y))
+
+    def probability(self, stress: float, cycles: float) -> Reading:
+        x, y, curve = _logarithm(stress, "stress"), _logarithm(cycles, "cycle count"), self.solution.curve
+        if curve is None or not self._holds_at(x):
+            return Reading(stress, cycles, None, self._no_curve())
+        return Reading(stress, cycles, float(curve.probability(x, y)), self.cautions(x, y))
+
+    def refitted(self, specimens: tuple[Specimen, ...]) -> Solution | None:
+        """The same analysis of other specimens, for its parameters and curve alone. None if they cannot be fitted."""
+        problem, series = self.solution.problem, replace(self.series, specimens=specimens)
+        again = Problem(
+            series, Sample.of(series), problem.options, problem.fixed, without_progress(problem.checkpoint), True
+        )
+        try:
+            return self.model.solve(again)
+        except InputError:
+            return None
+
+    def _holds_at(self, x: float) -> bool:
+        return self.solution.only_at is None or abs(x - self.solution.only_at) <= math.log10(1.01)
+
+    def _no_curve(self) -> tuple[Notice, ...]:
+        text = "This fit gives no S-N curve, so nothing can be read from it."
+        if self.solution.only_at is not None:
+            level = self.series.level_text(10**self.solution.only_at)
+            text = f"With one stress level there is no slope: lives can be read at {level} only, and no strength."
+        return (Notice("no_curve", text),)
+
+    def cautions(self, x: float, y: float) -> tuple[Notice, ...]:
+        """What limits a reading at this point, in log10."""
+        notices, tested = self.solution.reading_notices(x, y), self.solution.tested_range()
+        if tested and not self.within_tests(x, y):
+            stresses = dict.fromkeys([brief(10 ** tested[0].min()), brief(10 ** tested[0].max())])
+            text = (
+                f"A reading lies outside the tested range ({with_unit(' to '.join(stresses), self.series.unit)}, "
+                f"{rounded(10 ** tested[1].min(), 2)} to {rounded(10 ** tested[1].max(), 2)} cycles) and rests on the "
+                "model alone. Confirm it by test."
+            )
+            notices = [*notices, Notice("extrapolated", text)]
+        return tuple(notices)
+
+    def within_tests(self, x: Numbers, y: Numbers) -> Flags:
+        """Whether points, in log10, lie among the tests. With no tests there is no range to leave."""
+        tested, x, y = self.solution.tested_range(), np.asarray(x), np.asarray(y)
+        if tested is None:
+            return np.ones(x.shape, dtype=bool)
+        among_stresses, among_lives = (
+            (known.min() - 1e-9 <= value) & (value <= known.max() + 1e-9)
+            for known, value in zip(tested, (x, y), strict=True)
+        )
+        return np.asarray((among_lives | np.isinf(y)) & (among_stresses | (self.solution.only_at is not None)))
+
+
+def fit_series(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Fit:
+    """Fit the series as its analysis settings say. Raises InputError, or CannotFit, with the cause and remedy."""
+    if series.specimens:
+        special()  # Loading it is no part of the time of a fit.
+    started = time.perf_counter()
+    analysis, sample = series.analysis, Sample.of(series)
+    check_analysis(analysis)
+    model = find_model(analysis.model)
+    options = model.parse_options(analysis.options)
+    declared = {parameter.name: parameter for parameter in model.parameters(sample, options, analysis.fixed)}
+    for name, value in analysis.fixed.items():
+        if name not in declared:
+            known = f"Its parameters here are {listed(list(declared), 20)}" if declared else "It has none yet"
+            raise InputError(f"“{name}” is fixed, but model {model.id} has no such parameter. {known}.")
+        declared[name].check(value)
+    notices = screen(series, sample, model.can_use)
+    try:
+        solution = model.solve(Problem(series, sample, options, analysis.fixed, checkpoint))
+    except CannotFit as refusal:
+        raise CannotFit(str(refusal), [*notices, *refusal.notices]) from None
+    notices += [*solution.notices, *_parameter_notices(solution), *_thin_data(solution)]
+    seconds = time.perf_counter() - started
+    return Fit(series, model, solution, distinct([*notices, *solution.advice()]), seconds)
+
+
+def aicc(log_likelihood: float, parameters: int, specimens: int) -> float | None:
+    spare = specimens - parameters - 1
+    return -2 * log_likelihood + 2 * parameters * specimens / spare if spare > 0 else None
+
+
+def check_analysis(analysis: Analysis) -> None:
+    for probability in analysis.probabilities or (0,):
+        check_probability(probability)
+    _logarithm(analysis.reference_cycles, "reference life")
+    check_share("reliability", analysis.reliability, RELIABILITY_RANGE)
+    check_share("confidence", analysis.confidence, CONFIDENCE_RANGE)
+
+
+def check_share(what: str, share: float, accepted: tuple[float, float]) -> None:
+    if not accepted[0] <= share <= accepted[1]:
+        raise InputError(
+            f"A {what} cannot be {percent(share)}. Give one from {percent(accepted[0])} to {percent(accepted[1])}."
+        )
+
+
+def distinct(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """Each notice once, warnings first."""
+    return tuple(sorted(dict.fromkeys(notices), key=lambda notice: not notice.warning))
+
+
+def check_probability(probability: float) -> None:
+    if not 1e-9 <= probability <= 1 - 1e-9:
+        raise InputError(f"A failure probability cannot be {probability:g}. Give one between 0 and 1, such as 0.1.")
+
+
+def _logarithm(value: float, what: str) -> float:
+    if not 0 < value < math.inf:
+        raise InputError(f"A {what} cannot be {value:g}. Give a number above zero.")
+    return math.log10(value)
+
+
+def _parameter_notices(solution: Solution) -> list[Notice]:
+    return [Notice(each.status.value, each.note) for each in solution.parameters.values() if each.note]
+
+
+def _thin_data(solution: Solution) -> list[Notice]:
+    failures, free = solution.problem.sample.failures, solution.free_count
+    if solution.curve is None or not 0 < failures < _FAILURES_PER_PARAMETER * free:
+        return []
+    text = (
+        f"The fit rests on {counted(failures, 'failure')} for {counted(free, 'parameter')}. With so few, the true "
+        "scatter is often wider than the curves show. Test more specimens before designing to them."
+    )
+    return [Notice("few_failures", text)]

@@ -1,0 +1,218 @@
+"""Recomputes known values on this installation, for labs that must show that their software computes correctly."""
+
+import logging
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import chain, repeat
+
+from fatigue_core.analysis.confidence.readings import lower_bounds
+from fatigue_core.analysis.fitting import Fit, fit_series
+from fatigue_core.analysis.literature import preset_series
+from fatigue_core.data.progress import Checkpoint, no_checkpoint
+from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.specimens import Specimen
+from fatigue_core.models.basquin.regression import tolerance_factor
+
+_BOMAS = "Bomas, Burkart and Zoch 2011"
+_PAOLINO = "Paolino et al., duplex curves"
+_GROWTH = "Paolino et al. 2018"
+_TURKO = "Turko"
+
+
+def _from(source: str) -> str:
+    return f"Separate calculation from {source}"
+
+
+@dataclass(frozen=True)
+class Check:
+    """It passes within half a unit of the expected value's last digit, or within a relative `tolerance`."""
+
+    what: str
+    source: str
+    expected: str
+    obtained: float
+    tolerance: float = 0.0
+
+    @property
+    def allowed(self) -> float:
+        return self.tolerance * abs(float(self.expected)) or 0.5001 * 10.0 ** int(
+            Decimal(self.expected).as_tuple().exponent
+        )
+
+    @property
+    def passed(self) -> bool:
+        return abs(self.obtained - float(self.expected)) <= self.allowed
+
+
+@dataclass(frozen=True)
+class _Group:
+    """Values that one calculation gives together. `expected` is by name."""
+
+    title: str
+    source: str
+    expected: Mapping[str, str]
+    compute: Callable[[], Sequence[float | None]]
+    tolerance: float = 0.0
+
+
+def _fit(series: Series, model: str, fixed: Mapping[str, float] | None = None, **options: str) -> Fit:
+    return fit_series(replace(series, analysis=Analysis(model, options, fixed or {})))
+
+
+def _estimates(fit: Fit, *names: str) -> list[float | None]:
+    return [*(fit.parameters[name].value for name in names), fit.log_likelihood]
+
+
+def _expect(names: str, values: str) -> dict[str, str]:
+    return dict(zip(names.split("; "), values.split(), strict=True))
+
+
+def _on_steel(steel: Series) -> Iterator[_Group]:
+    source, line = _from(f"Table 3 of {_BOMAS}"), "a; b; sigma; log-likelihood"
+    plain = _expect(line, "58.43492 -18.71299 0.489353 -19.17945")
+
+    def bound() -> list[float | None]:
+        fit = _fit(steel, "basquin", bound="likelihood-ratio")
+        (reading,) = lower_bounds(fit, 0.9, strengths=[fit.strength(1e7, 0.1)])[1]
+        return [reading.stress, reading.lower]
+
+    def competing() -> list[float | None]:
+        fit = _fit(steel, "competing")
+        return [*_estimates(fit, *fit.parameters), fit.strength(1e7, 0.5).stress]
+
+    def stepnov() -> list[float | None]:
+        levels = _fit(steel, "competing", method="stepnov").solution.details()["levels"]
+        modes = next(each for each in levels if each["stress"] == 540)["modes"].values()
+        return [value for mode in modes for value in (mode["probability"][-1], mode["median_life"])]
+
+    def mixture() -> list[float | None]:
+        lines = {f"{name}_{mode}": float(plain[name]) for name in ("a", "b", "sigma") for mode in "12"}
+        return _estimates(_fit(steel, "mixture", lines | {"share": 0.3}, origins="ignore"))
+
+    yield _Group("Line, lognormal", source, plain, lambda: _estimates(_fit(steel, "basquin"), "a", "b", "sigma"))
+    yield _Group(
+        "Line, Weibull",
+        source,
+        _expect(line, "61.68905 -19.82019 0.417208 -19.92531"),
+        lambda: _estimates(_fit(steel, "basquin", distribution="weibull"), "a", "b", "sigma"),
+    )
+    yield _Group(
+        "Line at 10⁷ cycles", source, _expect("10 % strength; likelihood-ratio R90C90", "518.929 505.467"), bound
+    )
+    yield _Group(
+        "Wöhler, limit far below",
+        source,
+        plain,
+        lambda: _estimates(_fit(steel, "woehler", {"mu_limit": 2.0, "sigma_limit": 0.01}), "a", "b", "sigma"),
+    )
+    yield _Group("Mixture of two equal lines", source, {"log-likelihood": "-19.17945"}, mixture)
+    names = "; ".join(f"{name}, {mode}" for mode in ("inclusion", "non-defect") for name in ("sf", "k", "m"))
+    names += "; log-likelihood; median at 10⁷"
+    yield _Group(
+        "Competing modes",
+        source,
+        _expect(names, "1691.81 15.7525 1.44324 1208.37 21.5822 0.922643 -30.74389 566.297"),
+        competing,
+    )
+    names = "last F, inclusion; median, inclusion; last F, non-defect; median, non-defect"
+    yield _Group("Stepnov at 540 MPa", f"Published: {_BOMAS}", _expect(names, "0.54 7.9e7 0.73 2.8e7"), stepnov)
+    yield _Group(
+        "Uniform",
+        source,
+        _expect("m; log-likelihood", "22.30 -14.86357"),
+        lambda: _estimates(_fit(steel, "uniform"), "m"),
+    )
+
+
+def _published(name: str, **options: str) -> Fit:
+    analysis = preset_series(name).analysis
+    return _fit(Series(), analysis.model, analysis.fixed, **{**analysis.options, **options})
+
+
+def _from_parameters() -> Iterator[_Group]:
+    def laminate() -> list[float | None]:
+        fixed = {
+            "beta0": 30.272 + math.log(1000),
+            "beta1": -5.1,
+            "sigma": 0.289,
+            "mu_limit": 5.366,
+            "sigma_limit": 0.031,
+        }
+        return [_fit(Series(), "random-limit", fixed).life(stress, 0.05).cycles for stress in (270, 300, 380)]
+
+    def staircase() -> list[float | None]:
+        stress, specimens = 340.0, []
+        for letter in "FFRFRRFRFFRRRFFRFR":
+            specimens.append(Specimen("", stress, 1e7, letter == "R"))
+            stress += 10 if letter == "R" else -10
+        return _estimates(_fit(Series(specimens=tuple(specimens)), "staircase"), "mean", "sd")[:2]
+
+    def uniform() -> list[float | None]:
+        details = _published("D16T", base="1e7").solution.details()
+        return [details[name] for name in ("tau0", "A", "B")]
+
+    def limits() -> list[float | None]:
+        details = _published("H13").solution.details()
+        return [details["c_sl"], *(each["stress"] for each in details["fatigue_limit"])]
+
+    shares = "10 %; 50 %; 90 %"
+    yield _Group(
+        "Duplex, Ti-6Al-4V",
+        f"Published: {_PAOLINO}",
+        {"log₁₀ of the median transition life": "7.035"},
+        lambda: [math.log10(_published("Ti-6Al-4V").solution.details()["transition_life"][1]["cycles"])],
+    )
+    yield _Group(
+        "Duplex strength at 10⁸",
+        _from(_PAOLINO),
+        _expect(shares, "545.677 592.819 644.083"),
+        lambda: [_published("Ti-6Al-4V").strength(1e8, p).stress for p in (0.1, 0.5, 0.9)],
+    )
+    yield _Group("Uniform, D16T at 10⁷", f"Published: {_TURKO}", _expect("cut-off; A; B", "3.675 1.525 0.146"), uniform)
+    yield _Group(
+        "Crack growth, H13 limit", _from(_GROWTH), _expect(f"c_sl; {shares}", "0.583373 330.57 367.18 407.16"), limits
+    )
+    yield _Group(
+        "Crack growth, life at 500 MPa",
+        _from(_GROWTH),
+        _expect(shares, "9.527e8 5.107e9 3.467e10"),
+        lambda: [_published("H13").life(500, p).cycles for p in (0.1, 0.5, 0.9)],
+        3e-4,
+    )
+    # The paper rounds its parameters to three decimals, which moves these lives by some percent.
+    yield _Group(
+        "Random limit, 5 % life",
+        "Published: Pascual and Meeker 1999",
+        _expect("270 MPa; 300 MPa; 380 MPa", "6.136e6 8.84e5 3.8e4"),
+        laminate,
+        0.03,
+    )
+    yield _Group(
+        "Tolerance factor",
+        "After ISO 12107",
+        {"R90C95, 6 degrees of freedom": "2.755"},
+        lambda: [tolerance_factor(0.1, 0.95, 6)],
+    )
+    yield _Group(
+        "Dixon-Mood, 18 outcomes",
+        "Counted from the formula: A = 7, B = 9, C = 9",
+        _expect("mean; deviation", "332.778 6.8698"),
+        staircase,
+    )
+
+
+def validate(steel: Series, checkpoint: Checkpoint = no_checkpoint) -> list[Check]:
+    """`steel` is the 20MnCr5 example. A calculation that breaks counts as failed, and the others go on."""
+    groups, checks = [*_on_steel(steel), *_from_parameters()], []
+    for number, group in enumerate(groups):
+        checkpoint(number / len(groups))
+        try:
+            values = [math.nan if value is None else float(value) for value in group.compute()]
+        except Exception:
+            logging.exception("%s could not be computed", group.title)
+            values = []
+        for (name, expected), value in zip(group.expected.items(), chain(values, repeat(math.nan)), strict=False):
+            checks.append(Check(f"{group.title}: {name}", group.source, expected, value, group.tolerance))
+    return checks

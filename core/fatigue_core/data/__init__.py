@@ -1,0 +1,1 @@
+"""Specimens, series, units, numbers and messages. This layer imports no other."""

@@ -1,0 +1,25 @@
+"""What the program has to tell its user: notices beside a result, errors in place of one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Says what is wrong and what to do. Programs test `code`; the text may be reworded."""
+
+    code: str
+    text: str
+    warning: bool = True
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the remedy."""
+
+
+class CannotFit(InputError):
+    """The series does not meet the model's needs. `notices` may hold the deeper cause."""
+
+    def __init__(self, message: str, notices: Iterable[Notice] = ()) -> None:
+        super().__init__(message)
+        self.notices = tuple(notices)
