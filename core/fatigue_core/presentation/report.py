@@ -35,6 +35,7 @@ from fatigue_core.presentation.comparisons import Comparison, medians_figure, of
 from fatigue_core.presentation.evaluation import Evaluation, completed
 from fatigue_core.presentation.figure import Figure
 from fatigue_core.presentation.sn_figure import Overlay, can_overlay, sn_figure
+from fatigue_core.presentation.specimen_table import specimen_table
 from fatigue_core.tables.writer import data_fingerprint
 
 _SCOPE = "The results apply only to the items tested. This report may be reproduced only in full."
@@ -194,7 +195,7 @@ class _Builder:
         blocks += self._gallery(SECTIONS["diagnostics"], evaluation.diagnostics if "diagnostics" in wanted else ())
         if "models" in wanted and (ranking := self._contents.rankings.get(series.key)):
             blocks += [Heading(SECTIONS["models"]), *self._comparison(ranking, with_figure=True)]
-        blocks += sections.specimens(series)
+        blocks += specimen_table(series)
         return blocks + ([Paragraph(f"Source: {series.source}", small=True)] if series.source else [])
 
     def _ending(self) -> list[Block]:
