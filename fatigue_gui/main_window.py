@@ -7,6 +7,7 @@ from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QVBoxLayout, QWidget
 
+from fatigue_core.data.messages import tr
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
@@ -115,7 +116,7 @@ class MainWindow(QMainWindow):
 
     def _show_state(self) -> None:
         path = self.document.path
-        self.setWindowTitle(f"{path.stem if path else 'Untitled'}[*] – Gigacycle")
+        self.setWindowTitle(f"{path.stem if path else tr('Untitled')}[*] – Gigacycle")
         self.setWindowModified(self.document.is_modified)
         self.status.refresh()
         self.menus.refresh()

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from fatigue_core.analysis.literature import PRESETS
+from fatigue_core.data.messages import tr
 from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS
 from fatigue_core.presentation.sn_figure import can_overlay
 from fatigue_gui.commands.analysis import AnalysisCommands
@@ -24,6 +25,25 @@ from fatigue_resources import EXAMPLES
 
 Key = QKeySequence.StandardKey
 Command = Callable[[], object]
+_TOOLBAR = (
+    {"new": tr("New"), "open": tr("Open"), "save": tr("Save")},
+    {"undo": tr("Undo"), "redo": tr("Redo")},
+    {"import": tr("Import")},
+    {"report": tr("Report"), "export": tr("Export")},
+)
+
+
+class _HistoryAction(QAction):
+    """Undo or redo. Qt's own actions put the edit's name after the verb, whatever the language."""
+
+    def __init__(self, menu: QMenu, bare: str, naming: Callable[[str], str]) -> None:
+        super().__init__(menu)
+        self._bare, self._naming = bare, naming
+        self.offer("")
+
+    def offer(self, edit: str) -> None:
+        self.setText(self._naming(menu_text(edit)) if edit else self._bare)
+        self.setEnabled(bool(edit))
 
 
 class Menus:
@@ -38,8 +58,8 @@ class Menus:
         self.series = SeriesCommands(workspace)
         self.help = HelpCommands(workspace, self.files)
         self.actions: dict[str, QAction] = {}
-        self._columns = self._refilled("&Columns", self._fill_columns)
-        self._overlays = self._refilled("&Overlay", self._fill_overlays)
+        self._columns = self._refilled(tr("&Columns"), self._fill_columns)
+        self._overlays = self._refilled(tr("&Overlay"), self._fill_overlays)
         self._file_menu()
         self._edit_menu()
         self._series_menu()
@@ -104,129 +124,143 @@ class Menus:
             menu.clear()
             fill(menu)
             if menu.isEmpty():
-                menu.addAction("None").setEnabled(False)
+                menu.addAction(tr("None")).setEnabled(False)
 
         menu.aboutToShow.connect(refill)
         return menu
 
     def _file_menu(self) -> None:
-        menu, files = self._window.menuBar().addMenu("&File"), self.files
+        menu, files = self._window.menuBar().addMenu(tr("&File")), self.files
         exports = self.exports
-        self._add(menu, "new", "&New", files.new, Key.New, tip="Start a new project")
-        self._add(menu, "open", "&Open…", self.imports.open, Key.Open, tip="Open a project or a table")
-        menu.addMenu(self._refilled("Open &recent", self._fill_recent))
-        examples = menu.addMenu("E&xamples")
+        self._add(menu, "new", tr("&New"), files.new, Key.New, tip=tr("Start a new project"))
+        self._add(menu, "open", tr("&Open…"), self.imports.open, Key.Open, tip=tr("Open a project or a table"))
+        menu.addMenu(self._refilled(tr("Open &recent"), self._fill_recent))
+        examples = menu.addMenu(tr("E&xamples"))
         for example in EXAMPLES:
             self._item(examples, example.title, partial(self.imports.open_example, example))
-        self._add(menu, "import", "&Import…", self.imports.import_file, "Ctrl+I", tip="Add a file's results")
+        self._add(menu, "import", tr("&Import…"), self.imports.import_file, "Ctrl+I", tip=tr("Add a file's results"))
         menu.addSeparator()
-        self._add(menu, "save", "&Save", files.save, Key.Save)
-        self._add(menu, "save as", "Save &as…", files.save_as, "Ctrl+Shift+S")
-        self._add(menu, "recover", "Reco&ver unsaved work…", partial(files.offer_unsaved_work, asked=True))
+        self._add(menu, "save", tr("&Save"), files.save, Key.Save)
+        self._add(menu, "save as", tr("Save &as…"), files.save_as, "Ctrl+Shift+S")
+        self._add(menu, "recover", tr("Reco&ver unsaved work…"), partial(files.offer_unsaved_work, asked=True))
         menu.addSeparator()
-        self._add(menu, "report", "Repor&t…", exports.report, "Ctrl+R", tip="Preview the report and save it as PDF")
-        self._add(menu, "print", "&Print…", partial(exports.report, printing=True), "Ctrl+P")
-        self._add(menu, "export", "&Export curves…", exports.curves, "Ctrl+E", tip="Write the curves as CSV or xlsx")
-        self._pictures = menu.addMenu("Export &figure")
+        self._add(
+            menu, "report", tr("Repor&t…"), exports.report, "Ctrl+R", tip=tr("Preview the report and save it as PDF")
+        )
+        self._add(menu, "print", tr("&Print…"), partial(exports.report, printing=True), "Ctrl+P")
+        self._add(
+            menu, "export", tr("&Export curves…"), exports.curves, "Ctrl+E", tip=tr("Write the curves as CSV or xlsx")
+        )
+        self._pictures = menu.addMenu(tr("Export &figure"))
         for form in PICTURE_FORMS:
             self._add(self._pictures, form, f"{form}…", partial(exports.figure, form))
-        self._add(menu, "json", "Export result as &JSON…", exports.result)
+        self._add(menu, "json", tr("Export result as &JSON…"), exports.result)
         menu.addSeparator()
-        self._add(menu, "quit", "&Quit", self._window.close, "Ctrl+Q")
+        self._add(menu, "quit", tr("&Quit"), self._window.close, "Ctrl+Q")
 
     def _edit_menu(self) -> None:
-        menu, specimens = self._window.menuBar().addMenu("&Edit"), self.specimens
+        menu, specimens = self._window.menuBar().addMenu(tr("&Edit")), self.specimens
         stack = self._workspace.document.undo_stack
+        undo = _HistoryAction(menu, tr("&Undo"), lambda edit: tr("&Undo {edit}", edit=edit))
+        undo.triggered.connect(stack.undo)
+        stack.undoTextChanged.connect(undo.offer)
+        redo = _HistoryAction(menu, tr("&Redo"), lambda edit: tr("&Redo {edit}", edit=edit))
+        redo.triggered.connect(stack.redo)
+        stack.redoTextChanged.connect(redo.offer)
         for name, action, keys in (
-            ("undo", stack.createUndoAction(menu, "&Undo"), _sequences(Key.Undo)),
-            ("redo", stack.createRedoAction(menu, "&Redo"), [QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")]),
+            ("undo", undo, _sequences(Key.Undo)),
+            ("redo", redo, [QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")]),
         ):
             action.setShortcuts(keys)
             menu.addAction(action)
             self.actions[name] = action
         menu.addSeparator()
-        self._add(menu, "cut", "Cu&t", specimens.cut, Key.Cut)
-        self._add(menu, "copy", "&Copy", specimens.copy, Key.Copy)
-        self._add(menu, "paste", "&Paste", specimens.paste, Key.Paste)
-        self._add(menu, "clear", "C&lear cells", specimens.clear, "Del", "Backspace")
-        self._add(menu, "copy figure", "Copy &figure", self.exports.copy_figure, "Ctrl+Shift+C")
-        self._add(menu, "copy results", "Copy re&sults", self.exports.copy_results)
+        self._add(menu, "cut", tr("Cu&t"), specimens.cut, Key.Cut)
+        self._add(menu, "copy", tr("&Copy"), specimens.copy, Key.Copy)
+        self._add(menu, "paste", tr("&Paste"), specimens.paste, Key.Paste)
+        self._add(menu, "clear", tr("C&lear cells"), specimens.clear, "Del", "Backspace")
+        self._add(menu, "copy figure", tr("Copy &figure"), self.exports.copy_figure, "Ctrl+Shift+C")
+        self._add(menu, "copy results", tr("Copy re&sults"), self.exports.copy_results)
         menu.addSeparator()
-        self._add(menu, "insert", "&Insert row", specimens.insert_row, "Ins", "Ctrl++")
-        self._add(menu, "delete", "&Delete rows", specimens.delete_rows, "Ctrl+-")
-        self._add(menu, "exclude", "E&xclude or include…", specimens.toggle_exclusion, "Ctrl+D")
+        self._add(menu, "insert", tr("&Insert row"), specimens.insert_row, "Ins", "Ctrl++")
+        self._add(menu, "delete", tr("&Delete rows"), specimens.delete_rows, "Ctrl+-")
+        self._add(menu, "exclude", tr("E&xclude or include…"), specimens.toggle_exclusion, "Ctrl+D")
         menu.addSeparator()
-        self._add(menu, "changes", "Lo&g of changes…", specimens.show_log, "Ctrl+H")
+        self._add(menu, "changes", tr("Lo&g of changes…"), specimens.show_log, "Ctrl+H")
         # With the focus elsewhere, these keys must not change cells that the user is not looking at.
         for name in ("cut", "copy", "paste", "clear", "insert", "delete"):
             self.actions[name].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self._workspace.table.addAction(self.actions[name])
 
     def _series_menu(self) -> None:
-        menu, series = self._window.menuBar().addMenu("&Series"), self.series
-        self._add(menu, "add", "&New series", series.add, "Ctrl+T")
-        self._add(menu, "settings", "&Details…", series.edit_details, "Ctrl+L", tip="Name, unit and test conditions")
-        self._add(menu, "duplicate", "D&uplicate", series.duplicate)
-        self._add(menu, "remove", "&Remove", series.remove)
-        literature = menu.addMenu("&Literature curve")
+        menu, series = self._window.menuBar().addMenu(tr("&Series")), self.series
+        self._add(menu, "add", tr("&New series"), series.add, "Ctrl+T")
+        self._add(
+            menu, "settings", tr("&Details…"), series.edit_details, "Ctrl+L", tip=tr("Name, unit and test conditions")
+        )
+        self._add(menu, "duplicate", tr("D&uplicate"), series.duplicate)
+        self._add(menu, "remove", tr("&Remove"), series.remove)
+        literature = menu.addMenu(tr("&Literature curve"))
         for name, (model, _) in PRESETS.items():
             self._add(literature, name, f"{name}: {model.name}", partial(series.add_literature_curve, name))
-        self._add(literature, "literature", "&Type the parameters", series.add_literature_curve)
+        self._add(literature, "literature", tr("&Type the parameters"), series.add_literature_curve)
         menu.addSeparator()
-        self._add(menu, "next", "Ne&xt", partial(series.step, 1), "Ctrl+PgDown")
-        self._add(menu, "previous", "&Previous", partial(series.step, -1), "Ctrl+PgUp")
+        self._add(menu, "next", tr("Ne&xt"), partial(series.step, 1), "Ctrl+PgDown")
+        self._add(menu, "previous", tr("&Previous"), partial(series.step, -1), "Ctrl+PgUp")
 
     def _analysis_menu(self) -> None:
-        menu, workspace = self._window.menuBar().addMenu("&Analysis"), self._workspace
-        self._add(menu, "refit", "&Fit now", workspace.fits.refit, "F5")
-        self._add(menu, "cancel", "&Cancel the calculation", workspace.fits.cancel, "Shift+F5")
+        menu, workspace = self._window.menuBar().addMenu(tr("&Analysis")), self._workspace
+        self._add(menu, "refit", tr("&Fit now"), workspace.fits.refit, "F5")
+        self._add(menu, "cancel", tr("&Cancel the calculation"), workspace.fits.cancel, "Shift+F5")
         menu.addSeparator()
         analysis = AnalysisCommands(workspace)
-        self._add(menu, "compare", "Compare &models…", analysis.compare_models, "Ctrl+M")
-        self._add(menu, "compare series", "Compare &series…", analysis.compare_series, "Ctrl+Shift+M")
-        self._add(menu, "start", "Start the &next specimen", workspace.table.setFocus, "Ctrl+Return", "Ctrl+Enter")
-        pin = self._add(menu, "pin", "&Pin this fit", lambda: workspace.plots.pin(pin.isChecked()), "Ctrl+K")
+        self._add(menu, "compare", tr("Compare &models…"), analysis.compare_models, "Ctrl+M")
+        self._add(menu, "compare series", tr("Compare &series…"), analysis.compare_series, "Ctrl+Shift+M")
+        self._add(menu, "start", tr("Start the &next specimen"), workspace.table.setFocus, "Ctrl+Return", "Ctrl+Enter")
+        pin = self._add(menu, "pin", tr("&Pin this fit"), lambda: workspace.plots.pin(pin.isChecked()), "Ctrl+K")
         pin.setCheckable(True)
 
     def _view_menu(self, set_theme: Callable[[str], None]) -> None:
-        menu, workspace = self._window.menuBar().addMenu("&View"), self._workspace
-        self._add(menu, "show all", "&Reset zoom", workspace.plots.show_all, "Ctrl+0")
-        log = self._add(menu, "log", "&Logarithmic stress axis", lambda: self.series.set_log_stress(log.isChecked()))
+        menu, workspace = self._window.menuBar().addMenu(tr("&View")), self._workspace
+        self._add(menu, "show all", tr("&Reset zoom"), workspace.plots.show_all, "Ctrl+0")
+        log = self._add(
+            menu, "log", tr("&Logarithmic stress axis"), lambda: self.series.set_log_stress(log.isChecked())
+        )
         log.setCheckable(True)
         menu.addMenu(self._overlays)
         menu.addSeparator()
         menu.addMenu(self._columns)
         unsort = partial(workspace.table.sortByColumn, -1, Qt.SortOrder.AscendingOrder)
-        self._add(menu, "test order", "Sort by test or&der", unsort)
+        self._add(menu, "test order", tr("Sort by test or&der"), unsort)
         menu.addSeparator()
-        themes, group = menu.addMenu("&Theme"), QActionGroup(menu)
+        themes, group = menu.addMenu(tr("&Theme")), QActionGroup(menu)
         for name, text in THEME_NAMES.items():
             action = group.addAction(self._add(themes, name, text, partial(set_theme, name)))
             action.setCheckable(True)
             action.setChecked(name == workspace.settings.value("theme", "system"))
 
     def _help_menu(self) -> None:
-        menu = self._window.menuBar().addMenu("&Help")
-        self._add(menu, "manual", "&Manual", partial(self.help.show_page, "tutorial.md"), "F1")
-        self._add(menu, "model help", "This m&odel", self.help.show_model, "Shift+F1")
-        self._add(menu, "keys", "&Typing and shortcuts", partial(self.help.show_page, "window.md"))
+        menu = self._window.menuBar().addMenu(tr("&Help"))
+        self._add(menu, "manual", tr("&Manual"), partial(self.help.show_page, "tutorial.md"), "F1")
+        self._add(menu, "model help", tr("This m&odel"), self.help.show_model, "Shift+F1")
+        self._add(menu, "keys", tr("&Typing and shortcuts"), partial(self.help.show_page, "window.md"))
         menu.addSeparator()
-        self._add(menu, "validate", "&Validate installation…", self.help.validate)
-        self._add(menu, "log folder", "Open &log folder", self.help.open_log_folder)
-        self._add(menu, "about", "&About Gigacycle", self.help.show_about)
+        self._add(menu, "validate", tr("&Validate installation…"), self.help.validate)
+        self._add(menu, "log folder", tr("Open &log folder"), self.help.open_log_folder)
+        self._add(menu, "about", tr("&About Gigacycle"), self.help.show_about)
 
     def _toolbar(self) -> None:
-        toolbar = self._window.addToolBar("Toolbar")
+        toolbar = self._window.addToolBar(tr("Toolbar"))
         toolbar.setObjectName("toolbar")
         toolbar.setMovable(False)
         toolbar.toggleViewAction().setVisible(False)
         toolbar.setIconSize(QSize(16, 16))
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for group in (("new", "open", "save"), ("undo", "redo"), ("import",), ("report", "export")):
+        for group in _TOOLBAR:
             if toolbar.actions():
                 toolbar.addSeparator()
-            for name in group:
-                self.actions[name].setIconText(name.title())
+            for name, text in group.items():
+                self.actions[name].setIconText(text)
                 toolbar.addAction(self.actions[name])
 
     def _context_menu(self, widget: QWidget, *entries: str | QMenu | None) -> None:
@@ -257,7 +291,9 @@ class Menus:
         document = self._workspace.document
         for series in (each for each in document.project.series if each is not document.series):
             shown, possible = series.key in document.project.overlays, can_overlay(series, document.series)
-            text = menu_text(series.title if possible else f"{series.title} (in {series.unit})")
+            text = menu_text(
+                series.title if possible else tr("{series} (in {unit})", series=series.title, unit=series.unit)
+            )
             action = self._item(menu, text, partial(self.series.set_overlay, series.key, not shown))
             action.setCheckable(True)
             action.setChecked(shown and possible)

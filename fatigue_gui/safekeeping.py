@@ -8,6 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, Signal
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.project.journal import Journal
 from fatigue_gui.document import Document
@@ -61,7 +62,9 @@ class Safekeeping(QObject):
             self._journal.record(document.project, document.path, document.fingerprint)
         except InputError as error:
             if self.is_safe:
-                self.failed.emit(f"Unsaved edits would not survive a power cut, so save often. {error}")
+                self.failed.emit(
+                    tr("Unsaved edits would not survive a power cut, so save often. {reason}", reason=str(error))
+                )
             self.is_safe = False
         else:
             self.is_safe = True

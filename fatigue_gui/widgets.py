@@ -21,6 +21,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from fatigue_core.data.messages import tr
+
 
 def tooltip(text: str) -> str:
     """Qt would take a user's <b> in a tooltip for markup."""
@@ -98,11 +100,11 @@ class EntryBox(QLineEdit):
 class TabList(QToolButton):
     """Lists the tabs of a bar that is too narrow to show them all."""
 
-    def __init__(self, tabs: QTabBar) -> None:
+    def __init__(self, tabs: QTabBar, tip: str) -> None:
         super().__init__()
         self._tabs, self._menu = tabs, QMenu(self)
-        self.setText("All")
-        self.setToolTip(f"All {tabs.accessibleName().lower()}")
+        self.setText(tr("All"))
+        self.setToolTip(tip)
         self.setAutoRaise(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

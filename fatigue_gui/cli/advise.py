@@ -11,7 +11,7 @@ from fatigue_core.analysis.advice.next_specimen import advise
 from fatigue_core.analysis.confidence.readings import lower_bounds
 from fatigue_core.analysis.fitting import fit_series
 from fatigue_core.data.formatting import exact
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
@@ -24,7 +24,7 @@ from fatigue_gui.cli.inputs import load, with_model_flags
 
 def run(arguments: Namespace) -> int:
     if not (arguments.model or is_project_file(arguments.file)):
-        raise InputError(f"Say which model to advise by: --model {listed(list(MODELS), 20, 'or')}.")
+        raise InputError(tr("Say which model to advise by: --model {models:or 20}.", models=list(MODELS)))
     _, chosen, notices = load(arguments)
     with threadpool_limits(1):
         return max([_advise(_with_flags(series, arguments), arguments, notices) for series in chosen])
@@ -51,7 +51,14 @@ def _advise(series: Series, arguments: Namespace, reading_notices: list[Notice])
         advice = advise(series, fit)
         seconds = time.perf_counter() - started
     except InputError as error:
-        complain(f"{arguments.file.name}, series “{series.title}”: {error}")
+        complain(
+            tr(
+                "{file}, series “{series}”: {problem}",
+                file=arguments.file.name,
+                series=series.title,
+                problem=str(error),
+            )
+        )
         if arguments.json:
             emit(json.dumps({"series": series.title, "error": str(error)}))
         return BAD_INPUT
@@ -68,6 +75,9 @@ def _advise(series: Series, arguments: Namespace, reading_notices: list[Notice])
             *(f"{name}: {text}" for name, text in outlook(advice)),
             forecast(advice, estimate, bound),
         ]
-        say(f"{series.title}: next specimen {f'at {series.level_text(advice.stress)}' if advice.stress else 'open'}")
+        if advice.stress:
+            say(tr("{series}: next specimen at {stress}", series=series.title, stress=series.level_text(advice.stress)))
+        else:
+            say(tr("{series}: next specimen open", series=series.title))
         say("".join(f"  {line}\n" for line in lines if line))
     return 0

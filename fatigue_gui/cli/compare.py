@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from fatigue_core.analysis.comparison.ranking import rank_models
 from fatigue_core.analysis.comparison.two_series import compare_series
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.presentation import comparisons
@@ -20,7 +21,7 @@ from fatigue_gui.cli.inputs import load, named, with_model_flags
 
 def run(arguments: Namespace) -> int:
     if not arguments.against and (arguments.model or arguments.option or arguments.fix):
-        raise InputError("--model, --option and --fix go with --against. Without it, every model is tried.")
+        raise InputError(tr("--model, --option and --fix go with --against. Without it, every model is tried."))
     _, chosen, notices = load(arguments)
     with threadpool_limits(1):
         if not arguments.against:
@@ -28,7 +29,9 @@ def run(arguments: Namespace) -> int:
         reference = _reference(arguments)
         others = [series for series in chosen if series != reference]
         if not others:
-            raise InputError(f"There is no series but “{reference.title}”. Give --against another series or file.")
+            raise InputError(
+                tr("There is no series but “{series}”. Give --against another series or file.", series=reference.title)
+            )
         reference = replace(reference, analysis=with_model_flags(reference.analysis, arguments))
         return max([_contrast(_at_life(reference, arguments), series, arguments) for series in others])
 
@@ -42,10 +45,17 @@ def _reference(arguments: Namespace) -> Series:
     is_file = Path(arguments.against).is_file()
     path = Path(arguments.against) if is_file else arguments.file
     if not arguments.model and not is_project_file(path):
-        raise InputError("Say under which model to compare the series, such as --model basquin.")
+        raise InputError(tr("Say under which model to compare the series, such as --model basquin."))
     _, found, _ = load(Namespace(**vars(arguments) | {"file": path, "series": None}), quiet=not is_file)
     if is_file and len(found) > 1:
-        raise InputError(f"{path.name} holds {len(found)} series. Give it as FILE, and name one with --against.")
+        raise InputError(
+            trn(
+                "{file} holds {count} series. Give it as FILE, and name one with --against.",
+                "{file} holds {count} series. Give it as FILE, and name one with --against.",
+                len(found),
+                file=path.name,
+            )
+        )
     return found[0] if is_file else named(found, arguments.against, path, "--against")[0]
 
 
@@ -58,7 +68,14 @@ def _rank(series: Series, arguments: Namespace, reading_notices: list[Notice]) -
     else:
         _show(series.title, comparisons.of_models(ranking))
     if not ranking.ranked:
-        complain(f"{arguments.file.name}, series “{series.title}”: no model can be ranked. {ranking.skipped[0].reason}")
+        complain(
+            tr(
+                "{file}, series “{series}”: no model can be ranked. {reason}",
+                file=arguments.file.name,
+                series=series.title,
+                reason=ranking.skipped[0].reason,
+            )
+        )
     return 0 if ranking.ranked else BAD_INPUT
 
 

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterable
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.models.contract import DataTable
 
@@ -25,7 +26,11 @@ def complain(text: str) -> None:
 
 def tell(notices: Iterable[Notice], about: str) -> None:
     for notice in notices:
-        emit(f"{'warning' if notice.warning else 'note'}: {about}: {_plain(notice.text)}", is_message=True)
+        if notice.warning:
+            line = tr("warning: {about}: {notice}", about=about, notice=_plain(notice.text))
+        else:
+            line = tr("note: {about}: {notice}", about=about, notice=_plain(notice.text))
+        emit(line, is_message=True)
 
 
 def say(text: str) -> None:

@@ -11,8 +11,7 @@ from fatigue_core.analysis.confidence.readings import lower_bounds
 from fatigue_core.analysis.conversion import converted
 from fatigue_core.analysis.fitting import Reading, check_analysis, distinct
 from fatigue_core.analysis.literature import preset_series
-from fatigue_core.data.formatting import brief, percent
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
@@ -27,7 +26,7 @@ from fatigue_gui.cli.outputs import check_outputs, write_outputs
 
 def run(arguments: Namespace) -> int:
     if not (arguments.model or arguments.preset or (arguments.file and is_project_file(arguments.file))):
-        raise InputError(f"Say which model to fit: --model {listed(list(MODELS), 20, 'or')}.")
+        raise InputError(tr("Say which model to fit: --model {models:or 20}.", models=list(MODELS)))
     check_outputs(arguments)
     project, chosen, reading_notices = load(arguments)
     evaluations = []
@@ -70,7 +69,13 @@ def _with_flags(series: Series, arguments: Namespace) -> Series:
 def _with_preset(series: Series, arguments: Namespace) -> Series:
     published = converted(preset_series(arguments.preset), series.unit)
     if arguments.model not in (None, published.analysis.model):
-        raise InputError(f"{arguments.preset} belongs to the model {published.analysis.model}. Drop --model.")
+        raise InputError(
+            tr(
+                "{preset} belongs to the model {model}. Drop --model.",
+                preset=arguments.preset,
+                model=published.analysis.model,
+            )
+        )
     return replace(series, analysis=published.analysis) if arguments.file else published
 
 
@@ -78,8 +83,13 @@ def _print(evaluation: Evaluation, arguments: Namespace, reading_notices: list[N
     series, fit = evaluation.series, evaluation.fit
     if fit is None:
         tell(evaluation.notices, series.title)
-        where = f"{arguments.file.name}{'' if alone else f', series “{series.title}”'}" if arguments.file else ""
-        complain(f"{where or 'Without a file, every parameter must be fixed with --fix'}: {evaluation.refusal}")
+        file, problem = arguments.file, evaluation.refusal
+        if not file:
+            complain(tr("Without a file, every parameter must be fixed with --fix: {problem}", problem=problem))
+        elif alone:
+            complain(f"{file.name}: {problem}")
+        else:
+            complain(tr("{file}, series “{series}”: {problem}", file=file.name, series=series.title, problem=problem))
         if arguments.json:
             notices = notice_records([*reading_notices, *evaluation.notices])
             record = {"series": series.title, "model": series.analysis.model, "error": evaluation.refusal}
@@ -107,10 +117,14 @@ def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Readi
     assert fit is not None
 
     def bounded(text: str, lower: str) -> str:
-        return f"{text}; lower bound at {percent(confidence)} confidence: {lower}" if confidence else text
+        if not confidence:
+            return text
+        return tr(
+            "{value}; lower bound at {confidence:%} confidence: {bound}", value=text, confidence=confidence, bound=lower
+        )
 
     def within(text: str, interval: str) -> str:
-        return f"{text} (95 % interval: {interval})" if interval else text
+        return tr("{value} (95 % interval: {interval})", value=text, interval=interval) if interval else text
 
     title, leading = results.headline(evaluation)
     pairs = [(each.label, each.text) for each in results.chosen_options(fit)]
@@ -119,13 +133,17 @@ def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Readi
         pairs.append((f"{title}, {series.analysis.design_name}", design.text))
     pairs += [(each.label, within(each.text, each.interval)) for each in evaluation.key_figures]
     for each in lives:
-        where = f"{series.level_text(each.stress or 0)}, {percent(each.probability or 0)} fail"
+        name = tr(
+            "Life at {stress}, {share:%} fail", stress=series.level_text(each.stress or 0), share=each.probability or 0
+        )
         lower = results.life_text(replace(each, cycles=each.lower))
-        pairs.append((f"Life at {where}", bounded(results.life_text(each), lower)))
+        pairs.append((name, bounded(results.life_text(each), lower)))
     for each in strengths:
-        where = f"{brief(each.cycles or 0)} cycles, {percent(each.probability or 0)} fail"
+        name = tr(
+            "Strength at {cycles:brief} cycles, {share:%} fail", cycles=each.cycles or 0, share=each.probability or 0
+        )
         lower = results.strength_text(replace(each, stress=each.lower), series)
-        pairs.append((f"Strength at {where}", bounded(results.strength_text(each, series), lower)))
+        pairs.append((name, bounded(results.strength_text(each, series), lower)))
     pairs += [
         (row.name, within(f"{row.value}, {row.status}", row.interval))
         for row in results.parameter_rows(fit, evaluation.intervals)

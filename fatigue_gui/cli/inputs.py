@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import parse_number
 from fatigue_core.data.series import Analysis, Series
@@ -26,13 +26,16 @@ def load(arguments: Namespace, quiet: bool = False) -> tuple[Project, list[Serie
     """The whole project, the series chosen from it, and what was assumed in reading."""
     path, unit = arguments.file, parse_unit(arguments.unit) if arguments.unit else None
     if path is None:
-        series = Series("Given parameters", unit=unit or "MPa")
+        series = Series(tr("Given parameters"), unit=unit or "MPa")
         return Project((series,)), [series], []
     if is_project_file(path) and (
         unit or arguments.column or arguments.runout_at or arguments.sheet or arguments.decimal
     ):
         raise InputError(
-            f"{path.name} is a project, which states its own columns, unit and outcomes. Drop those flags."
+            tr(
+                "{file} is a project, which states its own columns, unit and outcomes. Drop those flags.",
+                file=path.name,
+            )
         )
     mark = DECIMAL_MARKS.get(arguments.decimal)
     options = ReadOptions(dict(arguments.column), unit, arguments.runout_at, arguments.sheet, mark)
@@ -60,8 +63,16 @@ def with_model_flags(analysis: Analysis, arguments: Namespace) -> Analysis:
 def named(all_series: Sequence[Series], name: str | None, path: Path, flag: str) -> list[Series]:
     chosen = [series for series in all_series if name in (None, series.name, series.title)]
     if not chosen:
-        names = listed([f"“{series.name}”" for series in all_series], 20, "or")
-        raise InputError(f"{path.name} has no series “{name}”. Give {flag} {names}.")
+        names = [series.name for series in all_series]
+        raise InputError(
+            tr(
+                "{file} has no series “{name}”. Give {flag} {names:quoted or 20}.",
+                file=path.name,
+                name=name,
+                flag=flag,
+                names=names,
+            )
+        )
     return chosen
 
 
@@ -70,10 +81,17 @@ def check_target(flag: str, target: Path | None, suffixes: tuple[str, ...], sour
         return
     if target.suffix.lower() not in suffixes:
         raise InputError(
-            f"{flag} cannot write “{target.name}”. Give a name that ends in {listed(suffixes, last='or')}."
+            tr(
+                "{flag} cannot write “{file}”. Give a name that ends in {suffixes:or}.",
+                flag=flag,
+                file=target.name,
+                suffixes=list(suffixes),
+            )
         )
     if SUFFIX not in suffixes and source and target.resolve() == source.resolve():
-        raise InputError(f"{flag} would overwrite the specimens in {source.name}. Give another name.")
+        raise InputError(
+            tr("{flag} would overwrite the specimens in {file}. Give another name.", flag=flag, file=source.name)
+        )
 
 
 def run_read(arguments: Namespace) -> int:

@@ -4,6 +4,7 @@ import json
 from argparse import Namespace
 from typing import Any
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
@@ -47,9 +48,11 @@ def run(arguments: Namespace) -> int:
             continue
         say(f"{record['model']}: {record['name']}\n  {record['use']}")
         for option in record["options"]:
-            default = f" (default {option['default']})" if option["default"] else ""
             values = "|".join(option["choices"] or [forms.get(option["name"], "VALUE")])
-            say(f"  --option {option['name']}={values}{default}\n      {option['help']}")
+            usage = f"--option {option['name']}={values}"
+            if option["default"]:
+                usage = tr("{usage} (default {default})", usage=usage, default=option["default"])
+            say(f"  {usage}\n      {option['help']}")
         for parameter in record["parameters"]:
             say(f"  --fix {parameter['name']:<18} {parameter['meaning']}")
         for preset in record["presets"]:

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from fatigue_core.data.files import write_atomically
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.presentation.blocks import Laboratory, Printout
 from fatigue_core.presentation.curve_tables import SEPARATORS, CsvStyle, curves_csv, curves_over, stress_life_table
@@ -51,7 +52,7 @@ def write_outputs(arguments: Namespace, project: Project, evaluations: list[Eval
         write_atomically(arguments.curves, curves_csv(curves, _style(arguments)))
     if arguments.table:
         if len(evaluations) > 1:
-            raise InputError("--table holds one curve of one series. Choose the series with --series.")
+            raise InputError(tr("--table holds one curve of one series. Choose the series with --series."))
         table = stress_life_table(evaluations[0], arguments.table_probability, arguments.points, arguments.lives)
         write_atomically(arguments.table, table.csv(_style(arguments)))
         tell([Notice("table", table.remark, warning=False)], arguments.table.name)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fatigue_core.data.messages import tr
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.compare_models import CompareModels
 from fatigue_gui.dialogs.compare_series import CompareSeries
@@ -19,12 +20,16 @@ class AnalysisCommands:
         if dialog.comparison:
             self._workspace.compared["models"] = (series.key,)
         if chosen and dialog.selected:
-            self._document.edit_series("choice of model", replace(series, analysis=dialog.selected.fit.series.analysis))
+            self._document.edit_series(
+                tr("choice of model"), replace(series, analysis=dialog.selected.fit.series.analysis)
+            )
 
     def compare_series(self) -> None:
         tested = [series for series in self._document.project.series if series.specimens]
         if len(tested) < 2:
-            self._workspace.banner.warn("A comparison needs two series with results. Add one with Series ▸ New series.")
+            self._workspace.banner.warn(
+                tr("A comparison needs two series with results. Add one with Series ▸ New series.")
+            )
             return
         shown = self._document.series
         dialog = CompareSeries(self._workspace.window, shown if shown.specimens else tested[0], tested)

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QApplication
 
 from fatigue_core.data.files import write_atomically
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.report_settings import ReportSettings
 from fatigue_core.presentation.evaluation import Evaluation
@@ -43,7 +44,7 @@ class ExportCommands:
             project, offered, remembered_laboratory(workspace.settings), remembered_paper(workspace.settings)
         )
         with workspace.fits.lent() as evaluations:
-            ask_target = partial(self._files.ask_target, "Save the report", ".pdf")
+            ask_target = partial(self._files.ask_target, tr("Save the report"), ".pdf")
             dialog = ReportDialog(workspace.window, project, form, evaluations, workspace.plots.overlays(), ask_target)
             if printing:
                 dialog.print_when_ready()
@@ -53,11 +54,11 @@ class ExportCommands:
         workspace.compared.clear()
         settings = form.settings()
         document.edit(
-            "report details",
+            tr("report details"),
             replace(project, report=replace(settings, series=() if settings.series == (shown,) else settings.series)),
         )
         if dialog.written:
-            workspace.status.show_hint(f"Written to {dialog.written}")
+            workspace.status.show_hint(tr("Written to {path}", path=dialog.written))
 
     def _report_settings(self) -> ReportSettings:
         """As saved, with the comparisons just made. The series on screen is always among those covered."""
@@ -72,7 +73,10 @@ class ExportCommands:
             evaluation = self._evaluation(finished=False)
             with workspace.fits.lent() as evaluations:
                 dialog = CurveExport(
-                    workspace.window, evaluation, workspace.settings, partial(self._files.ask_target, "Export curves")
+                    workspace.window,
+                    evaluation,
+                    workspace.settings,
+                    partial(self._files.ask_target, tr("Export curves")),
                 )
                 if accepted(dialog):
                     evaluations.append(dialog.evaluation)
@@ -81,27 +85,27 @@ class ExportCommands:
     def figure(self, form: str) -> None:
         suffix, resolution = PICTURE_FORMS[form]
         with self._workspace.explaining_refusals():
-            self._write("Export the figure", suffix, partial(figure_file, self._figure(), suffix, resolution))
+            self._write(tr("Export the figure"), suffix, partial(figure_file, self._figure(), suffix, resolution))
 
     def copy_figure(self) -> None:
         with self._workspace.explaining_refusals():
             QApplication.clipboard().setImage(figure_image(self._figure(), 200))
-            self._workspace.status.show_hint("The figure is on the clipboard.")
+            self._workspace.status.show_hint(tr("The figure is on the clipboard."))
 
     def copy_results(self) -> None:
         with self._workspace.explaining_refusals():
             rows = [[guarded(cell) for cell in row] for row in result_rows(self._evaluation())]
             QApplication.clipboard().setText(join_rows(rows, "\t"))
-            self._workspace.status.show_hint("The results are on the clipboard.")
+            self._workspace.status.show_hint(tr("The results are on the clipboard."))
 
     def result(self) -> None:
         with self._workspace.explaining_refusals():
-            self._write("Export the full result", ".json", partial(result_json, self._evaluation()))
+            self._write(tr("Export the full result"), ".json", partial(result_json, self._evaluation()))
 
     def _write(self, title: str, suffix: str, content: Callable[[], bytes]) -> None:
         if path := self._files.ask_target(title, suffix):
             write_atomically(path, content())
-            self._workspace.status.show_hint(f"Written to {path}")
+            self._workspace.status.show_hint(tr("Written to {path}", path=path))
 
     def _figure(self) -> Figure:
         """Specimens without a fit may be exported too."""
@@ -109,7 +113,7 @@ class ExportCommands:
         self._workspace.plots.refresh()
         figure, series = self._workspace.plots.shown_figure(), self._document.series
         return (
-            replace(figure, x=replace(figure.x, label=f"{figure.x.label}  (simulated data)"))
+            replace(figure, x=replace(figure.x, label=tr("{axis}  (simulated data)", axis=figure.x.label)))
             if series.simulated
             else figure
         )
@@ -117,13 +121,17 @@ class ExportCommands:
     def _current(self) -> Evaluation:
         evaluation = self._workspace.fits.current(self._document.series)
         if evaluation is None:
-            raise InputError("The curve is outdated, so nothing was exported. Let the fit finish; F5 starts it again.")
+            raise InputError(
+                tr("The curve is outdated, so nothing was exported. Let the fit finish; F5 starts it again.")
+            )
         return evaluation
 
     def _evaluation(self, finished: bool = True) -> Evaluation:
         evaluation = self._current()
         if evaluation.fit is None:
-            raise InputError(f"There is no fit to export. {evaluation.refusal}")
+            raise InputError(tr("There is no fit to export. {reason}", reason=evaluation.refusal))
         if finished and evaluation.pending:
-            raise InputError("The bounds are not worked out yet. Try again when they are; after Cancel, F5 goes on.")
+            raise InputError(
+                tr("The bounds are not worked out yet. Try again when they are; after Cancel, F5 goes on.")
+            )
         return evaluation

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.project.file_format import SUFFIX, Damaged
 from fatigue_core.project.journal import Journal, read_journal
 from fatigue_core.project.project import Project
@@ -19,9 +19,8 @@ from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.questions import choose
 from fatigue_gui.safekeeping import Claim
 
-_READABLE = (
-    f"Projects and tables (*{SUFFIX} *{SUFFIX}.bak *.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods);;All files (*)"
-)
+_PATTERNS = f"*{SUFFIX} *{SUFFIX}.bak *.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods"
+_READABLE = ";;".join([tr("Projects and tables ({patterns})", patterns=_PATTERNS), tr("All files (*)")])
 _MOST_RECENT = 8
 
 
@@ -44,7 +43,10 @@ class FileCommands:
         self._claim = Claim(path.resolve()) if path else None
         if self._claim and self._claim.held_by_another():
             self._workspace.banner.warn(
-                f"{self._claim.path.name} is open in another window. Work in one of them, or save under another name."
+                tr(
+                    "{file} is open in another window. Work in one of them, or save under another name.",
+                    file=self._claim.path.name,
+                )
             )
         self._workspace.table.setFocus()
 
@@ -58,7 +60,9 @@ class FileCommands:
         except Damaged as damage:
             if damage.previous is None:
                 raise
-            if not choose(self._workspace.window, str(damage), "It lacks what the last save added.", ["Open it"]):
+            if not choose(
+                self._workspace.window, str(damage), tr("It lacks what the last save added."), [tr("Open it")]
+            ):
                 return
             path = damage.previous
         # Read again after the question, which may save over this very file.
@@ -76,38 +80,44 @@ class FileCommands:
         for file in workspace.safekeeping.abandoned():
             with workspace.explaining_refusals():
                 work, offered = read_journal(file), True
-                count = counted(sum(len(series.specimens) for series in work.project.series), "specimen")
-                name = work.path.name if work.path else f"“{work.project.series[0].title}”, never saved"
-                answer = choose(
-                    workspace.window,
-                    "Gigacycle ended with unsaved work. Get it back?",
-                    f"{name}: {count}, last changed {work.when:%Y-%m-%d %H:%M}. Cancel keeps it for later.",
-                    ["Recover", "Delete it"],
+                count = sum(len(series.specimens) for series in work.project.series)
+                name = (
+                    work.path.name if work.path else tr("“{series}”, never saved", series=work.project.series[0].title)
                 )
-                if answer == "Recover" and self.may_discard():
+                details = trn(
+                    "{project}: {count} specimen, last changed {time}. Cancel keeps it for later.",
+                    "{project}: {count} specimens, last changed {time}. Cancel keeps it for later.",
+                    count,
+                    project=name,
+                    time=f"{work.when:%Y-%m-%d %H:%M}",
+                )
+                recover, delete = tr("Recover"), tr("Delete it")
+                question = tr("Gigacycle ended with unsaved work. Get it back?")
+                answer = choose(workspace.window, question, details, [recover, delete])
+                if answer is recover and self.may_discard():
                     self.load(work.project, work.path, work.fingerprint, unsaved=True)
                     if workspace.safekeeping.is_safe:
                         Journal(file).clear()
                     return
-                if answer == "Delete it":
+                if answer is delete:
                     Journal(file).clear()
         if asked and not offered:
-            workspace.status.show_hint("There is no unsaved work to recover.")
+            workspace.status.show_hint(tr("There is no unsaved work to recover."))
 
     def save(self) -> bool:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
-        path = self.ask_target("Save project", SUFFIX, "Gigacycle projects")
+        path = self.ask_target(tr("Save project"), SUFFIX, tr("Gigacycle projects"))
         return path is not None and self._save_to(path)
 
     def may_discard(self) -> bool:
         self._workspace.commit_typing()
         if not self._document.is_modified:
             return True
-        question = "Save the changes to this project?"
-        answer = choose(self._workspace.window, question, "They are lost otherwise.", ["Save", "Discard"])
-        return answer == "Discard" or (answer == "Save" and self.save())
+        question, save, discard = tr("Save the changes to this project?"), tr("Save"), tr("Discard")
+        answer = choose(self._workspace.window, question, tr("They are lost otherwise."), [save, discard])
+        return answer is discard or (answer is save and self.save())
 
     def recent(self) -> list[Path]:
         stored = self._workspace.settings.value("recent") or []
@@ -129,7 +139,7 @@ class FileCommands:
         if (
             path != Path(name)
             and path.exists()
-            and not choose(window, f"{path.name} exists.", "Replace it?", ["Replace"])
+            and not choose(window, tr("{file} exists.", file=path.name), tr("Replace it?"), [tr("Replace")])
         ):
             return None
         self._workspace.settings.setValue("folder", str(path.parent))
@@ -146,12 +156,13 @@ class FileCommands:
         own = self._claim if self._claim and self._claim.path == path.resolve() else None
         claim, clash = own or Claim(path.resolve()), ""
         if own and fingerprint_on_disk(path) not in (None, self._document.fingerprint):
-            clash = f"{path.name} has been changed on disk since you opened or saved it."
+            clash = tr("{file} has been changed on disk since you opened or saved it.", file=path.name)
         if claim.held_by_another():
-            clash = clash or f"{path.name} is open in another window."
-        remark = "Saving under another name keeps both. Overwriting keeps the other as the previous version."
-        answer = choose(self._workspace.window, clash, remark, ["Save as…", "Overwrite"]) if clash else "Overwrite"
-        if answer == "Overwrite":
+            clash = clash or tr("{file} is open in another window.", file=path.name)
+        remark = tr("Saving under another name keeps both. Overwriting keeps the other as the previous version.")
+        save_as, overwrite = tr("Save as…"), tr("Overwrite")
+        answer = choose(self._workspace.window, clash, remark, [save_as, overwrite]) if clash else overwrite
+        if answer is overwrite:
             with self._workspace.explaining_refusals():
                 self._document.mark_saved(path, save_project(self._document.project, path))
                 if claim is not own:
@@ -161,7 +172,7 @@ class FileCommands:
                 return True
         if claim is not own:
             claim.release()
-        return answer == "Save as…" and self.save_as()
+        return answer is save_as and self.save_as()
 
     def remember(self, path: Path) -> None:
         path, settings = path.absolute(), self._workspace.settings

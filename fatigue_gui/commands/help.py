@@ -7,6 +7,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMessageBox
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.version import __version__
 from fatigue_gui.commands.files import FileCommands
 from fatigue_gui.commands.workspace import Workspace
@@ -32,7 +33,10 @@ class HelpCommands:
 
     def validate(self) -> None:
         ask_target = partial(
-            self._files.ask_target, "Save the record", ".pdf", stem=f"Gigacycle validation {date.today()}"
+            self._files.ask_target,
+            tr("Save the record"),
+            ".pdf",
+            stem=tr("Gigacycle validation {date}", date=date.today()),
         )
         accepted(Validation(self._workspace.window, self._workspace.settings, ask_target))
 
@@ -40,9 +44,10 @@ class HelpCommands:
         QDesktopServices.openUrl(QUrl.fromLocalFile(log_file().parent))
 
     def show_about(self) -> None:
-        text = (
-            f"<b>Gigacycle {__version__}</b><p>Probabilistic S-N curves for fatigue labs.</p>"
-            "<p>Built on Qt for Python (LGPL), pyqtgraph, NumPy, SciPy and pandas, with the DejaVu fonts. "
-            "The stand-alone program has their licences in its folder “licences”.</p>"
+        purpose = tr("Probabilistic S-N curves for fatigue labs.")
+        libraries = tr(
+            "Built on Qt for Python (LGPL), pyqtgraph, NumPy, SciPy and pandas, with the DejaVu fonts. "
+            "The stand-alone program has their licences in its folder “licences”."
         )
-        QMessageBox.about(self._workspace.window, "About Gigacycle", text)
+        text = f"<b>Gigacycle {__version__}</b><p>{purpose}</p><p>{libraries}</p>"
+        QMessageBox.about(self._workspace.window, tr("About Gigacycle"), text)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from fatigue_core.analysis.comparison.starting_model import on_suited_models
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import Analysis, Series
 from fatigue_core.project.changes import changes_between
@@ -25,7 +26,7 @@ class ImportCommands:
         self._workspace, self._document, self._files = workspace, workspace.document, files
 
     def open(self) -> None:
-        if path := self._files.ask_source("Open"):
+        if path := self._files.ask_source(tr("Open")):
             self.open_path(path)
 
     def open_path(self, path: Path) -> None:
@@ -34,22 +35,22 @@ class ImportCommands:
                 self._files.open_project(path)
             elif (found := self._read(_source(path), None, always_ask=False)) and self._files.may_discard():
                 self._files.load(Project())
-                self._take(found, path.name)
+                self._take(found, _import_of(path.name))
                 self._files.remember(path)
 
     def open_example(self, example: Example) -> None:
-        self._add(load_project(example.path).series, example.title)
+        self._add(load_project(example.path).series, _import_of(example.title))
 
     def import_file(self) -> None:
-        if path := self._files.ask_source("Import"):
+        if path := self._files.ask_source(tr("Import")):
             self.import_path(path)
 
     def import_path(self, path: Path) -> None:
         with self._workspace.explaining_refusals():
             if is_project_file(path):
-                self._add(load_project(path).series, path.name)
+                self._add(load_project(path).series, _import_of(path.name))
             elif found := self._read(_source(path), self._document.series, always_ask=True):
-                self._take(found, path.name)
+                self._take(found, _import_of(path.name))
                 self._files.remember(path)
 
     def drop(self, path: Path) -> None:
@@ -58,7 +59,7 @@ class ImportCommands:
 
     def paste(self, source: Source) -> None:
         if found := self._read(source, self._document.series, always_ask=False, joining=True):
-            self._take(found, "the pasted rows")
+            self._take(found, tr("import of the pasted rows"))
 
     def _read(self, source: Source, shown: Series | None, always_ask: bool, joining: bool = False) -> Accepted | None:
         """The dialog opens whenever something is in doubt or was guessed. None if the user gives up."""
@@ -70,17 +71,17 @@ class ImportCommands:
             return dialog.outcome
         return dialog.outcome if accepted(dialog) else None
 
-    def _take(self, found: Accepted, name: str) -> None:
+    def _take(self, found: Accepted, description: str) -> None:
         series, choices = found.series, list[Notice]()
         if not found.is_appended or (not self._document.series.specimens and series[0].analysis == Analysis()):
             series, choices = on_suited_models(series)
         if found.is_appended:
-            self._document.edit_series(f"import of {name}", series[0])
+            self._document.edit_series(description, series[0])
         else:
-            self._add(series, name)
+            self._add(series, description)
         self._workspace.banner.show_notices([*(() if found.was_shown else found.notices), *choices])
 
-    def _add(self, added: Sequence[Series], name: str) -> None:
+    def _add(self, added: Sequence[Series], description: str) -> None:
         """New series take the place of an empty one. A project that held nothing needs no undo step."""
         project, current = self._document.project, self._document.series
         if project.is_blank and not self._document.undo_stack.count() and not self._document.path:
@@ -91,7 +92,11 @@ class ImportCommands:
         first = grown.series[len(project.series)].key
         if not (current.specimens or current.conditions or current.analysis.fixed or current.analysis.options):
             grown = grown.without(current.key)
-        self._document.edit(f"import of {name}", grown, first)
+        self._document.edit(description, grown, first)
+
+
+def _import_of(name: str) -> str:
+    return tr("import of {name}", name=name)
 
 
 def _source(path: Path) -> Source:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from fatigue_core.analysis.conversion import converted
 from fatigue_core.analysis.literature import preset_series
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.series import Analysis, Series
 from fatigue_core.data.units import conversion_factor
@@ -19,16 +20,19 @@ class SeriesCommands:
 
     def add(self) -> None:
         current, count = self._document.series, len(self._document.project.series)
-        self._append("new series", Series(f"Series {count + 1}", unit=current.unit, quantity=current.quantity))
+        self._append(
+            tr("new series"),
+            Series(tr("Series {number}", number=count + 1), unit=current.unit, quantity=current.quantity),
+        )
 
     def duplicate(self) -> None:
-        self._append("copy of the series", self._document.series)
+        self._append(tr("copy of the series"), self._document.series)
 
     def add_literature_curve(self, preset: str = "") -> None:
         """As a series of its own, laid over the others. Without a preset, its parameters wait to be typed."""
         current, project = self._document.series, self._document.project
         series = Series(
-            "Literature curve", (), current.unit, current.quantity, analysis=Analysis(current.analysis.model)
+            tr("Literature curve"), (), current.unit, current.quantity, analysis=Analysis(current.analysis.model)
         )
         if preset:
             series = preset_series(preset)
@@ -37,10 +41,16 @@ class SeriesCommands:
         added = grown.series[-1]
         grown = replace(grown, overlays=(*grown.overlays, added.key))
         stay = bool(preset and current.specimens and can_overlay(added, current))
-        self._document.edit("literature curve", grown, current.key if stay else added.key)
-        text = f"“{added.name}” is a series of its own, laid over the others. Source: {added.source}"
+        self._document.edit(tr("literature curve"), grown, current.key if stay else added.key)
+        text = tr(
+            "“{series}” is a series of its own, laid over the others. Source: {source}",
+            series=added.name,
+            source=added.source,
+        )
         if not preset:
-            text = "Choose the model, and type each value under Parameters. The curve is laid over the other series."
+            text = tr(
+                "Choose the model, and type each value under Parameters. The curve is laid over the other series."
+            )
         self._workspace.banner.show_notices([Notice("literature", text, warning=False)])
 
     def _append(self, description: str, series: Series) -> None:
@@ -50,9 +60,12 @@ class SeriesCommands:
 
     def remove(self) -> None:
         series = self._document.series
-        question, explanation = f"Remove “{series.title}” with its specimens?", "Undo brings it back."
-        if not series.specimens or choose(self._workspace.window, question, explanation, ["Remove"]):
-            self._document.edit("removal of the series", self._document.project.without(series.key))
+        question, explanation = (
+            tr("Remove “{series}” with its specimens?", series=series.title),
+            tr("Undo brings it back."),
+        )
+        if not series.specimens or choose(self._workspace.window, question, explanation, [tr("Remove")]):
+            self._document.edit(tr("removal of the series"), self._document.project.without(series.key))
 
     def step(self, offset: int) -> None:
         keys = [series.key for series in self._document.project.series]
@@ -65,26 +78,29 @@ class SeriesCommands:
             try:
                 series = self._in_unit(series, unit)
             except InputError as error:
-                self._workspace.banner.warn(f"The unit was not changed. {error}")
-            self._document.edit_series("series details", series)
+                self._workspace.banner.warn(tr("The unit was not changed. {reason}", reason=str(error)))
+            self._document.edit_series(tr("series details"), series)
 
     def _in_unit(self, series: Series, unit: str) -> Series:
         stress = next((specimen.stress for specimen in series.specimens if specimen.stress), None)
         if unit == series.unit or not (stress or series.analysis.fixed):
             return replace(series, unit=unit)
         relabelled, factor, stress = replace(series, unit=unit), conversion_factor(series.unit, unit), stress or 100.0
-        explanation = f"Relabel keeps the numbers: {series.level_text(stress)} becomes {relabelled.level_text(stress)}."
+        old, convert = series.level_text(stress), tr("Convert")
+        answers = [tr("Relabel")]
+        effects = [tr("Relabel keeps the numbers: {old} becomes {new}.", old=old, new=relabelled.level_text(stress))]
         if factor:
-            example = f"{series.level_text(stress)} becomes {relabelled.level_text(stress * factor)}"
-            explanation = f"Convert keeps the stresses: {example}.\n{explanation}"
-        answers = ["Convert", "Relabel"] if factor else ["Relabel"]
-        answer = choose(self._workspace.window, f"Change the unit from {series.unit} to {unit}?", explanation, answers)
-        return converted(series, unit) if answer == "Convert" else relabelled if answer else series
+            new = relabelled.level_text(stress * factor)
+            answers.insert(0, convert)
+            effects.insert(0, tr("Convert keeps the stresses: {old} becomes {new}.", old=old, new=new))
+        question = tr("Change the unit from {old} to {new}?", old=series.unit, new=unit)
+        answer = choose(self._workspace.window, question, joined(effects, "\n"), answers)
+        return converted(series, unit) if answer is convert else relabelled if answer else series
 
     def set_overlay(self, key: int, wanted: bool) -> None:
         project = self._document.project
         others = tuple(other for other in project.overlays if other != key)
-        self._document.edit("overlay", replace(project, overlays=(*others, key) if wanted else others))
+        self._document.edit(tr("overlay"), replace(project, overlays=(*others, key) if wanted else others))
 
     def set_log_stress(self, wanted: bool) -> None:
-        self._document.edit("stress axis", replace(self._document.project, log_stress=wanted))
+        self._document.edit(tr("stress axis"), replace(self._document.project, log_stress=wanted))

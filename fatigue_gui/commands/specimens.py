@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QApplication
 
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.specimens import NO_REASON, Specimen
 from fatigue_core.tables import clipboard
@@ -37,7 +37,7 @@ class SpecimenCommands:
             text = QApplication.clipboard().text()
             rows = clipboard.pasted_rows(text)
             if not rows:
-                raise InputError("The clipboard holds no text. Copy the cells in your spreadsheet first.")
+                raise InputError(tr("The clipboard holds no text. Copy the cells in your spreadsheet first."))
             if source := clipboard.pasted_table(text):
                 self._imports.paste(source)
             else:
@@ -53,7 +53,7 @@ class SpecimenCommands:
         series, notice = clipboard.paste(
             self._document.series, rows, targets, table.visible_columns(), start, decimal_mark()
         )
-        self._document.edit_series("paste", series)
+        self._document.edit_series(tr("paste"), series)
         if len(rows[0].cells) > 1:
             self._workspace.banner.show_notices([notice])
 
@@ -67,7 +67,7 @@ class SpecimenCommands:
         for row, column in cells:
             specimen = specimens[row]
             specimens[row] = specimen.with_outcome(False) if column == "runout" else specimen.with_text(column, "")
-        self._change("clearing of cells", specimens)
+        self._change(tr("clearing of cells"), specimens)
 
     def insert_row(self) -> None:
         series = self._document.series
@@ -75,7 +75,7 @@ class SpecimenCommands:
         if rows:
             specimens = list(series.specimens)
             specimens.insert(rows[0], Specimen(next(series.proposed_ids())))
-            self._change("new row", specimens)
+            self._change(tr("new row"), specimens)
             self._table.select_specimens((rows[0],))
         else:
             self._table.go_to_blank_row()
@@ -85,9 +85,15 @@ class SpecimenCommands:
         rows = set(self._table.selected_block()[0])
         if rows:
             kept = [each for row, each in enumerate(self._document.series.specimens) if row not in rows]
-            self._change(f"deletion of {counted(len(rows), 'row')}", kept)
+            self._change(trn("deletion of {count} row", "deletion of {count} rows", len(rows)), kept)
             self._table.setCurrentIndex(self._table.currentIndex())
-            self._workspace.status.show_hint(f"Deleted {counted(len(rows), 'row')}. Ctrl+Z brings them back.")
+            self._workspace.status.show_hint(
+                trn(
+                    "Deleted {count} row. Ctrl+Z brings them back.",
+                    "Deleted {count} rows. Ctrl+Z brings them back.",
+                    len(rows),
+                )
+            )
 
     def toggle_exclusion(self) -> None:
         rows, specimens = self._table.selected_block()[0], self._document.series.specimens
@@ -97,9 +103,18 @@ class SpecimenCommands:
             self.exclude(*(row for row in rows if not specimens[row].excluded))
 
     def exclude(self, *rows: int) -> None:
-        who = self._document.series.label_of(rows[0]) if len(rows) == 1 else counted(len(rows), "specimen")
-        question = f"Why should the fit leave out {who}? The reason goes into the report."
-        reason = ask_text(self._workspace.window, "Exclude from the fit", question)
+        if len(rows) == 1:
+            question = tr(
+                "Why should the fit leave out {specimen}? The reason goes into the report.",
+                specimen=self._document.series.label_of(rows[0]),
+            )
+        else:
+            question = trn(
+                "Why should the fit leave out {count} specimen? The reason goes into the report.",
+                "Why should the fit leave out {count} specimens? The reason goes into the report.",
+                len(rows),
+            )
+        reason = ask_text(self._workspace.window, tr("Exclude from the fit"), question)
         if reason is not None:
             self._set_exclusion(list(rows), reason or NO_REASON)
 
@@ -110,7 +125,7 @@ class SpecimenCommands:
         specimens = list(self._document.series.specimens)
         for row in rows:
             specimens[row] = specimens[row].with_text("excluded", reason)
-        self._change("exclusion" if reason else "inclusion", specimens)
+        self._change(tr("exclusion") if reason else tr("inclusion"), specimens)
 
     def _change(self, description: str, specimens: list[Specimen]) -> None:
         self._document.edit_series(description, replace(self._document.series, specimens=tuple(specimens)))

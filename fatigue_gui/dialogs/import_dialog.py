@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 
 from fatigue_core.analysis.fitting import distinct
 from fatigue_core.data.formatting import echoed
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import UNITS
@@ -71,13 +72,13 @@ class ImportDialog(QDialog):
         self._options = replace(options, tables=frozenset(source.usual_tables(options)))
         self.outcome: Accepted | None = None
         self._proposal: list[Notice] = []
-        self.setWindowTitle(f"Import {source.name}")
+        self.setWindowTitle(tr("Import {file}", file=source.name))
         size_within_screen(self, 1180, 640)
         self._build()
         self._imported = read_source(source, self._options)
         doubt = self._imported.doubt
         if isinstance(doubt, Doubt) and doubt.likely_limit:
-            text = "No column says which tests are run-outs. The run-out limit below is a proposal: check it."
+            text = tr("No column says which tests are run-outs. The run-out limit below is a proposal: check it.")
             self._proposal = [Notice("limit_proposed", text)]
             self.limit.setText(echoed(doubt.likely_limit))
             self._options = replace(self._options, runout_at=doubt.likely_limit)
@@ -86,7 +87,7 @@ class ImportDialog(QDialog):
         self._settle()
         if self.outcome is None and self._imported.doubt is None:
             self.new.setChecked(True)
-            self._proposal.append(Notice("other_kind", "These rows are of another kind than the series on screen."))
+            self._proposal.append(Notice("other_kind", tr("These rows are of another kind than the series on screen.")))
             self._settle()
         first = self._imported.doubtful_table if self._imported.doubt else min(self._imported.readers)
         with QSignalBlocker(self.tables):
@@ -98,7 +99,7 @@ class ImportDialog(QDialog):
 
     def _build(self) -> None:
         self.tables = QListWidget()
-        self.tables.setAccessibleName("Tables in the file")
+        self.tables.setAccessibleName(tr("Tables in the file"))
         for number, table in enumerate(self._source.tables):
             item = QListWidgetItem(", ".join(filter(None, [table.sheet.name, table.title, table.place])), self.tables)
             item.setCheckState(
@@ -114,16 +115,20 @@ class ImportDialog(QDialog):
         self.view = FigureView(11)
         self.summary, self.notices = label(role="heading"), label(rich=True)
         self.notices.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.unit = ChoiceBox("Unit", {"": "As in the file", **{unit: unit for unit in UNITS}})
+        self.unit = ChoiceBox(tr("Unit"), {"": tr("As in the file"), **{unit: unit for unit in UNITS}})
         self.unit.chosen.connect(lambda unit: self._answer(unit=unit or None))
-        self.decimal = ChoiceBox("Decimal mark", {"": "Automatic", ".": "Point: 1.5", ",": "Comma: 1,5"})
+        self.decimal = ChoiceBox(
+            tr("Decimal mark"), {"": tr("Automatic"), ".": tr("Point: 1.5"), ",": tr("Comma: 1,5")}
+        )
         self.decimal.chosen.connect(lambda mark: self._answer(decimal_mark=mark or None))
-        self.limit, self.all_failed = EntryBox("Run-out limit", "cycles"), QCheckBox("All failed")
-        self.limit.setToolTip("For a table without outcomes: tests that reached this count are run-outs.")
+        self.limit, self.all_failed = EntryBox(tr("Run-out limit"), tr("cycles")), QCheckBox(tr("All failed"))
+        self.limit.setToolTip(tr("For a table without outcomes: tests that reached this count are run-outs."))
         self.limit.textEdited.connect(self._choose_limit)
         self.all_failed.clicked.connect(self._choose_limit)
-        self.new = QRadioButton("As new series")
-        self.append = QRadioButton(menu_text(f"Append to “{self._shown.title[:30]}”") if self._shown else "")
+        self.new = QRadioButton(tr("As new series"))
+        self.append = QRadioButton(
+            menu_text(tr("Append to “{series}”", series=self._shown.title[:30])) if self._shown else ""
+        )
         self.new.setChecked(True)
         for button in (self.new, self.append):
             if self._shown is None:
@@ -131,7 +136,7 @@ class ImportDialog(QDialog):
             button.clicked.connect(self._show)
         self.buttons = ok_or_cancel(self)
         self._import = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
-        self._import.setText("Import")
+        self._import.setText(tr("Import"))
         self._lay_out()
 
     def _lay_out(self) -> None:
@@ -216,14 +221,19 @@ class ImportDialog(QDialog):
         reader = imported.readers.get(number)
         self.preview.show_table(self._source.tables[number], reader)
         unread = sorted(reader.unread if reader else (), key=lambda each: each.line)
-        rows = [Notice("row", f"Row {each.line}, {each.reason}: {each.text}", False) for each in unread[:_MOST_LISTED]]
+        rows = [
+            Notice("row", tr("Row {row}, {reason}: {text}", row=each.line, reason=each.reason, text=each.text), False)
+            for each in unread[:_MOST_LISTED]
+        ]
         said = [notice for notice in notices if notice.code not in ("rows_skipped", "columns_unused")]
         self.notices.setText(notices_html([*said[:_MOST_LISTED], *rows]))
         self._import.setEnabled(self.outcome is not None)
         self._import.setDefault(True)
         every = Series(specimens=tuple(each for series in imported.series for each in series.specimens))
-        several = f"{len(imported.series)} series: " * (len(imported.series) > 1)
-        self.summary.setText(several + census(every) if self.outcome else "A question is open")
+        summary = census(every)
+        if (count := len(imported.series)) > 1:
+            summary = trn("{count} series: {specimens}", "{count} series: {specimens}", count, specimens=summary)
+        self.summary.setText(summary if self.outcome else tr("A question is open"))
         first, *others = imported.series or [Series()]
         overlays = [Overlay(each.title, each, ()) for each in imported.series[:_MOST_DRAWN] if others]
         self.view.show_figure(

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.specimens import COLUMNS, Specimen
 from fatigue_core.tables.layout import Table
 from fatigue_core.tables.reader import TableReader
@@ -14,9 +15,9 @@ from fatigue_gui.theme import current_theme
 from fatigue_gui.widgets import ChoiceBox
 
 _MOST_ROWS, _MOST_COLUMNS = 300, 60
-_ROLE_NAMES = {"": "not read"} | {name: column.title for name, column in COLUMNS.items()}
-_ROLE_NAMES |= {"runout": "Mark = run-out", "failed": "Mark = failure", "outcome": "Outcome"}
-_ROLE_NAMES |= {"valid": "Mark = valid", "count": "Count", "series": "Series", "unit": "Unit"}
+_ROLE_NAMES = {"": tr("not read")} | {name: column.title for name, column in COLUMNS.items()}
+_ROLE_NAMES |= {"runout": tr("Mark = run-out"), "failed": tr("Mark = failure"), "outcome": tr("Outcome")}
+_ROLE_NAMES |= {"valid": tr("Mark = valid"), "count": tr("Count"), "series": tr("Series"), "unit": tr("Unit")}
 
 
 class ImportPreview(QTableWidget):
@@ -25,7 +26,7 @@ class ImportPreview(QTableWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("Preview")
+        self.setAccessibleName(tr("Preview"))
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -44,7 +45,7 @@ class ImportPreview(QTableWidget):
         for index, box in self.boxes.items():
             box.show_value(taken[index].role if index in taken else "")
             box.setEnabled(reader is not None)
-        verdicts = {each.line: ("not read", theme.window) for each in reader.unread} if reader else {}
+        verdicts = {each.line: (tr("not read"), theme.window) for each in reader.unread} if reader else {}
         for entry in reader.entries[: 20 * _MOST_ROWS] if reader else ():
             verdicts[entry.line] = _verdict(entry.specimen)
         for at, row in enumerate(table.body[:_MOST_ROWS], 1):
@@ -64,14 +65,14 @@ class ImportPreview(QTableWidget):
         self.setColumnCount(len(self._columns) + 1)
         self.setRowCount(len(rows) + 1)
         self.setHorizontalHeaderLabels(
-            ["Read as", *(table.headers[at].text or column_letter(at) for at in self._columns)]
+            [tr("Read as"), *(table.headers[at].text or column_letter(at) for at in self._columns)]
         )
         self.setVerticalHeaderLabels(["", *(str(row.line) for row in rows)])
         self.setRowHeight(0, 26)
         self.setColumnWidth(0, 76)
         self.boxes = {}
         for column, index in enumerate(self._columns, 1):
-            box = self.boxes[index] = ChoiceBox(f"Role of column {table.name_of(index)}", _ROLE_NAMES)
+            box = self.boxes[index] = ChoiceBox(tr("Role of column {column}", column=table.name_of(index)), _ROLE_NAMES)
             box.chosen.connect(partial(self.role_chosen.emit, index))
             self.setCellWidget(0, column, box)
             for at, row in enumerate(rows, 1):
@@ -83,7 +84,7 @@ class ImportPreview(QTableWidget):
 def _verdict(specimen: Specimen) -> tuple[str, str]:
     theme = current_theme()
     if specimen.excluded:
-        return "excluded", theme.window
+        return tr("excluded"), theme.window
     if specimen.problem:
-        return "incomplete", theme.warning_fill
-    return ("run-out", theme.selection) if specimen.runout else ("failure", theme.base)
+        return tr("incomplete"), theme.warning_fill
+    return (tr("run-out"), theme.selection) if specimen.runout else (tr("failure"), theme.base)

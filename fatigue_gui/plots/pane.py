@@ -4,6 +4,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from fatigue_core.data.formatting import rounded
+from fatigue_core.data.messages import tr
 from fatigue_core.data.series import Series
 from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.evaluation import Evaluation
@@ -49,7 +50,7 @@ class PlotPane(QWidget):
         layout.setSpacing(0)
         top = QHBoxLayout()
         top.addWidget(self.tabs, 1)
-        top.addWidget(TabList(self.tabs))
+        top.addWidget(TabList(self.tabs, tr("All figures")))
         layout.addLayout(top)
         layout.addWidget(self._stack, 1)
         layout.addWidget(self.caption)

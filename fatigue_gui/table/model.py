@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
 from fatigue_core.data.units import per_unit
@@ -22,13 +23,13 @@ ALL_COLUMNS = (USED, *COLUMNS)
 TICK_COLUMNS = (USED, "runout")
 _NO_PARENT = QModelIndex()
 _HELP = {
-    USED: "Untick to exclude a specimen from the fit. It stays on the plot and in the report.",
-    "cycles": "Type 2500000, 2.5e6 or 2.5M. A leading > marks a run-out.",
-    "runout": "Ticked: the test was stopped without failure.",
-    "origin": "Where the crack began. Pick a word or type a new one.",
-    "level": "A name shared by the specimens of one nominal level.",
-    "excluded": "The reason for leaving the specimen out of the fit.",
-    **{name: "The square root of the projected area." for name, column in COLUMNS.items() if column.unit == "µm"},
+    USED: tr("Untick to exclude a specimen from the fit. It stays on the plot and in the report."),
+    "cycles": tr("Type 2500000, 2.5e6 or 2.5M. A leading > marks a run-out."),
+    "runout": tr("Ticked: the test was stopped without failure."),
+    "origin": tr("Where the crack began. Pick a word or type a new one."),
+    "level": tr("A name shared by the specimens of one nominal level."),
+    "excluded": tr("The reason for leaving the specimen out of the fit."),
+    **{name: tr("The square root of the projected area.") for name, column in COLUMNS.items() if column.unit == "µm"},
 }
 _TICKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
@@ -199,19 +200,39 @@ class SpecimenModel(QAbstractTableModel):
             specimens[self.order[row]] = after
         else:
             specimens.append(after)
-        title = "inclusion" if name == USED else COLUMNS[name].title.lower()
-        self._document.edit_series(f"{title} of {after.specimen}", replace(self.series, specimens=tuple(specimens)))
+        self._document.edit_series(_edit_name(name, after.specimen), replace(self.series, specimens=tuple(specimens)))
         return True
+
+
+def _edit_name(column: str, specimen: str) -> str:
+    names = {
+        USED: tr("inclusion of {specimen}", specimen=specimen),
+        "specimen": tr("id of {specimen}", specimen=specimen),
+        "stress": tr("stress of {specimen}", specimen=specimen),
+        "cycles": tr("cycles of {specimen}", specimen=specimen),
+        "runout": tr("run-out of {specimen}", specimen=specimen),
+        "origin": tr("origin of {specimen}", specimen=specimen),
+        "level": tr("level of {specimen}", specimen=specimen),
+        "defect_size": tr("defect size of {specimen}", specimen=specimen),
+        "fga_size": tr("fga size of {specimen}", specimen=specimen),
+        "fisheye_size": tr("fish-eye size of {specimen}", specimen=specimen),
+        "hardness": tr("hardness of {specimen}", specimen=specimen),
+        "stress_ratio": tr("stress ratio of {specimen}", specimen=specimen),
+        "frequency": tr("frequency of {specimen}", specimen=specimen),
+        "excluded": tr("excluded of {specimen}", specimen=specimen),
+        "comment": tr("comment of {specimen}", specimen=specimen),
+    }
+    return names.get(column) or tr("{column} of {specimen}", column=COLUMNS[column].title, specimen=specimen)
 
 
 def remark_on(specimen: Specimen, series: Series) -> str:
     """Why a specimen is not fitted, or what else is wrong with it."""
     if specimen.excluded:
-        return f"Excluded: {specimen.excluded}"
+        return tr("Excluded: {reason}", reason=specimen.excluded)
     if specimen.is_running:
-        return "Under test. Type its cycles when it ends: with > for a run-out, or F for a failure without a count."
+        return tr("Under test. Type its cycles when it ends: with > for a run-out, or F for a failure without a count.")
     if is_left_out(specimen, series):
-        return f"Left out of the fit, {specimen.problem}."
+        return tr("Left out of the fit, {problem}.", problem=specimen.problem)
     return next((f"{fault}." for fault in faults_for(specimen, series).values()), "")
 
 

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHBoxLayout, QTabBar, QToolButton, QVBoxLayout, QWidget
 
+from fatigue_core.data.messages import tr
 from fatigue_core.models import faults_for
 from fatigue_gui.document import Document
 from fatigue_gui.table.model import remark_on
@@ -16,7 +17,7 @@ class TablePane(QWidget):
         self._document = document
         self.table = SpecimenTable(document)
         self.tabs = QTabBar()
-        self.tabs.setAccessibleName("Series")
+        self.tabs.setAccessibleName(tr("Series"))
         self.tabs.setExpanding(False)
         self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
         self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -27,7 +28,7 @@ class TablePane(QWidget):
 
         top = QHBoxLayout()
         top.addWidget(self.tabs)
-        top.addWidget(TabList(self.tabs))
+        top.addWidget(TabList(self.tabs, tr("All series")))
         top.addWidget(self.add_button)
         top.addStretch()
         top.addWidget(self.details_button)
@@ -80,6 +81,6 @@ class TablePane(QWidget):
                 (each for each in model.series.specimens if faults_for(each, model.series) and not each.excluded), None
             )
         self.remark.setText(
-            f"{current.specimen or 'A row'}: {remark_on(current, model.series)}"[:300] if current else ""
+            f"{current.specimen or tr('A row')}: {remark_on(current, model.series)}"[:300] if current else ""
         )
         self.remark.setVisible(current is not None)

@@ -4,6 +4,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt,
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QTableView
 
+from fatigue_core.data.messages import tr
 from fatigue_gui.document import Document
 from fatigue_gui.table.delegate import ENTER_KEYS, SpecimenDelegate
 from fatigue_gui.table.model import ALL_COLUMNS, TICK_COLUMNS, USED, Index, SpecimenModel
@@ -28,7 +29,7 @@ class SpecimenTable(QTableView):
         self._run_start: int | None = None
         self._tab_target = QModelIndex()
         self.setModel(self.specimens)
-        self.setAccessibleName("Specimens")
+        self.setAccessibleName(tr("Specimens"))
         self.setWordWrap(False)
         self.setCornerButtonEnabled(False)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -37,7 +38,7 @@ class SpecimenTable(QTableView):
         self.setItemDelegate(delegate)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(21)
-        self.verticalHeader().setToolTip("Test order")
+        self.verticalHeader().setToolTip(tr("Test order"))
         header = self.horizontalHeader()
         header.setMinimumSectionSize(20)
         header.setHighlightSections(False)
