@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+from fatigue_core.data.messages import tr
+
 
 @dataclass(frozen=True)
 class Change:
@@ -14,7 +16,7 @@ class Change:
     what: str
     old: str = ""
     new: str = ""
-    HEADER: ClassVar = ("When", "Series", "Specimen", "What", "Old", "New")
+    HEADER: ClassVar = (tr("When"), tr("Series"), tr("Specimen"), tr("What"), tr("Old"), tr("New"))
 
     @property
     def cells(self) -> tuple[str, ...]:

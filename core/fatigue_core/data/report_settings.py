@@ -34,3 +34,5 @@ class ReportSettings:
     details: Mapping[str, str] = field(default_factory=dict)
     sections: tuple[str, ...] = ("conditions", "method", "strengths", "figures", "diagnostics", "series")
     series: tuple[int, ...] = ()
+    # The names of the own columns to print.
+    own_columns: tuple[str, ...] = ()

@@ -4,27 +4,29 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import count
 
 from fatigue_core.data.formatting import brief, rounded
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import parse_number
-from fatigue_core.data.specimens import FURTHER_COLUMNS, Specimen
+from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, Specimen, column_of
 from fatigue_core.data.units import QUANTITIES, per_unit, with_unit
 
 RELIABILITY_RANGE = (0.5, 0.999999)
 CONFIDENCE_RANGE = (0.501, 0.999)
 CONDITIONS = {
-    "material": "Material",
-    "machine": "Machine",
-    "loading": "Loading",
-    "stress_ratio": "Stress ratio R",
-    "frequency": "Frequency",
-    "temperature": "Temperature",
-    "geometry": "Specimen",
-    "surface": "Surface",
-    "failure_criterion": "Failure criterion",
-    "runout_limit": "Run-out limit",
+    "material": tr("Material"),
+    "machine": tr("Machine"),
+    "loading": tr("Loading"),
+    "stress_ratio": tr("Stress ratio R"),
+    "frequency": tr("Frequency"),
+    "temperature": tr("Temperature"),
+    "geometry": tr("Specimen"),
+    "surface": tr("Surface"),
+    "failure_criterion": tr("Failure criterion"),
+    "runout_limit": tr("Run-out limit"),
 }
 
 
@@ -82,12 +84,14 @@ class Series:
     # Tells the series of a project apart through renaming and reordering.
     key: int = 1
     plan: Plan = field(default_factory=Plan)
+    # The user's own columns in their order, each with whether the table shows it.
+    own_columns: Mapping[str, bool] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
         """The name, which for simulated data always says so."""
         unmarked = self.simulated and "simulated" not in self.name.lower()
-        return f"{self.name} (simulated)" if unmarked else self.name
+        return tr("{name} (simulated)", name=self.name) if unmarked else self.name
 
     @property
     def stress_label(self) -> str:
@@ -99,8 +103,23 @@ class Series:
 
     @property
     def filled_columns(self) -> tuple[str, ...]:
-        filled = frozenset[str]().union(*{specimen.filled for specimen in self.specimens})
-        return tuple(name for name in FURTHER_COLUMNS if name in filled)
+        return tuple(name for name in FURTHER_COLUMNS if name in self.filled)
+
+    @cached_property
+    def filled(self) -> frozenset[str]:
+        """The columns, own ones included, that hold anything."""
+        return frozenset[str]().union(*{specimen.filled for specimen in self.specimens})
+
+    @property
+    def own_names(self) -> tuple[str, ...]:
+        """With any that only its specimens know of."""
+        return (*self.own_columns, *sorted(self.filled - COLUMNS.keys() - self.own_columns.keys()))
+
+    def heading_of(self, name: str) -> str:
+        """A column's title with its unit."""
+        column = column_of(name)
+        unit = self.unit if name == "mean_stress" else column.unit
+        return self.stress_symbol if name == "stress" else per_unit(column.title, unit)
 
     @property
     def origins(self) -> list[str]:
@@ -123,7 +142,7 @@ class Series:
         return next((each.frequency for each in self.specimens[::-1] if each.frequency and each.frequency > 0), None)
 
     def label_of(self, index: int) -> str:
-        return self.specimens[index].specimen or f"row {index + 1}"
+        return self.specimens[index].specimen or tr("row {number}", number=index + 1)
 
     def stress_text(self, stress: float) -> str:
         """An estimated stress with its unit."""

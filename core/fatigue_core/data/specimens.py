@@ -4,18 +4,20 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
-from fatigue_core.data.formatting import brief, echoed, echoed_stress
+from fatigue_core.data.formatting import echoed, echoed_stress
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import parse_number, tidy
 from fatigue_core.data.units import scaled
 
-NO_REASON = "no reason given"
+NO_REASON = tr("no reason given")
 _RUNOUT_MARK = re.compile(r"\s*(?:>=|[>≥＞])\s*")
 # Typed in place of the cycles, for a staircase that keeps no counts.
 _BARE_OUTCOMES = {"f": False, "failed": False, ">": True, "ro": True}
+_PLOTTED = ("stress", "cycles", "runout")
 _NOTHING = {"", "-", "–", "—", "?", "n/a", "na", "nan", "none", "unknown"}
 
 
@@ -28,33 +30,47 @@ class Column:
     accepts: tuple[float, float] | None = None
 
 
-_POSITIVE = (1e-15, 1e15)
+_POSITIVE, _SIGNED = (1e-15, 1e15), (-1e15, 1e15)
 COLUMNS = {
     column.name: column
     for column in (
-        Column("specimen", "ID"),
-        Column("stress", "Stress", accepts=_POSITIVE),
-        Column("cycles", "Cycles", accepts=(1, 1e15)),
-        Column("runout", "Run-out"),
-        Column("origin", "Origin"),
-        Column("level", "Level"),
-        Column("defect_size", "Defect size", "µm", _POSITIVE),
-        Column("fga_size", "FGA size", "µm", _POSITIVE),
-        Column("fisheye_size", "Fish-eye size", "µm", _POSITIVE),
-        Column("hardness", "Hardness", "HV", _POSITIVE),
-        Column("stress_ratio", "Stress ratio", accepts=(-1e15, 1e15)),
-        Column("frequency", "Frequency", "Hz", _POSITIVE),
-        Column("excluded", "Excluded"),
-        Column("comment", "Comment"),
+        Column("specimen", tr("ID")),
+        Column("stress", tr("Stress"), accepts=_POSITIVE),
+        Column("cycles", tr("Cycles"), accepts=(1, 1e15)),
+        Column("runout", tr("Run-out")),
+        Column("origin", tr("Origin")),
+        Column("level", tr("Level")),
+        Column("defect_size", tr("Defect size"), "µm", _POSITIVE),
+        Column("fga_size", tr("FGA size"), "µm", _POSITIVE),
+        Column("fisheye_size", tr("Fish-eye size"), "µm", _POSITIVE),
+        Column("hardness", tr("Hardness"), "HV", _POSITIVE),
+        Column("stress_ratio", tr("Stress ratio"), accepts=_SIGNED),
+        Column("frequency", tr("Frequency"), "Hz", _POSITIVE),
+        Column("excluded", tr("Excluded")),
+        Column("comment", tr("Comment")),
+        Column("mean_stress", tr("Mean stress"), accepts=_SIGNED),
+        Column("temperature", tr("Temperature"), "°C", (-273.15, 5000)),
+        Column("strain", tr("Strain amplitude"), accepts=(1e-15, 1)),
+        Column("plastic_strain", tr("Plastic strain amplitude"), accepts=(0, 1)),
     )
 }
 MAIN_COLUMNS = tuple(COLUMNS)[:5]
 FURTHER_COLUMNS = tuple(COLUMNS)[5:]
+# The headers of our own CSV. An own column is known by its name, which must therefore be none of these.
+RESERVED_NAMES = frozenset([*COLUMNS, "series", "unit", "retest"])
+_NUMBER_COLUMNS = [(name, *column.accepts) for name, column in COLUMNS.items() if column.accepts]
+
+
+def column_of(name: str) -> Column:
+    """Any name that is not in `COLUMNS` is that of an own column, which holds text."""
+    return COLUMNS.get(name) or Column(name, name)
 
 
 @dataclass(frozen=True)
 class Specimen:
-    """A test result. Sizes are square roots of areas in µm; `excluded` holds the reason for leaving it out."""
+    """A test result. Sizes are square roots of areas in µm; `excluded` holds the reason for leaving it out.
+
+    The mean stress is in the unit of the stress. Strains are amplitudes, as fractions."""
 
     specimen: str = ""
     stress: float | None = None
@@ -72,9 +88,19 @@ class Specimen:
     comment: str = ""
     # Text that could not be read, by column. It is kept until someone corrects it.
     unreadable: Mapping[str, str] = field(default_factory=dict)
+    mean_stress: float | None = None
+    temperature: float | None = None
+    strain: float | None = None
+    plastic_strain: float | None = None
+    # The filled cells of the user's own columns, by name.
+    own: Mapping[str, str] = field(default_factory=dict)
+    # A further test of a specimen that had run out. Only `excluded` keeps it out of a fit.
+    retest: bool = False
 
     def with_text(self, column: str, text: str, decimal_mark: str = ".") -> "Specimen":
         """This specimen after `text` is entered in a number or text column. Never fails and loses nothing."""
+        if column not in COLUMNS:
+            return replace(self, own={name: kept for name, kept in {**self.own, column: text.strip()}.items() if kept})
         unreadable = {name: kept for name, kept in self.unreadable.items() if name != column}
         changes: dict[str, Any] = {column: None}
         if COLUMNS[column].accepts is None:
@@ -113,7 +139,8 @@ class Specimen:
 
     def rescaled(self, factor: float) -> "Specimen":
         """With its stresses multiplied, for another unit."""
-        return self if self.stress is None else replace(self, stress=scaled(self.stress, factor))
+        stress, mean = (None if value is None else scaled(value, factor) for value in (self.stress, self.mean_stress))
+        return replace(self, stress=stress, mean_stress=mean)
 
     @property
     def is_running(self) -> bool:
@@ -122,44 +149,61 @@ class Specimen:
 
     def shown(self, column: str) -> str:
         """A number or text column as people read it, or the text that could not be read."""
-        value = self.unreadable.get(column, getattr(self, column))
+        value = self.unreadable.get(column, self.value(column))
         if value is None or isinstance(value, str):
             return value or ""
-        return echoed_stress(value) if column == "stress" else echoed(value)
+        return echoed_stress(value) if column in ("stress", "mean_stress") else echoed(value)
+
+    def value(self, column: str) -> Any:
+        return getattr(self, column) if column in COLUMNS else self.own.get(column, "")
 
     def has(self, column: str) -> bool:
         return column in self.filled
 
     @cached_property
     def filled(self) -> frozenset[str]:
-        return _shared(
-            frozenset([name for name in COLUMNS if getattr(self, name) not in (None, "")]).union(self.unreadable)
-        )
+        given = [name for name in COLUMNS if getattr(self, name) not in (None, "")]
+        return _shared(frozenset(given).union(self.unreadable, self.own))
 
     @cached_property
     def faults(self) -> dict[str, str]:
         """What is wrong, by column, each with its remedy."""
-        faults = {}
-        for column in COLUMNS.values():
-            value, title = getattr(self, column.name), column.title
-            text = self.unreadable.get(column.name)
-            if column.name == "runout" and text is not None:
-                found = f"the outcome “{text}” is not understood" if text else "the outcome is missing"
-                faults["runout"] = f"{found}: say whether it is a run-out"
-            elif text is not None:
-                faults[column.name] = f"{title} “{text}” is not a number: type it again"
-            elif value is None and column.name in ("stress", "cycles"):
-                faults[column.name] = f"no {column.name} given: enter the value"
-            elif value is not None and column.accepts and not column.accepts[0] <= value <= column.accepts[1]:
-                lowest, highest = column.accepts
-                needed = "above zero" if 0 < lowest < 1 and value <= 0 else f"from {brief(lowest)} to {brief(highest)}"
-                faults[column.name] = f"{title} {brief(value)} is not possible: enter a value {needed}"
-        return faults
+        wrong = {
+            name
+            for name, lowest, highest in _NUMBER_COLUMNS
+            if (
+                name in ("stress", "cycles")
+                if (value := getattr(self, name)) is None
+                else not lowest <= value <= highest
+            )
+        }.union(self.unreadable)
+        return {name: joined(self._fault(COLUMNS[name]), ": ") for name in COLUMNS if name in wrong} if wrong else {}
+
+    def _fault(self, column: Column) -> tuple[str, str]:
+        """The cause and the remedy."""
+        value, text = getattr(self, column.name), self.unreadable.get(column.name)
+        if column.name == "runout":
+            cause = tr("the outcome “{text}” is not understood", text=text) if text else tr("the outcome is missing")
+            return cause, tr("say whether it is a run-out")
+        if text is not None or not column.accepts:
+            return tr("{column} “{text}” is not a number", column=column.title, text=text), tr("type it again")
+        if value is None:
+            return tr("no stress given") if column.name == "stress" else tr("no cycles given"), tr("enter the value")
+        lowest, highest = column.accepts
+        cause = tr("{column} {value:brief} is not possible", column=column.title, value=value)
+        if 0 < lowest < 1 and value <= 0:
+            return cause, tr("enter a value above zero")
+        return cause, tr("enter a value from {lowest:brief} to {highest:brief}", lowest=lowest, highest=highest)
 
     @cached_property
     def problem(self) -> str:
         """Why this specimen has no place on the S-N plot; empty if it has one."""
-        return next((self.faults[name] for name in ("stress", "cycles", "runout") if name in self.faults), "")
+        return next((self.faults[name] for name in _PLOTTED if name in self.faults), "")
+
+    @property
+    def cause_of_problem(self) -> str:
+        """Without the remedy, for readers who cannot apply it."""
+        return next((self._fault(COLUMNS[name])[0] for name in _PLOTTED if name in self.faults), "")
 
     @cached_property
     def mode(self) -> str:
@@ -168,7 +212,7 @@ class Specimen:
         return "" if self.runout or word in _NOTHING else word
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _shared(columns: frozenset[str]) -> frozenset[str]:
     """One object for all specimens with these columns, of which there may be 100,000."""
     return columns

@@ -1,11 +1,14 @@
 """What the stress column of a series measures, and in which unit."""
 
+import re
+
 from fatigue_core.data.language import localisable
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 
 NO_UNIT = "none"
 MPA_PER_KGF_MM2 = 9.80665
+_LBF_FT = 1.3558179483314004
 
 # unit: (dimension, size in the dimension's base unit)
 _UNITS = {
@@ -15,6 +18,8 @@ _UNITS = {
     "kgf/mm²": ("stress", MPA_PER_KGF_MM2),
     "kN": ("force", 1000.0),
     "N": ("force", 1.0),
+    "N·m": ("moment", 1.0),
+    "lbf·ft": ("moment", _LBF_FT),
     "%": ("ratio", 0.01),
     NO_UNIT: ("ratio", 1.0),
 }
@@ -28,7 +33,6 @@ _SPELLINGS = {unit.casefold(): unit for unit in UNITS} | {
     "n/mm^-2": "MPa",
     "nmm^-2": "MPa",
     "nmm-2": "MPa",
-    "n·mm^-2": "MPa",
     "kg/mm²": "kgf/mm²",
     "kg/mm2": "kgf/mm²",
     "kg/mm^2": "kgf/mm²",
@@ -38,6 +42,8 @@ _SPELLINGS = {unit.casefold(): unit for unit in UNITS} | {
     "mm/mm": NO_UNIT,
     "m/m": NO_UNIT,
     "-": NO_UNIT,
+    "nm": "N·m",
+    **dict.fromkeys(("lbfft", "ftlbf", "lbft", "ftlb", "ftlbs"), "lbf·ft"),
 }
 # Units that files use and a series does not: what they are converted to, and by which factor.
 _CONVERTED = {
@@ -50,32 +56,44 @@ _CONVERTED = {
     "kips": ("kN", 4.4482216152605),
     "kgf": ("N", MPA_PER_KGF_MM2),
     **dict.fromkeys(("με", "μm/m", "microstrain"), ("%", 1e-4)),
+    "‰": ("%", 0.1),
+    "knm": ("N·m", 1e3),
+    "nmm": ("N·m", 1e-3),
+    "kgfm": ("N·m", MPA_PER_KGF_MM2),
+    **dict.fromkeys(("lbfin", "inlbf", "lbin", "inlb", "inlbs"), ("lbf·ft", 1 / 12)),
 }
 
 # quantity: (name, symbol)
 QUANTITIES = {
-    "amplitude": ("Stress amplitude", "Sa"),
-    "range": ("Stress range", "ΔS"),
-    "maximum": ("Maximum stress", "Smax"),
-    "load": ("Load", "F"),
-    "strain": ("Strain", "ε"),
+    "amplitude": (tr("Stress amplitude"), "Sa"),
+    "range": (tr("Stress range"), "ΔS"),
+    "maximum": (tr("Maximum stress"), "Smax"),
+    "load": (tr("Load"), "F"),
+    "strain": (tr("Strain"), "ε"),
+    "torque": (tr("Torque"), "T"),
+    "moment": (tr("Moment"), "M"),
 }
 
 
+def _spelling(text: str) -> str:
+    """Without blanks, and without the sign between the factors of a product such as N·m."""
+    return re.sub(r"(?<=[a-z])[-·⋅∙.*](?=[a-z])", "", "".join(text.split()).casefold())
+
+
 def find_unit(text: str) -> str | None:
-    return _SPELLINGS.get("".join(text.split()).casefold())
+    return _SPELLINGS.get(_spelling(text))
 
 
 def scaled_unit(text: str) -> tuple[str, float] | None:
     """The unit that values written in this one are kept in, and what to multiply them by."""
     unit = find_unit(text)
-    return (unit, 1.0) if unit else _CONVERTED.get("".join(text.split()).casefold())
+    return (unit, 1.0) if unit else _CONVERTED.get(_spelling(text))
 
 
 def parse_unit(text: str) -> str:
     unit = find_unit(text)
     if unit is None:
-        raise InputError(f"“{text}” is not a unit that Gigacycle knows. Use {listed(UNITS, last='or')}.")
+        raise InputError(tr("“{text}” is not a unit that Gigacycle knows. Use {units:or 20}.", text=text, units=UNITS))
     return unit
 
 
@@ -93,7 +111,7 @@ def scaled(value: float, factor: float) -> float:
 
 
 def usual_quantity(unit: str) -> str:
-    return {"kN": "load", "N": "load", "%": "strain"}.get(unit, "amplitude")
+    return {"kN": "load", "N": "load", "N·m": "moment", "lbf·ft": "moment", "%": "strain"}.get(unit, "amplitude")
 
 
 @localisable

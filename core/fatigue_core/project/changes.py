@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from fatigue_core.data.log import Change
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.series import Series
-from fatigue_core.data.specimens import COLUMNS, Specimen
+from fatigue_core.data.specimens import COLUMNS, Specimen, column_of
 from fatigue_core.project.project import Project
 
 # More specimens than this at once are an import, which the log counts rather than lists.
@@ -38,32 +38,40 @@ def changes_between(before: Project, after: Project) -> tuple[Change, ...]:
 
 def _in_series(before: Series, after: Series) -> Iterator[tuple[str, str, str, str]]:
     if before.stress_label != after.stress_label and before.specimens:
-        yield "", "Stress column", before.stress_label, after.stress_label
+        yield "", tr("Stress column"), before.stress_label, after.stress_label
     start, old_end, new_end = differing_part(before.specimens, after.specimens)
     old, new = before.specimens[start:old_end], after.specimens[start:new_end]
     kept = set(map(id, old)) & set(map(id, new))
     removed, added = ([each for each in side if id(each) not in kept] for side in (old, new))
     paired = min(len(removed), len(added))
     for was, now in zip(removed, added, strict=False):
-        for name, column in COLUMNS.items():
+        for name in (*COLUMNS, *{**was.own, **now.own}):
             if (texts := (_text(was, name), _text(now, name)))[0] != texts[1]:
-                yield now.specimen, "Outcome" if name == "runout" else column.title, *texts
+                yield now.specimen, tr("Outcome") if name == "runout" else column_of(name).title, *texts
     for each in removed[paired:]:
-        yield each.specimen, "Removed", _summary(each), ""
+        yield each.specimen, tr("Removed"), _summary(each), ""
     if len(added) - paired > _MOST_ADDED_LISTED:
-        yield "", "Added", "", counted(len(added) - paired, "specimen")
+        yield "", tr("Added"), "", trn("{count} specimen", "{count} specimens", len(added) - paired)
     else:
-        yield from ((each.specimen, "Added", "", _summary(each)) for each in added[paired:])
+        yield from ((each.specimen, tr("Added"), "", _summary(each)) for each in added[paired:])
 
 
 def _text(specimen: Specimen, column: str) -> str:
     if column == "runout" and column not in specimen.unreadable:
-        return "run-out" if specimen.runout else "failure"
+        return tr("run-out") if specimen.runout else tr("failure")
     return specimen.shown(column)
 
 
 def _summary(specimen: Specimen) -> str:
-    columns = [name for name in COLUMNS if name not in ("specimen", "runout") and specimen.has(name)]
-    return ", ".join(
-        [*(f"{COLUMNS[name].title.lower()} {specimen.shown(name)}" for name in columns), *["run-out"] * specimen.runout]
-    )
+    said = ("specimen", "stress", "cycles", "runout")
+    parts = [
+        tr("stress {value}", value=specimen.shown("stress")) if specimen.has("stress") else "",
+        tr("cycles {value}", value=specimen.shown("cycles")) if specimen.has("cycles") else "",
+        *(
+            tr("{column} {value}", column=column_of(name).title, value=specimen.shown(name))
+            for name in (*COLUMNS, *specimen.own)
+            if name not in said and specimen.has(name)
+        ),
+        tr("run-out") if specimen.runout else "",
+    ]
+    return joined(parts, ", ")

@@ -9,7 +9,7 @@ from typing import Any
 
 from fatigue_core.analysis.fitting import check_analysis
 from fatigue_core.data.log import Change
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.report_settings import ReportSettings
 from fatigue_core.data.series import Analysis, Plan, Series
@@ -20,11 +20,11 @@ from fatigue_core.models import MODELS
 from fatigue_core.project.project import Project
 
 SUFFIX = ".fatigue"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _FORMAT = "gigacycle-project"
 _BLANK_SPECIMEN = asdict(Specimen())
 _SPECIMEN_KINDS: dict[str, type] = {name: float if column.accepts else str for name, column in COLUMNS.items()}
-_SPECIMEN_KINDS |= {"runout": bool, "unreadable": dict}
+_SPECIMEN_KINDS |= {"runout": bool, "unreadable": dict, "own": dict, "retest": bool}
 
 
 class Damaged(InputError):
@@ -75,65 +75,90 @@ def series_entry(series: Series) -> dict[str, Any]:
 def decoded(content: bytes, file_name: str) -> Project:
     try:
         document = json.loads(content)
-    except (ValueError, RecursionError) as error:
-        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
-        raise Damaged(f"{file_name} is damaged{where}: it is cut off, or is no project") from None
+    except json.JSONDecodeError as error:
+        text = tr(
+            "{file} is damaged at line {line}: it is cut off, or is no project", file=file_name, line=error.lineno
+        )
+        raise Damaged(text) from None
+    except (ValueError, RecursionError):
+        raise Damaged(tr("{file} is damaged: it is cut off, or is no project", file=file_name)) from None
     return project_of(document, file_name)
 
 
 def project_of(document: object, file_name: str) -> Project:
+    """From a file or a recovery journal, of this format or an earlier one."""
     if not isinstance(document, dict) or document.get("format") != _FORMAT:
-        raise Damaged(f"{file_name} is not a Gigacycle project, or has lost its “format” entry")
+        raise Damaged(tr("{file} is not a Gigacycle project, or has lost its “format” entry", file=file_name))
     version = document.get("version")
     if isinstance(version, int) and version > FORMAT_VERSION:
         raise InputError(
-            f"{file_name} was saved by a newer Gigacycle (format {version}; this one reads up to {FORMAT_VERSION}). "
-            "Update Gigacycle to open it."
+            tr(
+                "{file} was saved by a newer Gigacycle (format {version}; this one reads up to {known}). "
+                "Update Gigacycle to open it.",
+                file=file_name,
+                version=version,
+                known=FORMAT_VERSION,
+            )
         )
+    while type(version := document.get("version")) is int and version in _MIGRATIONS:
+        document = _MIGRATIONS[version](document)
     try:
         return _project(document)
     except _Damage as damage:
-        raise Damaged(f"{file_name} is damaged: {damage}") from None
+        raise Damaged(tr("{file} is damaged: {damage}", file=file_name, damage=damage.args[0])) from None
+
+
+def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
+    """Format 2 only adds entries, which may be absent. Repeated IDs are not made retests, as that would move a fit."""
+    return document | {"version": 2}
+
+
+# Each takes a document of that format to the next.
+_MIGRATIONS = {1: _from_format_1}
 
 
 def _project(document: dict[str, Any]) -> Project:
     kinds = {"format": str, "version": int, "written_by": str, "overlays": list, "log_stress": bool, "series": list}
-    entry = _entry(document, kinds | {"report": dict, "log": list}, "the project", required=("version", "series"))
+    entry = _entry(document, kinds | {"report": dict, "log": list}, tr("the project"), required=("version", "series"))
     series = tuple(_series(each, number) for number, each in enumerate(entry["series"], 1))
     if not series or len({each.key for each in series}) < len(series):
-        raise _Damage("it has no series, or two with one key")
-    overlays = tuple(_checked(key, int, "an overlay") for key in entry.get("overlays", ()))
-    texts = {field.name: str for field in fields(Change)}
-    log = tuple(Change(**_entry(each, texts, "a line of the log", tuple(texts))) for each in entry.get("log", ()))
+        raise _Damage(tr("it has no series, or two with one key"))
+    overlays = tuple(_checked(key, int, tr("an overlay")) for key in entry.get("overlays", ()))
+    texts, line = {field.name: str for field in fields(Change)}, tr("a line of the log")
+    log = tuple(Change(**_entry(each, texts, line, tuple(texts))) for each in entry.get("log", ()))
     return Project(series, overlays, entry.get("log_stress", True), _report(entry.get("report", {})), log)
 
 
 def _report(value: object) -> ReportSettings:
-    where = "the report"
-    entry = _entry(value, {"details": dict, "sections": list, "series": list}, where)
+    where, lists = tr("the report"), {"sections": str, "series": int, "own_columns": str}
+    entry = _entry(value, {"details": dict, **dict.fromkeys(lists, list)}, where)
     entry["details"] = _mapping(entry.get("details", {}), str, where)
-    for name, kind in (("sections", str), ("series", int)):
-        if name in entry:
-            entry[name] = tuple(_checked(each, kind, f"“{name}” of {where}") for each in entry[name])
+    for name in lists.keys() & entry.keys():
+        entry[name] = tuple(_checked(each, lists[name], where, name) for each in entry[name])
     return ReportSettings(**entry)
 
 
 def _series(value: object, number: int) -> Series:
-    where = f"series {number}"
+    where = tr("series {number}", number=number)
     kinds = {"name": str, "unit": str, "quantity": str, "source": str, "simulated": bool, "key": int}
-    kinds |= {"conditions": dict, "analysis": dict, "plan": dict, "specimens": list}
+    kinds |= {"conditions": dict, "analysis": dict, "plan": dict, "specimens": list, "own_columns": dict}
     entry = _entry(value, kinds, where, required=("name", "unit", "specimens"))
     entry.setdefault("key", number)
-    entry["conditions"] = _mapping(entry.get("conditions", {}), str, f"the conditions of {where}")
-    entry["analysis"] = _analysis(entry.get("analysis", {}), f"the analysis of {where}")
-    numbers = dict.fromkeys(("lowest", "highest", "step"), float)
-    entry["plan"] = Plan(**_entry(entry.get("plan", {}), {"aim": str, **numbers}, f"the plan of {where}"))
-    entry["specimens"] = tuple(
-        _specimen(each, f"specimen {row} of {where}") for row, each in enumerate(entry["specimens"], 1)
+    entry["conditions"] = _mapping(
+        entry.get("conditions", {}), str, tr("the conditions of series {number}", number=number)
     )
+    entry["own_columns"] = _mapping(
+        entry.get("own_columns", {}), bool, tr("the own columns of series {number}", number=number)
+    )
+    entry["analysis"] = _analysis(entry.get("analysis", {}), tr("the analysis of series {number}", number=number))
+    numbers = dict.fromkeys(("lowest", "highest", "step"), float)
+    entry["plan"] = Plan(
+        **_entry(entry.get("plan", {}), {"aim": str, **numbers}, tr("the plan of series {number}", number=number))
+    )
+    entry["specimens"] = tuple(_numbered_specimen(each, row, number) for row, each in enumerate(entry["specimens"], 1))
     series = Series(**entry)
-    _one_of(series.unit, UNITS, f"the unit of {where}")
-    _one_of(series.quantity, QUANTITIES, f"the quantity of {where}")
+    _one_of(series.unit, UNITS, tr("the unit of series {number}", number=number))
+    _one_of(series.quantity, QUANTITIES, tr("the quantity of series {number}", number=number))
     return series
 
 
@@ -147,28 +172,36 @@ def _analysis(value: object, where: str) -> Analysis:
         for model, settings in entry.pop("shelf", {}).items()
     }
     if "probabilities" in entry:
-        entry["probabilities"] = tuple(
-            _checked(each, float, f"a probability in {where}") for each in entry["probabilities"]
-        )
+        probability = tr("a probability in {part}", part=where)
+        entry["probabilities"] = tuple(_checked(each, float, probability) for each in entry["probabilities"])
     analysis = Analysis(**entry)
     for model in (analysis.model, *analysis.other_models):
-        _one_of(model, MODELS, f"the model in {where}")
+        _one_of(model, MODELS, tr("the model in {part}", part=where))
     try:
         check_analysis(analysis)
     except InputError:
-        raise _Damage(f"{where} has an impossible probability or reference life") from None
+        raise _Damage(tr("{part} has an impossible probability or reference life", part=where)) from None
     return analysis
 
 
 def _model_settings(entry: dict[str, Any], where: str) -> tuple[dict[str, str], dict[str, float]]:
-    options = _mapping(entry.get("options", {}), str, f"the options in {where}")
-    return options, _mapping(entry.get("fixed", {}), float, f"the fixed parameters in {where}")
+    options = _mapping(entry.get("options", {}), str, tr("the options in {part}", part=where))
+    return options, _mapping(entry.get("fixed", {}), float, tr("the fixed parameters in {part}", part=where))
+
+
+def _numbered_specimen(value: object, row: int, series: int) -> Specimen:
+    try:
+        return _specimen(value, "")
+    except _Damage:
+        # Wording the place of every sound specimen would double the time to open a large project.
+        return _specimen(value, tr("specimen {row} of series {number}", row=row, number=series))
 
 
 def _specimen(value: object, where: str) -> Specimen:
     entry = _entry(value, _SPECIMEN_KINDS, where, required=("runout",))
-    for column in _mapping(entry.get("unreadable", {}), str, f"the unreadable cells of {where}"):
-        _one_of(column, COLUMNS, f"an unreadable cell of {where}")
+    _mapping(entry.get("own", {}), str, where)
+    for column in _mapping(entry.get("unreadable", {}), str, where):
+        _one_of(column, COLUMNS, tr("an unreadable cell of {part}", part=where))
     return Specimen(**entry)
 
 
@@ -176,26 +209,32 @@ def _entry(value: object, kinds: dict[str, Any], where: str, required: tuple[str
     entry = _checked(value, dict, where)
     for name in required:
         if name not in entry:
-            raise _Damage(f"{where} has no “{name}”")
+            raise _Damage(tr("{part} has no “{name}”", part=where, name=name))
     for name in entry.keys() - kinds.keys():
         # Opening without it would lose it at the next save.
-        raise _Damage(f"{where} has an unknown entry “{name}”")
-    return {name: _checked(item, kinds[name], f"“{name}” of {where}") for name, item in entry.items()}
+        raise _Damage(tr("{part} has an unknown entry “{name}”", part=where, name=name))
+    return {name: _checked(item, kinds[name], where, name) for name, item in entry.items()}
 
 
 def _mapping(value: dict[str, object], kind: type, where: str) -> dict[str, Any]:
-    return {name: _checked(item, kind, f"“{name}” in {where}") for name, item in value.items()}
+    return {name: _checked(item, kind, where, name) for name, item in value.items()}
 
 
-def _checked(value: Any, kind: type, where: str) -> Any:
+def _checked(value: Any, kind: type, where: str, name: str | None = None) -> Any:
     if kind is float and type(value) is int and abs(value) < 1e300:
         value = float(value)
-    if type(value) is not kind or (isinstance(value, float) and not math.isfinite(value)):
-        wanted = {str: "text", bool: "true or false", list: "a list", dict: "an object"}.get(kind, "a number")
-        raise _Damage(f"{where} should be {wanted}")
-    return value
+    if type(value) is kind and not (isinstance(value, float) and not math.isfinite(value)):
+        return value
+    part = where if name is None else tr("“{name}” of {part}", name=name, part=where)
+    wanted = {
+        str: tr("{part} should be text", part=part),
+        bool: tr("{part} should be true or false", part=part),
+        list: tr("{part} should be a list", part=part),
+        dict: tr("{part} should be an object", part=part),
+    }
+    raise _Damage(wanted.get(kind) or tr("{part} should be a number", part=part))
 
 
 def _one_of(value: str, allowed: Collection[str], where: str) -> None:
     if value not in allowed:
-        raise _Damage(f"{where} is “{value}”, not {listed(list(allowed), 20, 'or')}")
+        raise _Damage(tr("{part} is “{value}”, not {allowed:or 20}", part=where, value=value, allowed=list(allowed)))

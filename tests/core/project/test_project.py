@@ -13,11 +13,12 @@ from fatigue_core.analysis.conversion import converted
 from fatigue_core.data.log import Change
 from fatigue_core.data.report_settings import ReportSettings
 from fatigue_core.data.series import Plan
+from fatigue_core.project.journal import read_journal
 from fatigue_core.project.project import Project
 from fatigue_core.project.storage import load_project, save_project
 from tests.helpers import ROOT, analysed, codes, example, fitted, series_of
 
-EVERYTHING = Project(
+FORMAT_1 = Project(
     (
         Series(
             "Партия <b>1</b>",
@@ -51,6 +52,21 @@ EVERYTHING = Project(
     report=ReportSettings({"number": "R-17"}, ("method", "log"), (4, 2)),
     log=(Change("2026-03-02T10:15:00+01:00", "Empty", "A1", "Cycles", "1 000", "2 000"),),
 )
+_RETEST = Specimen(
+    "P1",
+    80.0,
+    6e4,
+    mean_stress=-12.5,
+    temperature=450.0,
+    strain=0.004,
+    plastic_strain=0.001,
+    own={"Rig": "=2"},
+    retest=True,
+)
+_SHAFTS = Series("Shafts", (_RETEST,), "N·m", "torque", key=7, own_columns={"Rig": True, "Operator": False})
+EVERYTHING = replace(
+    FORMAT_1, series=(*FORMAT_1.series, _SHAFTS), report=replace(FORMAT_1.report, own_columns=("Rig",))
+)
 
 
 def test_a_project_reopens_whole(tmp_path):
@@ -59,9 +75,21 @@ def test_a_project_reopens_whole(tmp_path):
     assert "Партия" in (tmp_path / "a.fatigue").read_text(encoding="utf-8")
 
 
-def test_a_file_of_format_1_opens_whole():
-    project = load_project(ROOT / "tests" / "data" / "format_1.fatigue")
-    assert (project, project.log) == (EVERYTHING, EVERYTHING.log)
+@pytest.mark.parametrize(("version", "expected"), [(1, FORMAT_1), (2, EVERYTHING)])
+def test_a_file_of_each_format_opens_whole(version, expected):
+    project = load_project(ROOT / "tests" / "data" / f"format_{version}.fatigue")
+    assert (project, project.log) == (expected, expected.log)
+
+
+def test_a_journal_of_format_1_is_recovered_with_its_edits():
+    first = FORMAT_1.series[0]
+    edited = FORMAT_1.with_series(replace(first, specimens=(*first.specimens, Specimen("=A1", 600.0, 5e4))))
+    assert read_journal(ROOT / "tests" / "data" / "format_1.journal").project == edited
+
+
+def test_converting_takes_the_mean_stress_along():
+    (specimen,) = converted(_SHAFTS, "lbf·ft").specimens
+    assert (specimen.stress, specimen.mean_stress) == pytest.approx((59.00497, -9.219527))
 
 
 def test_a_failed_save_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
