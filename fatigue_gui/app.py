@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 
 if TYPE_CHECKING:
@@ -21,8 +22,10 @@ def run_window(path: Path | None) -> int:
     has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     if sys.platform.startswith("linux") and not has_display:
         raise InputError(
-            "There is no display to open the window on. The command line needs none: try "
-            "“fit FILE --model basquin”, or --help."
+            tr(
+                "There is no display to open the window on. The command line needs none: try "
+                "“fit FILE --model basquin”, or --help."
+            )
         )
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication

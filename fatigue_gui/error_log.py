@@ -10,6 +10,8 @@ from types import TracebackType
 
 from PySide6.QtCore import QStandardPaths
 
+from fatigue_core.data.messages import tr
+
 
 def log_file() -> Path:
     return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)) / "gigacycle.log"
@@ -27,7 +29,11 @@ def catch_unexpected_errors(tell: Callable[[str], None]) -> None:
     def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         logging.error("Unexpected error", exc_info=(kind, error, trace))
         tell(
-            f"That step failed on an error in Gigacycle. Your data are intact; please save. The details are in {path}."
+            tr(
+                "That step failed on an error in Gigacycle. Your data are intact; please save. "
+                "The details are in {path}.",
+                path=path,
+            )
         )
 
     sys.excepthook = report

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, 
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
+from fatigue_core.data.messages import tr
 from fatigue_core.presentation.figure import DESIGN_COLOUR, MAIN_COLOUR, MUTED_COLOUR
 from fatigue_resources import FONT_FILES, icon_path, icon_svg
 
@@ -61,7 +62,7 @@ DARK = Theme(
     design="#ff7d9b",
     colours=("#56b4e9", "#f08a3c", "#2fc79b", "#dd94bf", "#f0e442", "#8f9dff"),
 )
-THEME_NAMES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
+THEME_NAMES = {"system": tr("Follow the system"), "light": tr("Light"), "dark": tr("Dark")}
 
 
 @cache

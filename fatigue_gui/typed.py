@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import QLocale
 
 from fatigue_core.data.formatting import echoed, exact
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import parse_number
 
@@ -29,7 +30,13 @@ def typed_percentages(text: str, most: int = 7) -> tuple[float, ...]:
     except InputError:
         percents = []
     if not (percents and len(percents) <= most and percents[0] >= 1e-4 and percents[-1] <= 99.9999):
-        raise InputError(f"“{text}” gives no curves. Type up to {most} percentages between 0 and 100, like 10; 50; 90.")
+        raise InputError(
+            tr(
+                "“{text}” gives no curves. Type up to {most} percentages between 0 and 100, like 10; 50; 90.",
+                text=text,
+                most=most,
+            )
+        )
     return tuple(round(each / 100, 12) for each in percents)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
+from fatigue_core.data.messages import tr
 from fatigue_gui.jobs.task import Task
 
 
@@ -14,7 +15,7 @@ class BusyDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.progress = QProgressBar(textVisible=False)
-        self.progress.setAccessibleName("Progress")
+        self.progress.setAccessibleName(tr("Progress"))
         self.progress.hide()
         self.task = Task(self)
         self.task.progressed.connect(self.progress.setValue)

@@ -6,6 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTableView, QVBoxLayout, QWidget
 
 from fatigue_core.data.log import Change
+from fatigue_core.data.messages import tr
 from fatigue_gui.table.model import Index
 from fatigue_gui.widgets import label, size_within_screen, tooltip
 
@@ -33,10 +34,10 @@ class _Log(QAbstractTableModel):
 class ChangeLog(QDialog):
     def __init__(self, parent: QWidget, log: tuple[Change, ...]) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Log of changes")
+        self.setWindowTitle(tr("Log of changes"))
         size_within_screen(self, 940, 480)
         self.table = QTableView()
-        self.table.setAccessibleName("Changes")
+        self.table.setAccessibleName(tr("Changes"))
         self.table.setModel(_Log(self, log))
         self.table.setWordWrap(False)
         self.table.setTabKeyNavigation(False)
@@ -52,6 +53,6 @@ class ChangeLog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
-        hint = "Newest first. Undo is logged as a further change." if log else "No result has been changed yet."
+        hint = tr("Newest first. Undo is logged as a further change.") if log else tr("No result has been changed yet.")
         for widget in (label(hint, "hint"), self.table, buttons):
             layout.addWidget(widget)

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from fatigue_core.analysis.comparison.ranking import Ranked, Ranking, rank_models
+from fatigue_core.data.messages import tr
 from fatigue_core.data.series import Series
 from fatigue_core.presentation.comparisons import Comparison, of_models, ranking_figure
 from fatigue_gui.dialogs.comparison import ComparisonDialog
@@ -12,10 +13,10 @@ from fatigue_gui.theme import current_theme
 
 class CompareModels(ComparisonDialog):
     def __init__(self, parent: QWidget, series: Series) -> None:
-        super().__init__(parent, f"Compare models: {series.title}")
+        super().__init__(parent, tr("Compare models: {series}", series=series.title))
         self._series = series
         self._ranking: Ranking | None = None
-        self._use = self.buttons.addButton("Use the selected model", QDialogButtonBox.ButtonRole.AcceptRole)
+        self._use = self.buttons.addButton(tr("Use the selected model"), QDialogButtonBox.ButtonRole.AcceptRole)
         self._use.setEnabled(False)
         self.table.itemSelectionChanged.connect(self._draw_selected)
         self.table.doubleClicked.connect(self.accept)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from fatigue_core.analysis.comparison.two_series import compare_series
 from fatigue_core.data.formatting import echoed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
@@ -18,15 +19,15 @@ from fatigue_gui.widgets import ChoiceBox, EntryBox, label
 
 class CompareSeries(ComparisonDialog):
     def __init__(self, parent: QWidget, reference: Series, all_series: list[Series]) -> None:
-        super().__init__(parent, "Compare series")
+        super().__init__(parent, tr("Compare series"))
         self._series = {str(series.key): series for series in all_series}
         titles = {key: series.title for key, series in self._series.items()}
-        self.other, self.reference = ChoiceBox("Compare", titles), ChoiceBox("with", titles)
+        self.other, self.reference = ChoiceBox(tr("Compare"), titles), ChoiceBox(tr("with"), titles)
         self.reference.show_value(str(reference.key))
         self.other.show_value(next(key for key in titles if key != str(reference.key)))
-        self.model = ChoiceBox("by", {model.id: model.name for model in MODELS.values() if model.variants})
+        self.model = ChoiceBox(tr("by"), {model.id: model.name for model in MODELS.values() if model.variants})
         self.model.setCurrentIndex(max(self.model.findData(reference.analysis.model), 0))
-        self.cycles = EntryBox("at cycles")
+        self.cycles = EntryBox(tr("at cycles"))
         self.cycles.show_value(echoed(reference.analysis.reference_cycles))
         self.cycles.entered.connect(self._compare)
         for box in (self.other, self.reference, self.model):
@@ -45,7 +46,7 @@ class CompareSeries(ComparisonDialog):
 
         def work() -> Comparison:
             if first is second:
-                raise InputError("Choose two different series.")
+                raise InputError(tr("Choose two different series."))
             set_up = replace(first, analysis=replace(analysis, reference_cycles=typed_number(cycles)))
             return of_series(compare_series(set_up, second, checkpoint))
 

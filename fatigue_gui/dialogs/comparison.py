@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.comparisons import Comparison
 from fatigue_gui.dialogs.busy import BusyDialog
@@ -57,7 +58,7 @@ class ComparisonDialog(BusyDialog):
 
     def start(self, work: Callable[[], Comparison]) -> None:
         self.comparison = None
-        self.verdict.setText("Fitting…")
+        self.verdict.setText(tr("Fitting…"))
         self._body.hide()
         self.work(work)
 

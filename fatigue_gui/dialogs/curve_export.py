@@ -8,7 +8,8 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
 from fatigue_core.data.files import write_atomically
-from fatigue_core.data.formatting import echoed, percent
+from fatigue_core.data.formatting import echoed
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.curve_tables import (
     SEPARATORS,
@@ -25,7 +26,12 @@ from fatigue_gui.dialogs.busy import BusyDialog
 from fatigue_gui.typed import decimal_mark, percentages_text, typed_number, typed_percentages
 from fatigue_gui.widgets import ChoiceBox, label, text_field
 
-_FORMS = {"csv": "All curves (CSV)", "xlsx": "Excel workbook with a chart", "table": "Stress-life table for FE tools"}
+_FORMS = {
+    "csv": tr("All curves (CSV)"),
+    "xlsx": tr("Excel workbook with a chart"),
+    "table": tr("Stress-life table for FE tools"),
+}
+_SEPARATOR_NAMES = {",": tr("Comma"), ";": tr("Semicolon"), "\t": tr("Tab")}
 
 
 class CurveExport(BusyDialog):
@@ -34,23 +40,23 @@ class CurveExport(BusyDialog):
     def __init__(
         self, parent: QWidget, evaluation: Evaluation, settings: QSettings, ask_target: Callable[[str], Path | None]
     ) -> None:
-        super().__init__(parent, "Export curves")
+        super().__init__(parent, tr("Export curves"))
         assert evaluation.fit is not None
         self.evaluation, self._settings, self._ask_target, self.written = evaluation, settings, ask_target, ""
         analysis, lives = evaluation.series.analysis, drawn_lives(evaluation.fit)
-        self.form = ChoiceBox("Form", _FORMS)
+        self.form = ChoiceBox(tr("Form"), _FORMS)
         self.lowest, self.highest = (
-            text_field("From cycles", echoed(lives.lowest)),
-            text_field("To cycles", echoed(lives.highest)),
+            text_field(tr("From cycles"), echoed(lives.lowest)),
+            text_field(tr("To cycles"), echoed(lives.highest)),
         )
-        self.per_decade, self.points = _count("Points per decade", 1, 500, 20), _count("Points", 2, 1000, 20)
-        self.probabilities = text_field("Failure probabilities / %", percentages_text(analysis.probabilities))
-        curves = {"": f"Design curve {analysis.design_name}"} if analysis.design_curve else {}
+        self.per_decade, self.points = _count(tr("Points per decade"), 1, 500, 20), _count(tr("Points"), 2, 1000, 20)
+        self.probabilities = text_field(tr("Failure probabilities / %"), percentages_text(analysis.probabilities))
+        curves = {"": tr("Design curve {name}", name=analysis.design_name)} if analysis.design_curve else {}
         self.curve = ChoiceBox(
-            "Curve", curves | {repr(each): f"{percent(each)} fail" for each in analysis.probabilities}
+            tr("Curve"), curves | {repr(each): tr("{share:%} fail", share=each) for each in analysis.probabilities}
         )
-        self.separator = ChoiceBox("Separator", {mark: name.title() for name, mark in SEPARATORS.items()})
-        self.decimal = ChoiceBox("Decimal mark", {".": "Point", ",": "Comma"})
+        self.separator = ChoiceBox(tr("Separator"), {mark: _SEPARATOR_NAMES[mark] for mark in SEPARATORS.values()})
+        self.decimal = ChoiceBox(tr("Decimal mark"), {".": tr("Point"), ",": tr("Comma")})
         self._remembered = {"form": self.form, "separator": self.separator, "decimal": self.decimal}
         usual = {"separator": ";" if decimal_mark() == "," else ",", "decimal": decimal_mark()}
         for name, box in self._remembered.items():
@@ -70,7 +76,7 @@ class CurveExport(BusyDialog):
         ):
             self._rows.addRow(field.accessibleName(), field)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Export…", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.addButton(tr("Export…"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self._export)
         buttons.rejected.connect(self.reject)
         for widget in (self.fault, self.progress, buttons):
@@ -116,7 +122,7 @@ class CurveExport(BusyDialog):
             else:
                 content = curves_csv([(finished.series, curves_over(finished, lives, probabilities))], style)
             write_atomically(path, content)
-            return finished, f"Written to {path}. {remark}".strip()
+            return finished, joined([tr("Written to {path}.", path=path), remark])
 
         if path := self._ask_target(".xlsx" if form == "xlsx" else ".csv"):
             self.fault.clear()

@@ -212,7 +212,7 @@ class ImportDialog(QDialog):
                 series, notices = [grown], [*more, *notices]
         except InputError as error:
             text = error.question if isinstance(error, Doubt) else str(error)
-            return [Notice("doubt", text[0].upper() + text[1:]), *notices]
+            return [Notice("doubt", text), *notices]
         self.outcome = Accepted(series, notices, self.append.isChecked(), self.isVisible())
         return notices
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
+from fatigue_core.data.messages import tr
 from fatigue_gui.theme import current_theme, font
 from fatigue_gui.widgets import size_within_screen
 from fatigue_resources import MANUAL
@@ -31,17 +32,17 @@ class Manual(QDialog):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Gigacycle manual")
+        self.setWindowTitle(tr("Gigacycle manual"))
         size_within_screen(self, 1020, 760)
         self._files = [(title, name) for title, name in re.findall(r"\[(.+?)\]\(([\w-]+\.md)\)", _read("README.md"))]
         self.contents = QListWidget()
-        self.contents.setAccessibleName("Contents")
+        self.contents.setAccessibleName(tr("Contents"))
         self.contents.addItems([title for title, _ in self._files])
         self.contents.setFixedWidth(220)
         self.contents.setSpacing(2)
         self.contents.currentRowChanged.connect(self._show_page)
         self.page = _Page(openLinks=False)
-        self.page.setAccessibleName("Page")
+        self.page.setAccessibleName(tr("Page"))
         self.page.setFont(font(13))
         self.page.anchorClicked.connect(lambda link: self.open_page(link.path()))
         layout = QHBoxLayout(self)

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.units import per_unit
 from fatigue_core.models.declaration import NumberTable
@@ -65,7 +66,7 @@ class NumberTableDialog(QDialog):
         rows = [row.cells for row in text_sheet(QApplication.clipboard().text(), "\t").rows]
         top, left = max(self.table.currentRow(), 0), max(self.table.currentColumn(), 0)
         if any(left + len(cells) > self.table.columnCount() for cells in rows):
-            self.fault.setText("Nothing was pasted: the block has too many columns. Copy only those shown here.")
+            self.fault.setText(tr("Nothing was pasted: the block has too many columns. Copy only those shown here."))
         else:
             self._put(rows, top, left)
 

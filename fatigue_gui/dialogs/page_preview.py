@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
+from fatigue_core.data.messages import tr
 from fatigue_gui.export.pages import Pages
 from fatigue_gui.jobs.worker import WINDOW_AT_WORK
 from fatigue_gui.theme import LIGHT, current_theme
@@ -15,7 +16,7 @@ class PagePreview(QAbstractScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self.pages: Pages | None = None
-        self.setAccessibleName("Preview")
+        self.setAccessibleName(tr("Preview"))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setSingleStep(40)
         self._painted: dict[int, QImage] = {}

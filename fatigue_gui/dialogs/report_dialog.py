@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialogButtonBox, QGridLayout, QHBoxLayout, QWidget
 
 from fatigue_core.data.files import write_atomically
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.evaluation import Evaluation, evaluate
 from fatigue_core.presentation.report import Contents, build_report, contents_for
@@ -39,7 +39,7 @@ class ReportDialog(BusyDialog):
         overlays: list[Overlay],
         ask_target: Callable[[], Path | None],
     ) -> None:
-        super().__init__(parent, "Report")
+        super().__init__(parent, tr("Report"))
         size_within_screen(self, 1120, 860)
         self._project, self.form, self._overlays, self._ask_target = project, form, overlays, ask_target
         self.evaluations = {each.series.key: each for each in known}
@@ -55,9 +55,9 @@ class ReportDialog(BusyDialog):
         self.task.done.connect(self._receive)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
-        self.save = buttons.addButton("Save PDF…", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.save = buttons.addButton(tr("Save PDF…"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.save.clicked.connect(self._save)
-        printing = buttons.addButton("Print…", QDialogButtonBox.ButtonRole.ActionRole)
+        printing = buttons.addButton(tr("Print…"), QDialogButtonBox.ButtonRole.ActionRole)
         printing.setShortcut(QKeySequence.StandardKey.Print)
         printing.clicked.connect(self.print_when_ready)
         form.setFixedWidth(350)
@@ -86,13 +86,13 @@ class ReportDialog(BusyDialog):
 
         def work() -> tuple[Contents, Pages]:
             if not chosen:
-                raise InputError("Tick at least one series under Contents.")
+                raise InputError(tr("Tick at least one series under Contents."))
             evaluations = [known.get(each.key) or evaluate(each, checkpoint) for each in chosen]
             contents = ready or contents_for(evaluations, project.report.sections, checkpoint)
             contents = replace(contents, overlays=[each for each in overlays if each.series is not chosen[0]])
             return contents, Pages.of(build_report(contents, project, laboratory), paper)
 
-        self._say("" if ready else "Working out the design curves and intervals…")
+        self._say("" if ready else tr("Working out the design curves and intervals…"))
         self.work(work)
 
     def _receive(self, result: tuple[Contents, Pages] | Path | InputError) -> None:
@@ -107,7 +107,7 @@ class ReportDialog(BusyDialog):
             self._contents, pages = result
             self.evaluations |= {each.series.key: each for each in self._contents.evaluations}
             self.preview.show_pages(pages)
-            self._say(counted(len(pages.pages), "page"))
+            self._say(trn("{count} page", "{count} pages", len(pages.pages)))
             if then:
                 then(pages)
 

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import tidy
 from fatigue_core.data.report_settings import DETAILS, SECTIONS, ReportSettings
@@ -41,24 +42,27 @@ class ReportForm(QTabWidget):
             for name, title in DETAILS.items()
             if name != "remarks"
         }
-        self.details["title"].setPlaceholderText("Fatigue test report")
-        self.details["issued"].setPlaceholderText("today")
-        self.remarks = self._lines("Remarks", settings.details.get("remarks", ""))
-        self._page("Details", [*self.details.values(), self.remarks])
-        self.series = _ticks("Series", {each.key: each.title for each in project.series}, settings.series)
-        self.sections = _ticks("Sections", SECTIONS, settings.sections)
+        self.details["title"].setPlaceholderText(tr("Fatigue test report"))
+        self.details["issued"].setPlaceholderText(tr("today"))
+        self.remarks = self._lines(tr("Remarks"), settings.details.get("remarks", ""))
+        self._page(tr("Details"), [*self.details.values(), self.remarks])
+        self.series = _ticks(tr("Series"), {each.key: each.title for each in project.series}, settings.series)
+        self.sections = _ticks(tr("Sections"), SECTIONS, settings.sections)
         for ticks in (self.series, self.sections):
             ticks.itemChanged.connect(self.recomposed)
-        self.paper = ChoiceBox("Paper", {name: name for name in PAPERS})
+        self.paper = ChoiceBox(tr("Paper"), {name: name for name in PAPERS})
         self.paper.show_value(paper)
         self.paper.chosen.connect(self.retyped)
-        self._page("Contents", [self.series, self.sections, self.paper])
-        self.name, self.address = self._line("Name", laboratory.name), self._lines("Address", laboratory.address)
-        self.logo = QPushButton("Remove" if self._logo else "Choose…", autoDefault=False)
-        self.logo.setAccessibleName("Logo")
+        self._page(tr("Contents"), [self.series, self.sections, self.paper])
+        self.name, self.address = (
+            self._line(tr("Name"), laboratory.name),
+            self._lines(tr("Address"), laboratory.address),
+        )
+        self.logo = QPushButton(tr("Remove") if self._logo else tr("Choose…"), autoDefault=False)
+        self.logo.setAccessibleName(tr("Logo"))
         self.logo.clicked.connect(self._change_logo)
-        self._page("Laboratory", [self.name, self.address, self.logo]).addRow(
-            label("Remembered for all reports.", "hint")
+        self._page(tr("Laboratory"), [self.name, self.address, self.logo]).addRow(
+            label(tr("Remembered for all reports."), "hint")
         )
 
     def _line(self, name: str, text: str) -> QLineEdit:
@@ -85,14 +89,14 @@ class ReportForm(QTabWidget):
         name = (
             ""
             if self._logo
-            else QFileDialog.getOpenFileName(self, "Logo", "", "Pictures (*.png *.jpg *.jpeg *.svg)")[0]
+            else QFileDialog.getOpenFileName(self, tr("Logo"), "", tr("Pictures (*.png *.jpg *.jpeg *.svg)"))[0]
         )
         try:
             self._logo = read_logo(Path(name)) if name else b""
         except InputError as error:
             self.refused.emit(str(error))
             return
-        self.logo.setText("Remove" if self._logo else "Choose…")
+        self.logo.setText(tr("Remove") if self._logo else tr("Choose…"))
         self.retyped.emit()
 
     def settings(self) -> ReportSettings:

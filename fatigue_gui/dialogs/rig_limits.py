@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from fatigue_core.analysis.advice.rig import Rig
 from fatigue_core.data.formatting import echoed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import tidy
 from fatigue_core.data.series import CONDITIONS, Plan, Series
@@ -15,11 +16,11 @@ from fatigue_gui.typed import typed_number
 from fatigue_gui.widgets import label, text_field
 
 _LIMITS = {
-    "lowest": ("Lowest stress", "a tenth under the lowest tested"),
-    "highest": ("Highest stress", "the highest tested"),
-    "step": ("Step", "round, and under 1 %"),
+    "lowest": (tr("Lowest stress"), tr("a tenth under the lowest tested")),
+    "highest": (tr("Highest stress"), tr("the highest tested")),
+    "step": (tr("Step"), tr("round, and under 1 %")),
 }
-_CONDITIONS = {"frequency": "e.g. 190 Hz or 20 kHz", "runout_limit": "the longest run-out"}
+_CONDITIONS = {"frequency": tr("e.g. 190 Hz or 20 kHz"), "runout_limit": tr("the longest run-out")}
 
 
 class RigLimits(QDialog):
@@ -28,7 +29,7 @@ class RigLimits(QDialog):
     def __init__(self, parent: QWidget, series: Series) -> None:
         super().__init__(parent)
         self.series = series
-        self.setWindowTitle("The rig")
+        self.setWindowTitle(tr("The rig"))
         self.setMinimumWidth(460)
         self.fields: dict[str, QLineEdit] = {}
         form = QFormLayout(self)

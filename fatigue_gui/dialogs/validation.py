@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QVBoxLayout, QWidget
 
 from fatigue_core.analysis.validation import Check, validate
 from fatigue_core.data.files import write_atomically
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.validation_record import check_table, validation_record, verdict
 from fatigue_core.project.storage import load_project
@@ -23,15 +24,15 @@ from fatigue_resources import STEEL_EXAMPLE
 
 class Validation(BusyDialog):
     def __init__(self, parent: QWidget, settings: QSettings, ask_target: Callable[[], Path | None]) -> None:
-        super().__init__(parent, "Validate installation")
+        super().__init__(parent, tr("Validate installation"))
         size_within_screen(self, 1100, 620)
         self._settings, self._ask_target, self._checks = settings, ask_target, list[Check]()
-        self.verdict, self.table = label("Recomputing the check values…"), read_only_table("Checks")
+        self.verdict, self.table = label(tr("Recomputing the check values…")), read_only_table(tr("Checks"))
         self.verdict.setFont(font(14, bold=True))
         self.message = label()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
-        self._save = buttons.addButton("Save record…", QDialogButtonBox.ButtonRole.ActionRole)
+        self._save = buttons.addButton(tr("Save record…"), QDialogButtonBox.ButtonRole.ActionRole)
         self._save.setEnabled(False)
         self._save.clicked.connect(self._save_record)
         layout = QVBoxLayout(self)
@@ -55,6 +56,6 @@ class Validation(BusyDialog):
             record = validation_record(self._checks, remembered_laboratory(self._settings))
             try:
                 write_atomically(path, Pages.of(record, remembered_paper(self._settings)).pdf())
-                self.message.setText(f"Written to {path}")
+                self.message.setText(tr("Written to {path}", path=path))
             except InputError as error:
                 self.message.setText(str(error))

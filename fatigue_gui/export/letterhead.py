@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QImageReader
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.blocks import Laboratory
 from fatigue_gui.export.pictures import png
@@ -38,5 +39,5 @@ def read_logo(path: Path) -> bytes:
         reader.setScaledSize(size.scaled(_LONGEST_SIDE, _LONGEST_SIDE, Qt.AspectRatioMode.KeepAspectRatio))
     image = reader.read()
     if image.isNull():
-        raise InputError(f"{path.name} is no picture that can be read. Give a PNG, JPEG or SVG file.")
+        raise InputError(tr("{file} is no picture that can be read. Give a PNG, JPEG or SVG file.", file=path.name))
     return png(image)

@@ -11,6 +11,7 @@ from functools import partial
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.presentation.blocks import (
     Block,
@@ -68,14 +69,20 @@ class Pages:
         foot = self.size.height() - _TOP - _BOTTOM + 12
         rule(painter, foot, width)
         SMALL.draw(painter, [SMALL.elided(self.printout.footer, width - 100)], 0, foot + 4)
-        SMALL.draw(painter, [f"Page {number + 1} of {len(self.pages)}"], width, foot + 4, to_right=True)
+        SMALL.draw(
+            painter,
+            [tr("Page {number} of {total}", number=number + 1, total=len(self.pages))],
+            width,
+            foot + 4,
+            to_right=True,
+        )
         painter.restore()
 
     def print_on(self, device: QPagedPaintDevice, numbers: Sequence[int] = ()) -> None:
         """A page of another size is scaled to fit."""
         painter = QPainter()
         if not painter.begin(device):
-            raise InputError("The printer did not take the report. Check it, or save a PDF and print that.")
+            raise InputError(tr("The printer did not take the report. Check it, or save a PDF and print that."))
         try:
             scale = min(device.width() / self.size.width(), device.height() / self.size.height())
             painter.scale(scale, scale)
@@ -227,6 +234,6 @@ def _signature(role: str, name: str, width: float) -> list[Strip]:
     line = Strip(54, lambda painter: rule(painter, 50, width, LIGHT.text))
     return [
         line,
-        *text_strips(f"{role}{f': {name}' * bool(name)}", BODY, width),
-        *text_strips("Date, signature", SMALL, width),
+        *text_strips(f"{role}: {name}" if name else role, BODY, width),
+        *text_strips(tr("Date, signature"), SMALL, width),
     ]

@@ -7,6 +7,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.estimation.families import special
@@ -39,7 +40,7 @@ class Fits(QObject):
         self._worker.progressed.connect(self._pass_on_progress)
         self._worker.start()
         # Once the window is up, so that the first fit need not wait for it.
-        QTimer.singleShot(300, self, lambda: self._worker.submit(Job("Loading", special)))
+        QTimer.singleShot(300, self, lambda: self._worker.submit(Job(tr("Loading"), special)))
         document.replaced.connect(self._evaluations.clear)
         document.changed.connect(self._schedule)
 
@@ -99,7 +100,7 @@ class Fits(QObject):
             return
         self._drop_job()
         if isinstance(wanted, Series):
-            self._job = Job("Fitting", partial(evaluate, wanted, checkpoint))
+            self._job = Job(tr("Fitting"), partial(evaluate, wanted, checkpoint))
         elif wanted:
             self._job = Job(wanted.pending[0], partial(refine, wanted, wanted.pending[0]))
         if self._job:

@@ -10,6 +10,7 @@ from threading import Event, RLock, local
 from PySide6.QtCore import QObject, QThread, Signal
 from threadpoolctl import threadpool_limits
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 
 # Many small numpy calls hold the interpreter lock and would starve the window, so the worker steps aside.
@@ -19,7 +20,7 @@ _REST_SECONDS = 0.0005
 WINDOW_AT_WORK = RLock()
 _LONGEST_WAIT_SECONDS = 0.1
 _this_thread = local()
-_CRASH = (
+_CRASH = tr(
     "A calculation failed on an error in Gigacycle; your data are intact. Try another model, and pass on the log file "
     "from Help ▸ Open log folder."
 )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_gui.widgets import label
 
@@ -15,9 +16,9 @@ class Banner(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.message = label()
-        self.message.setAccessibleName("Message")
+        self.message.setAccessibleName(tr("Message"))
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        dismiss = QPushButton("Dismiss")
+        dismiss = QPushButton(tr("Dismiss"))
         dismiss.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         dismiss.clicked.connect(self.hide)
         layout = QHBoxLayout(self)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout
 
 from fatigue_core.analysis.fitting import check_share
 from fatigue_core.data.formatting import echoed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import CONFIDENCE_RANGE, RELIABILITY_RANGE
 from fatigue_core.models import MODELS
@@ -23,17 +24,17 @@ class CurveSettings(QObject):
     def __init__(self, document: Document, form: QFormLayout) -> None:
         super().__init__(form)
         self._document, self._form = document, form
-        self.probabilities = EntryBox("Failure probabilities")
-        self.probabilities.setToolTip("The failure probabilities to draw and quote, in percent: 10; 50; 90")
+        self.probabilities = EntryBox(tr("Failure probabilities"))
+        self.probabilities.setToolTip(tr("The failure probabilities to draw and quote, in percent: 10; 50; 90"))
         self.probabilities.entered.connect(self._set_probabilities)
-        self.reference = EntryBox("Reference life")
-        self.reference.setToolTip("The life at which the results quote the strength.")
+        self.reference = EntryBox(tr("Reference life"))
+        self.reference.setToolTip(tr("The life at which the results quote the strength."))
         self.reference.entered.connect(self._set_reference)
-        self.design = QCheckBox("Design curve")
-        self.design.clicked.connect(lambda wanted: document.edit_analysis("design curve", design_curve=wanted))
-        self.reliability, self.confidence = EntryBox("Reliability"), EntryBox("Confidence")
-        self.reliability.setToolTip("Reliability: the percentage of parts that are to survive.")
-        self.confidence.setToolTip("Confidence: how sure the curve is to lie on the safe side, in percent.")
+        self.design = QCheckBox(tr("Design curve"))
+        self.design.clicked.connect(lambda wanted: document.edit_analysis(tr("design curve"), design_curve=wanted))
+        self.reliability, self.confidence = EntryBox(tr("Reliability")), EntryBox(tr("Confidence"))
+        self.reliability.setToolTip(tr("Reliability: the percentage of parts that are to survive."))
+        self.confidence.setToolTip(tr("Confidence: how sure the curve is to lie on the safe side, in percent."))
         self.reliability.entered.connect(partial(self._set_share, "reliability", RELIABILITY_RANGE))
         self.confidence.entered.connect(partial(self._set_share, "confidence", CONFIDENCE_RANGE))
         shares = QHBoxLayout()
@@ -41,8 +42,8 @@ class CurveSettings(QObject):
         for letter, field in (("R", self.reliability), ("C", self.confidence)):
             shares.addWidget(label(letter, wrap=False))
             shares.addWidget(field)
-        form.addRow("Curves / %", self.probabilities)
-        form.addRow("Reference life", self.reference)
+        form.addRow(tr("Curves / %"), self.probabilities)
+        form.addRow(tr("Reference life"), self.reference)
         self.design.setMinimumHeight(self.reliability.sizeHint().height())
         form.addRow(self.design, shares)
         self.widgets = (self.probabilities, self.reference, self.design, self.reliability, self.confidence)
@@ -64,14 +65,16 @@ class CurveSettings(QObject):
         try:
             share = round(typed_number(text.strip(" %RCrc")) / 100, 12)
             check_share(name, share, accepted)
-            self._document.edit_analysis(name, **{name: share})
+            self._document.edit_analysis(
+                tr("reliability") if name == "reliability" else tr("confidence"), **{name: share}
+            )
         except InputError as error:
             self.refused.emit(str(error))
         self._follow()
 
     def _set_probabilities(self, text: str) -> None:
         try:
-            self._document.edit_analysis("curves", probabilities=typed_percentages(text))
+            self._document.edit_analysis(tr("curves"), probabilities=typed_percentages(text))
         except InputError as error:
             self.refused.emit(str(error))
         self._follow()
@@ -82,7 +85,7 @@ class CurveSettings(QObject):
         except InputError:
             cycles = 0
         if 1 <= cycles <= 1e15:
-            self._document.edit_analysis("reference life", reference_cycles=cycles)
+            self._document.edit_analysis(tr("reference life"), reference_cycles=cycles)
         else:
-            self.refused.emit(f"“{text}” is no reference life. Type a number of cycles, like 1e7 or 2M.")
+            self.refused.emit(tr("“{text}” is no reference life. Type a number of cycles, like 1e7 or 2M.", text=text))
         self._follow()

@@ -7,6 +7,7 @@ from itertools import pairwise
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
+from fatigue_core.data.messages import tr
 from fatigue_core.models import MODELS
 from fatigue_core.models.declaration import Option
 from fatigue_gui.document import Document
@@ -23,13 +24,13 @@ class ModelPanel(QWidget):
         self._document = document
         self._built_for: object = None
         self.fields: list[tuple[Option, Field]] = []
-        self.models = ChoiceBox("Model", {model.id: model.name for model in MODELS.values()})
+        self.models = ChoiceBox(tr("Model"), {model.id: model.name for model in MODELS.values()})
         self.models.chosen.connect(self._choose_model)
         self.compare = QToolButton()
-        self.compare.setText("Compare…")
-        self.compare.setToolTip("Fit every model that applies, and rank them")
+        self.compare.setText(tr("Compare…"))
+        self.compare.setToolTip(tr("Fit every model that applies, and rank them"))
         self._use = label(role="hint")
-        self.more = disclosure("More options")
+        self.more = disclosure(tr("More options"))
         self.more.toggled.connect(self._follow)
         self._form = QFormLayout()
         self._form.setVerticalSpacing(4)
@@ -37,7 +38,7 @@ class ModelPanel(QWidget):
         self.curves.refused.connect(self.refused)
         self._form.addRow(self.more)
         top = QHBoxLayout()
-        top.addWidget(label("Model", "heading"), 1)
+        top.addWidget(label(tr("Model"), "heading"), 1)
         top.addWidget(self.compare)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -92,9 +93,11 @@ class ModelPanel(QWidget):
 
     def _choose_model(self, model_id: str) -> None:
         series = self._document.series
-        self._document.edit_series("choice of model", replace(series, analysis=series.analysis.with_model(model_id)))
+        self._document.edit_series(
+            tr("choice of model"), replace(series, analysis=series.analysis.with_model(model_id))
+        )
 
     def _set_option(self, option: Option, text: str) -> None:
         if text != self._text_of(option):
             options = {**self._document.series.analysis.options, option.name: text}
-            self._document.edit_analysis(option.label.lower(), options=options)
+            self._document.edit_analysis(option.label, options=options)

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QToolButton, QWidget
 
 from fatigue_core.analysis.advice.next_specimen import AIMS, Advice, aims_of
+from fatigue_core.data.messages import tr
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.presentation.advice import forecast, outlook
 from fatigue_core.presentation.evaluation import Evaluation
@@ -16,6 +17,14 @@ from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.theme import font
 from fatigue_gui.widgets import ChoiceBox, disclosure, label
+
+_AIM_TITLES = {
+    "design": tr("Design strength"),
+    "median": tr("Median strength"),
+    "curve": tr("Whole curve"),
+    "limit": tr("Fatigue limit"),
+    "transition": tr("Transition stress"),
+}
 
 
 class NextSpecimen(QFrame):
@@ -27,27 +36,27 @@ class NextSpecimen(QFrame):
         self._document, self._fits = document, fits
         self._stress: float | None = None
         self.setProperty("role", "footer")
-        self.toggle = disclosure("Next specimen")
+        self.toggle = disclosure(tr("Next specimen"))
         self.toggle.setProperty("role", "heading")
         self.toggle.toggled.connect(self.refresh)
         self.start = QPushButton()
-        self.start.setToolTip("Add a row at this stress (Ctrl+Return)")
+        self.start.setToolTip(tr("Add a row at this stress (Ctrl+Return)"))
         self.start.clicked.connect(self.start_row)
-        self.aim = ChoiceBox("Aim", {name: text.capitalize() for name, text in AIMS.items()})
+        self.aim = ChoiceBox(tr("Aim"), {name: _AIM_TITLES.get(name, text) for name, text in AIMS.items()})
         self.aim.chosen.connect(self._choose_aim)
         self.rig = QToolButton()
-        self.rig.setText("Rig…")
-        self.rig.setToolTip("The stresses that the rig can be set to, its frequency and its run-out limit")
+        self.rig.setText(tr("Rig…"))
+        self.rig.setToolTip(tr("The stresses that the rig can be set to, its frequency and its run-out limit"))
         self.rig.clicked.connect(self._edit_rig)
         self.text = label(rich=True)
-        self.text.setAccessibleName("Advice")
+        self.text.setAccessibleName(tr("Advice"))
         self.text.setFont(font(11))
         self._body = QWidget()
         body = QGridLayout(self._body)
         body.setContentsMargins(0, 0, 0, 0)
         body.setSpacing(4)
         body.addWidget(self.text, 0, 0, 1, 3)
-        self._aim_label = label("Aim", wrap=False)
+        self._aim_label = label(tr("Aim"), wrap=False)
         for column, widget in enumerate((self._aim_label, self.aim, self.rig)):
             body.addWidget(
                 widget, 1, column, Qt.AlignmentFlag.AlignRight if widget is self.rig else Qt.AlignmentFlag(0)
@@ -73,7 +82,9 @@ class NextSpecimen(QFrame):
             self.aim.offer(row, name in aims)
         self.aim.show_value(series.plan.aim)
         if evaluation and advice:
-            self.start.setText(f"Start at {series.level_text(advice.stress)}" if advice.stress else "Start")
+            self.start.setText(
+                tr("Start at {stress}", stress=series.level_text(advice.stress)) if advice.stress else tr("Start")
+            )
             self.text.setText(_html(evaluation, advice))
             for widget in (self.aim, self._aim_label):
                 widget.setVisible(not evaluation.leads_with_own_figure)
@@ -82,17 +93,17 @@ class NextSpecimen(QFrame):
         series = self._document.series
         if self._stress is not None and self._fits.current(series):
             specimen = Specimen(next(series.proposed_ids()), self._stress).with_outcome("")
-            self._document.edit_series("next specimen", replace(series, specimens=(*series.specimens, specimen)))
+            self._document.edit_series(tr("next specimen"), replace(series, specimens=(*series.specimens, specimen)))
             self.started.emit()
 
     def _choose_aim(self, aim: str) -> None:
         series = self._document.series
-        self._document.edit_series("aim", replace(series, plan=replace(series.plan, aim=aim)))
+        self._document.edit_series(tr("aim"), replace(series, plan=replace(series.plan, aim=aim)))
 
     def _edit_rig(self) -> None:
         dialog = RigLimits(self.window(), self._document.series)
         if accepted(dialog):
-            self._document.edit_series("the rig's limits", dialog.series)
+            self._document.edit_series(tr("the rig's limits"), dialog.series)
 
 
 def _html(evaluation: Evaluation, advice: Advice) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from fatigue_core.data.formatting import echoed_stress
+from fatigue_core.data.messages import quoted, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import per_unit
@@ -17,6 +18,11 @@ from fatigue_gui.widgets import ChoiceBox, EntryBox
 
 # Takes an option and its new text.
 Setter = Callable[[Option, str], None]
+_COUNTS_AS = {
+    "surface": tr("counts as surface"),
+    "internal": tr("counts as internal"),
+    "unknown": tr("counts as unknown"),
+}
 
 
 @dataclass(frozen=True)
@@ -72,7 +78,7 @@ def _table_field(option: NumberTable, series: Series, current: Callable[[], str]
             change(option, dialog.text())
 
     button.clicked.connect(edit)
-    return Field(option.label, button, lambda text: button.setText(f"{option.describe(text, series) or 'Enter'}…"))
+    return Field(option.label, button, lambda text: button.setText(f"{option.describe(text, series) or tr('Enter')}…"))
 
 
 def _mapping_field(option: OriginMap, word: str, current: Callable[[], str], change: Setter) -> Field:
@@ -82,8 +88,11 @@ def _mapping_field(option: OriginMap, word: str, current: Callable[[], str], cha
         except InputError:
             return {}
 
-    choices = {target: f"counts as {target}" for target in (*option.targets, "unknown")}
+    choices = {
+        target: _COUNTS_AS.get(target) or tr("counts as {origin}", origin=target)
+        for target in (*option.targets, "unknown")
+    }
     box = ChoiceBox(f"{option.label}: {word}", choices)
     box.chosen.connect(lambda target: change(option, option.written(mapping(current()) | {word: target})))
     shown = word if len(word) < 15 else f"{word[:13]}…"
-    return Field(f"“{shown}”", box, lambda text: box.show_value(option.target(word, mapping(text)) or "unknown"))
+    return Field(quoted(shown), box, lambda text: box.show_value(option.target(word, mapping(text)) or "unknown"))

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTab
 from fatigue_core.analysis.confidence.intervals import Interval
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import echoed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.estimates import Estimate, Status
@@ -22,7 +23,7 @@ from fatigue_gui.widgets import tooltip
 
 _NAME, _VALUE, _STATUS = range(3)
 _ROW_HEIGHT = 21
-_SHORT_STATUS = STATUS_WORDS | {Status.NOT_IDENTIFIED: "unknown", Status.AT_LIMIT: "at limit"}
+_SHORT_STATUS = STATUS_WORDS | {Status.NOT_IDENTIFIED: tr("unknown"), Status.AT_LIMIT: tr("at limit")}
 
 
 class ParameterTable(QTableWidget):
@@ -33,9 +34,9 @@ class ParameterTable(QTableWidget):
         self._document = document
         self._parameters: list[Parameter] = []
         self._fit: Fit | None = None
-        self.setAccessibleName("Parameters")
+        self.setAccessibleName(tr("Parameters"))
         self.setFont(font(11))
-        self.setHorizontalHeaderLabels(["Fix", "Value", "Status"])
+        self.setHorizontalHeaderLabels([tr("Fix"), tr("Value"), tr("Status")])
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
@@ -57,7 +58,9 @@ class ParameterTable(QTableWidget):
         self._fit = fit if fit and fit.model.id == analysis.model else None
         self._parameters = self._declared()
         details = {
-            row.name: row.value + f", 95 % interval {row.interval}" * bool(row.interval)
+            row.name: tr("{value}, 95 % interval {interval}", value=row.value, interval=row.interval)
+            if row.interval
+            else row.value
             for row in (parameter_rows(self._fit, intervals) if self._fit else ())
         }
         with QSignalBlocker(self):
@@ -77,7 +80,7 @@ class ParameterTable(QTableWidget):
             declared = []
         # A fixed value that no longer applies stays in sight, so that it can be freed.
         stray = analysis.fixed.keys() - {parameter.name for parameter in declared}
-        return [*declared, *(Parameter(name, "Not a parameter of this fit: untick it") for name in sorted(stray))]
+        return [*declared, *(Parameter(name, tr("Not a parameter of this fit: untick it")) for name in sorted(stray))]
 
     def _estimate(self, name: str) -> Estimate | None:
         return self._fit.parameters.get(name) if self._fit else None
@@ -118,10 +121,12 @@ class ParameterTable(QTableWidget):
             elif estimate and estimate.value is not None:
                 fixed[parameter.name] = float(f"{estimate.value:.7g}")
             else:
-                raise InputError(f"{parameter.name} has no value yet. Type one beside it to fix it.")
+                raise InputError(
+                    tr("{parameter} has no value yet. Type one beside it to fix it.", parameter=parameter.name)
+                )
         except InputError as error:
             self.refused.emit(str(error))
         else:
-            self._document.edit_analysis(f"fixing of {parameter.name}", fixed=fixed)
+            self._document.edit_analysis(tr("fixing of {parameter}", parameter=parameter.name), fixed=fixed)
         with QSignalBlocker(self):
             self._fill(item.row(), parameter, self._document.series.analysis.fixed.get(parameter.name), "")

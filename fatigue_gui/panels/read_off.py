@@ -1,12 +1,14 @@
 """Turns a stress into lives, a life into strengths, and both into a failure probability."""
 
+import math
 from html import escape
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from fatigue_core.analysis.design import Design
 from fatigue_core.analysis.fitting import Fit, Reading, distinct
-from fatigue_core.data.formatting import brief, percent
+from fatigue_core.data.formatting import percent, rounded
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.units import per_unit
 from fatigue_core.presentation.results import life_text, probability_text, strength_text
@@ -15,7 +17,7 @@ from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.typed import typed_number
 from fatigue_gui.widgets import label, tooltip
 
-_CAUTIONS = {"extrapolated": "Outside the tested range."}
+_CAUTIONS = {"extrapolated": tr("Outside the tested range.")}
 
 
 class ReadOff(QWidget):
@@ -30,18 +32,18 @@ class ReadOff(QWidget):
         layout.setContentsMargins(10, 6, 10, 6)
         layout.setVerticalSpacing(4)
         layout.addWidget(self._stress_label, 0, 0)
-        layout.addWidget(label("Strength at cycles", wrap=False), 1, 0)
+        layout.addWidget(label(tr("Strength at cycles"), wrap=False), 1, 0)
         for row, (field, answer) in enumerate(((self.stress, self.lives), (self.cycles, self.strengths))):
             field.setFixedWidth(72)
-            field.setAccessibleName(("Read life at stress", "Read strength at cycles")[row])
+            field.setAccessibleName((tr("Read life at stress"), tr("Read strength at cycles"))[row])
             field.textChanged.connect(self.refresh)
             layout.addWidget(field, row, 1)
             layout.addWidget(answer, row, 2)
         layout.addWidget(self.probability, 2, 0, 1, 3)
         layout.addWidget(self.caution, 3, 0, 1, 3)
         layout.setColumnStretch(2, 1)
-        self.stress.setPlaceholderText("stress")
-        self.cycles.setPlaceholderText("e.g. 2e6")
+        self.stress.setPlaceholderText(tr("stress"))
+        self.cycles.setPlaceholderText(tr("e.g. 2e6"))
 
     def refresh(self) -> None:
         series = self._document.series
@@ -49,7 +51,7 @@ class ReadOff(QWidget):
             # The number typed would now mean another stress.
             self._unit = series.unit
             self.stress.clear()
-        self._stress_label.setText(per_unit("Life at stress", series.unit))
+        self._stress_label.setText(per_unit(tr("Life at stress"), series.unit))
         evaluation = self._fits.current(series)
         self.setEnabled(evaluation is None or evaluation.fit is not None)
         for answer in (self.lives, self.strengths, self.probability):
@@ -73,7 +75,7 @@ class ReadOff(QWidget):
             if self.stress.text().strip():
                 lives = [fit.life(typed_number(self.stress.text()), p) for p in probabilities]
                 lives += [design.life(typed_number(self.stress.text()))] if design else []
-                self.lives.setText(_in_a_row(names, [life_text(each).removesuffix(" cycles") for each in lives]))
+                self.lives.setText(_in_a_row(names, [_bare_life(each) for each in lives]))
                 readings, stress = lives, lives[0].stress
         except InputError as error:
             faults.append(str(error))
@@ -87,11 +89,22 @@ class ReadOff(QWidget):
             faults.append(str(error))
         if stress and cycles:
             readings.append(fit.probability(stress, cycles))
-            place = f"{fit.series.level_text(stress)} within {brief(cycles)} cycles"
-            self.probability.setText(f"Failure probability at {escape(place)}: <b>{probability_text(readings[-1])}</b>")
+            self.probability.setText(
+                tr(
+                    "Failure probability at {stress} within {cycles:brief} cycles: <b>{probability}</b>",
+                    stress=escape(fit.series.level_text(stress)),
+                    cycles=cycles,
+                    probability=probability_text(readings[-1]),
+                )
+            )
         notices = distinct(notice for reading in readings for notice in reading.notices)
         self.caution.setText(" ".join([*faults, *(_CAUTIONS.get(notice.code, notice.text) for notice in notices)]))
         self.caution.setToolTip(tooltip("\n".join(notice.text for notice in notices)))
+
+
+def _bare_life(reading: Reading) -> str:
+    """Without the word for cycles, which the row has no room for."""
+    return rounded(reading.cycles) if reading.cycles and math.isfinite(reading.cycles) else life_text(reading)
 
 
 def _in_a_row(names: list[str], texts: list[str]) -> str:

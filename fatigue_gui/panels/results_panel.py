@@ -5,7 +5,7 @@ from html import escape
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import Notice
 from fatigue_core.models.contract import KeyFigure
 from fatigue_core.presentation import results
@@ -17,10 +17,10 @@ from fatigue_gui.widgets import label, tooltip
 class ResultsPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.heading = label("Results", "heading")
+        self.heading = label(tr("Results"), "heading")
         self.figures, self.notices = label(rich=True), label(rich=True)
-        self.figures.setAccessibleName("Results")
-        self.notices.setAccessibleName("Notices")
+        self.figures.setAccessibleName(tr("Results"))
+        self.notices.setAccessibleName(tr("Notices"))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(5)
@@ -29,9 +29,13 @@ class ResultsPanel(QWidget):
 
     def show_evaluation(self, evaluation: Evaluation | None, outdated: bool, idle: bool) -> None:
         warnings = sum(notice.warning for notice in evaluation.notices) if evaluation and evaluation.fit else 0
-        heading = f"Results, with {counted(warnings, 'warning')}" if warnings else "Results"
+        heading = (
+            trn("Results, with {count} warning", "Results, with {count} warnings", warnings)
+            if warnings
+            else tr("Results")
+        )
         cancelled = idle and (outdated or bool(evaluation and evaluation.pending))
-        self.heading.setText("Results: cancelled, F5 goes on" if cancelled else heading)
+        self.heading.setText(tr("Results: cancelled, F5 goes on") if cancelled else heading)
         self.figures.setToolTip(_explanation(evaluation))
         self.figures.setEnabled(not outdated)
         self.notices.setEnabled(not outdated)
@@ -48,7 +52,9 @@ class ResultsPanel(QWidget):
 def _explanation(evaluation: Evaluation | None) -> str:
     design = evaluation.design if evaluation else None
     lines = [design.description] if design and design.headline else []
-    return tooltip("\n".join([*lines, "Square brackets hold 95 % intervals. ⚠ marks what the tests do not settle."]))
+    return tooltip(
+        "\n".join([*lines, tr("Square brackets hold 95 % intervals. ⚠ marks what the tests do not settle.")])
+    )
 
 
 def _figures_html(evaluation: Evaluation) -> str:
@@ -80,5 +86,5 @@ def notices_html(notices: Sequence[Notice]) -> str:
         f"{escape(notice.text)}</td></tr>"
         for notice in notices
     ]
-    gap = '<tr><td colspan="2" style="font-size:3px"></td></tr>'
+    gap = tr('<tr><td colspan="2" style="font-size:3px"></td></tr>')
     return f'<table width="100%" cellspacing="0" cellpadding="0">{gap.join(rows)}</table>'

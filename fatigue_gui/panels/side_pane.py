@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
+from fatigue_core.data.messages import tr
 from fatigue_core.presentation.results import goodness
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
@@ -28,7 +29,7 @@ class SidePane(QScrollArea):
         layout.addSpacing(6)
         layout.addWidget(self.results)
         layout.addSpacing(6)
-        layout.addWidget(label("Parameters", "heading"))
+        layout.addWidget(label(tr("Parameters"), "heading"))
         layout.addWidget(self.parameters)
         layout.addWidget(self._goodness)
         layout.addStretch()

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
+from fatigue_core.data.messages import tr
 from fatigue_core.presentation.results import census
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
@@ -20,13 +21,13 @@ class StatusBar(QStatusBar):
         self.census, self.hint, self.saved = label(wrap=False), label(role="hint", wrap=False), label(wrap=False)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.activity = label("Fitting", wrap=False)
+        self.activity = label(tr("Fitting"), wrap=False)
         self.progress = QProgressBar()
-        self.progress.setAccessibleName("Progress")
+        self.progress.setAccessibleName(tr("Progress"))
         self.progress.setFixedWidth(110)
         self.progress.setTextVisible(False)
         self.cancel = QToolButton()
-        self.cancel.setText("Cancel")
+        self.cancel.setText(tr("Cancel"))
         self.cancel.setFixedHeight(20)
         self.cancel.clicked.connect(fits.cancel)
         self.setSizeGripEnabled(False)
@@ -50,7 +51,7 @@ class StatusBar(QStatusBar):
     def refresh(self) -> None:
         document = self._document
         self.census.setText(census(document.series))
-        self.saved.setText("Not saved" if document.is_modified else "Saved" if document.path else "")
+        self.saved.setText(tr("Not saved") if document.is_modified else tr("Saved") if document.path else "")
         if self.activity.text() != self._fits.activity:
             self.activity.setText(self._fits.activity)
             self.progress.setRange(0, 0)

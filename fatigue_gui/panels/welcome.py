@@ -5,6 +5,7 @@ from html import escape
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
 
+from fatigue_core.data.messages import tr
 from fatigue_gui.theme import font
 from fatigue_gui.widgets import label
 from fatigue_resources import EXAMPLES
@@ -18,15 +19,20 @@ class Welcome(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "sheet")
-        title = label("Type your first result")
+        title = label(tr("Type your first result"))
         title.setFont(font(20, bold=True))
         steps = label(
-            "Stress, <b>Tab</b>, cycles, <b>Enter</b>. For a run-out, type the cycles as <b>&gt;1e7</b>. "
-            "The curve appears with the third failure.",
+            tr(
+                "Stress, <b>Tab</b>, cycles, <b>Enter</b>. For a run-out, type the cycles as <b>&gt;1e7</b>. "
+                "The curve appears with the third failure."
+            ),
             rich=True,
         )
         buttons = QHBoxLayout()
-        for text, signal in (("Paste from a spreadsheet", self.paste_wanted), ("Open a file…", self.open_wanted)):
+        for text, signal in (
+            (tr("Paste from a spreadsheet"), self.paste_wanted),
+            (tr("Open a file…"), self.open_wanted),
+        ):
             button = QPushButton(text)
             button.setMinimumHeight(30)
             button.clicked.connect(signal)
@@ -40,7 +46,7 @@ class Welcome(QFrame):
         column.addSpacing(4)
         column.addLayout(buttons)
         column.addSpacing(14)
-        column.addWidget(label("Or try an example", "heading"))
+        column.addWidget(label(tr("Or try an example"), "heading"))
         for example in EXAMPLES:
             link = label(f'<a href="#">{escape(example.title)}</a><br>{escape(example.description)}', "hint", rich=True)
             link.setAccessibleName(example.title)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
+from fatigue_core.data.messages import tr
 from fatigue_core.presentation.figure import Points
 from fatigue_gui.plots.figure_view import FigureView
 from fatigue_gui.plots.scales import from_view, to_view
@@ -25,7 +26,7 @@ class LiveView(FigureView):
     def __init__(self, describe_place: Callable[[float, float], str]) -> None:
         super().__init__()
         self._describe_place = describe_place
-        self.setAccessibleName("Plot")
+        self.setAccessibleName(tr("Plot"))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAcceptDrops(False)
         self.rings = pg.ScatterPlotItem(size=18, brush=None, antialias=True)

@@ -31,9 +31,9 @@ class PlotPane(QWidget):
         self._selected: list[int] = []
         self._points: tuple[Series | None, list[Points]] = None, []
         self.tabs = QTabBar()
-        self.tabs.setAccessibleName("Figures")
+        self.tabs.setAccessibleName(tr("Figures"))
         self.tabs.setExpanding(False)
-        self.tabs.addTab("S-N")
+        self.tabs.addTab(tr("S-N"))
         self.tabs.currentChanged.connect(self._draw)
         self.sn_view = LiveView(self._describe_sn_place)
         self.figure_view = LiveView(lambda x, y: f"{rounded(x)}, {rounded(y)}")
@@ -92,7 +92,7 @@ class PlotPane(QWidget):
             self._shown_key, self.sn_view.zoomed = series.key, False
         evaluation = self._fits.latest(series)
         self._figures = (*evaluation.figures, *evaluation.diagnostics) if evaluation else ()
-        titles = ["S-N", *(menu_text(figure.tab) for figure in self._figures)]
+        titles = [tr("S-N"), *(menu_text(figure.tab) for figure in self._figures)]
         leads = bool(evaluation and evaluation.leads_with_own_figure)
         if titles != [self.tabs.tabText(index) for index in range(self.tabs.count())]:
             chosen = self.tabs.tabText(self.tabs.currentIndex())
@@ -115,7 +115,7 @@ class PlotPane(QWidget):
         else:
             overlays = self.overlays()
             if self.pinned and self.pinned.fit:
-                name = f"pinned: {self.pinned.fit.model.name}"
+                name = tr("pinned: {model}", model=self.pinned.fit.model.name)
                 overlays.append(Overlay(name, self.pinned.series, self.pinned.curves, with_points=False))
             if self._points[0] is not series:
                 self._points = series, specimen_points(series, mode_colours(series))
@@ -129,10 +129,14 @@ class PlotPane(QWidget):
 
     def _describe_sn_place(self, cycles: float, stress: float) -> str:
         series = self._document.series
-        text = f"{series.stress_text(stress)}, {rounded(cycles)} cycles"
-        evaluation = self._fits.current(series)
+        level, evaluation = series.stress_text(stress), self._fits.current(series)
         if evaluation and evaluation.fit and stress > 0:
             reading = evaluation.fit.probability(stress, cycles)
             if reading.probability is not None:
-                text += f": failure probability {probability_text(reading)}"
-        return text
+                return tr(
+                    "{stress}, {cycles:3} cycles: failure probability {probability}",
+                    stress=level,
+                    cycles=cycles,
+                    probability=probability_text(reading),
+                )
+        return tr("{stress}, {cycles:3} cycles", stress=level, cycles=cycles)

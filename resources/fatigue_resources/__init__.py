@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from fatigue_core.data.messages import tr
+
 _ROOT = Path(__file__).parent
 FONT_FILES = (_ROOT / "fonts" / "DejaVuSans.ttf", _ROOT / "fonts" / "DejaVuSans-Bold.ttf")
 
@@ -19,10 +21,16 @@ class Example:
 
 
 EXAMPLES = (
-    Example("20mncr5.fatigue", "20MnCr5 steel", "Two competing crack origins. Tests by Bomas, Burkart and Zoch."),
-    Example("ti6al4v_simulated.fatigue", "Ti-6Al-4V (simulated)", "A duplex curve to 10¹⁰ cycles. Simulated data."),
-    Example("h13_simulated.fatigue", "H13 tool steel (simulated)", "Crack growth from inclusions. Simulated data."),
-    Example("d16t.fatigue", "D16T aluminium", "A table of level means. Tests by Stepnov and Giacintov."),
+    Example(
+        "20mncr5.fatigue", tr("20MnCr5 steel"), tr("Two competing crack origins. Tests by Bomas, Burkart and Zoch.")
+    ),
+    Example(
+        "ti6al4v_simulated.fatigue", tr("Ti-6Al-4V (simulated)"), tr("A duplex curve to 10¹⁰ cycles. Simulated data.")
+    ),
+    Example(
+        "h13_simulated.fatigue", tr("H13 tool steel (simulated)"), tr("Crack growth from inclusions. Simulated data.")
+    ),
+    Example("d16t.fatigue", tr("D16T aluminium"), tr("A table of level means. Tests by Stepnov and Giacintov.")),
 )
 
 
