@@ -1,16 +1,17 @@
-"""A reference for the global maximum: the same likelihood and limits, climbed from very many random starts."""
+"""A reference for the global maximum: the same likelihood and limits, maximised from very many random starts."""
 
 from unittest.mock import patch
 
 import numpy as np
 
 from fatigue_core.analysis.fitting import fit_series
-from fatigue_core.estimation import engine, optimiser
+from fatigue_core.estimation import optimiser
 from fatigue_core.estimation.factors import Line, Threshold
+from fatigue_core.estimation.structure_likelihood import StructureLikelihood
 
 
-def _random_starts(structure, sample, frame, count, random):
-    x, y = frame.scaled(sample.x[sample.failed]), sample.y[sample.failed]
+def _random_starts(structure, sample, scaling, count, random):
+    x, y = scaling.scaled(sample.x[sample.failed]), sample.y[sample.failed]
     columns = []
     for factor in structure.factors:
         if isinstance(factor, Line):
@@ -29,13 +30,17 @@ def _random_starts(structure, sample, frame, count, random):
 def best_log_likelihood(series, starts, seed=0):
     random = np.random.default_rng(seed)
 
-    def climb(search, _own_starts):
-        theta = _random_starts(search.structure, search.problem.sample, search.frame, starts, random)
-        peaks = [optimiser.maximise(search.likelihood, part, search.region) for part in np.split(theta, starts // 50)]
-        return max(filter(None, peaks), key=lambda peak: peak.value)
+    def from_random_starts(likelihood, _own_starts, so_far=None):
+        if so_far:
+            return so_far
+        theta = _random_starts(likelihood.structure, likelihood.problem.sample, likelihood.scaling, starts, random)
+        maxima = [
+            optimiser.maximise(likelihood.of_sample, part, likelihood.region) for part in np.split(theta, starts // 50)
+        ]
+        return max(filter(None, maxima), key=lambda maximum: maximum.value)
 
     with (
-        patch.multiple(engine.Search, climb=climb, improve=lambda _search, peak, _starts: peak),
+        patch.object(StructureLikelihood, "maximise", from_random_starts),
         patch.object(optimiser, "_SURVIVORS", {40: 8}),
     ):
         return fit_series(series).log_likelihood

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
-from fatigue_core.models.contract import DataTable
+from fatigue_core.presentation.blocks import DataTable
 
 BAD_INPUT = 2
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
-from fatigue_core.models.contract import DataTable
+from fatigue_core.presentation.blocks import DataTable
 from fatigue_gui.widgets import tooltip
 
 ROW_HEIGHT = 22

@@ -10,7 +10,7 @@ from fatigue_core.data.messages import quoted, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import per_unit
-from fatigue_core.models.declaration import Choice, NumberTable, Option, OriginMap, Quantity
+from fatigue_core.models.declaration import Choice, Number, NumberTable, Option, OriginMap
 from fatigue_gui.dialogs.number_table import NumberTableDialog
 from fatigue_gui.dialogs.questions import accepted
 from fatigue_gui.typed import locale_free
@@ -48,7 +48,7 @@ def fields_for(option: Option, series: Series, current: Callable[[], str], chang
         return [_mapping_field(option, word, current, change) for word in origin_words(series)]
     if isinstance(option, NumberTable):
         return [_table_field(option, series, current, change)]
-    assert isinstance(option, Quantity)
+    assert isinstance(option, Number)
     entry = EntryBox(option.label, option.blank)
     entry.entered.connect(lambda text: change(option, locale_free(text)))
     return [
@@ -60,7 +60,7 @@ def fields_for(option: Option, series: Series, current: Callable[[], str], chang
     ]
 
 
-def _readable(option: Quantity, text: str) -> str:
+def _readable(option: Number, text: str) -> str:
     try:
         value = option.parse(text)
     except InputError:

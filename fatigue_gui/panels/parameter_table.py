@@ -6,13 +6,12 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
-from fatigue_core.analysis.confidence.intervals import Interval
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import echoed
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
-from fatigue_core.estimation.estimates import Estimate, Status
+from fatigue_core.estimation.estimates import Estimate, Interval, Status
 from fatigue_core.models import MODELS
 from fatigue_core.models.declaration import Parameter
 from fatigue_core.presentation.results import STATUS_WORDS, parameter_rows, parameter_value

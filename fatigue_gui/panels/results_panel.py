@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import Notice
-from fatigue_core.models.contract import KeyFigure
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.presentation.views.general import KeyFigure
 from fatigue_gui.theme import current_theme
 from fatigue_gui.widgets import label, tooltip
 

@@ -115,7 +115,7 @@ def test_zoom_survives_a_refit(steel):
     assert box.viewRange()[0] == pytest.approx(whole[0])
 
 
-def test_other_series_and_a_pinned_fit_can_be_overlaid(steel):
+def test_other_series_and_a_equal_fit_can_be_overlaid(steel):
     legend, first = steel.window.plots.sn_view.legend, steel.series
     steel.press("Ctrl+K")
     steel.choose(steel.window.side.model.models, "basquin")

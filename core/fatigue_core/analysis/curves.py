@@ -10,6 +10,7 @@ import numpy as np
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Flags, Floats
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
+from fatigue_core.models.abilities import HasBranches
 
 _POINTS = 161
 # In log10 stress.
@@ -36,7 +37,7 @@ class QuantileCurve:
 def life_range(fit: Fit, margin: float = 0.7) -> tuple[int, int]:
     """Whole decades of log10 life around the specimens and the reference life."""
     tested, reference = fit.solution.tested_range(), math.log10(fit.series.analysis.reference_cycles)
-    low, high = (tested[1].min() - margin, tested[1].max() + margin) if tested else fit.solution.life_span()
+    low, high = (tested[1].min() - margin, tested[1].max() + margin) if tested else fit.model.usual_lives
     return max(math.floor(min(low, reference)), 0), math.ceil(max(high, reference))
 
 
@@ -52,13 +53,15 @@ def quantile_curves(fit: Fit, checkpoint: Checkpoint = no_checkpoint) -> list[Qu
     if solution.curve is None or solution.only_at is not None:
         return []
     wanted = [("", solution.curve, probability) for probability in fit.series.analysis.probabilities]
-    wanted += [(mode, curve, 0.5) for mode, curve in solution.branches().items()]
+    wanted += [(mode, curve, 0.5) for mode, curve in fit.branches.items()]
     low, high = life_range(fit)
     grid, curves = life_grid(fit, max(round(_POINTS / (high - low)), 1)), []
     for mode, curve, probability in wanted:
         checkpoint(None)
         y, x = traced(partial(curve.strength, probability=probability), grid, _TOLERANCE, (4, 4, 4))
-        tested = fit.within_tests(x, y) & (solution.occurs(mode, x) if mode else True)
+        tested = fit.within_tests(x, y) & (
+            solution.occurs(mode, x) if mode and isinstance(solution, HasBranches) else True
+        )
         curves.append(QuantileCurve(mode, probability, 10**y, 10**x, tested))
     return curves
 

@@ -10,17 +10,19 @@ import numpy as np
 from fatigue_core.analysis.screening import screen
 from fatigue_core.data.arrays import Flags, Numbers
 from fatigue_core.data.formatting import brief, percent, rounded
-from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.messages import counted, listed, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progress
-from fatigue_core.data.sample import Sample
+from fatigue_core.data.sample import Input, Sample, missing_settings
 from fatigue_core.data.series import CONFIDENCE_RANGE, RELIABILITY_RANGE, Analysis, Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.data.units import with_unit
+from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Estimate
 from fatigue_core.estimation.families import special
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models import find_model
+from fatigue_core.models.abilities import DrawsConclusions, HasBranches, QualifiesReadings
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Parameter
 
@@ -64,8 +66,12 @@ class Fit:
         return {each.name: each for each in self.model.parameters(problem.sample, problem.options, problem.fixed)}
 
     @property
+    def branches(self) -> dict[str, LifeCurve]:
+        return self.solution.branches() if isinstance(self.solution, HasBranches) else {}
+
+    @property
     def log_likelihood(self) -> float | None:
-        return self.solution.summit.peak.value if self.solution.summit else None
+        return self.solution.ml_fit.maximum.value if self.solution.ml_fit else None
 
     @property
     def aicc(self) -> float | None:
@@ -105,7 +111,12 @@ class Fit:
         """The same analysis of other specimens, for its parameters and curve alone. None if they cannot be fitted."""
         problem, series = self.solution.problem, replace(self.series, specimens=specimens)
         again = Problem(
-            series, Sample.of(series), problem.options, problem.fixed, without_progress(problem.checkpoint), True
+            series,
+            Sample.of(series, self.model.inputs),
+            problem.options,
+            problem.fixed,
+            without_progress(problem.checkpoint),
+            True,
         )
         try:
             return self.model.solve(again)
@@ -124,7 +135,8 @@ class Fit:
 
     def cautions(self, x: float, y: float) -> tuple[Notice, ...]:
         """What limits a reading at this point, in log10."""
-        notices, tested = self.solution.reading_notices(x, y), self.solution.tested_range()
+        notices = self.solution.reading_notices(x, y) if isinstance(self.solution, QualifiesReadings) else []
+        tested = self.solution.tested_range()
         if tested and not self.within_tests(x, y):
             stresses = dict.fromkeys([brief(10 ** tested[0].min()), brief(10 ** tested[0].max())])
             text = (
@@ -152,24 +164,24 @@ def fit_series(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Fit:
     if series.specimens:
         special()  # Loading it is no part of the time of a fit.
     started = time.perf_counter()
-    analysis, sample = series.analysis, Sample.of(series)
+    analysis = series.analysis
     check_analysis(analysis)
     model = find_model(analysis.model)
-    options = model.parse_options(analysis.options)
+    sample, options = Sample.of(series, model.inputs), model.parse_options(analysis.options)
     declared = {parameter.name: parameter for parameter in model.parameters(sample, options, analysis.fixed)}
     for name, value in analysis.fixed.items():
         if name not in declared:
             known = f"Its parameters here are {listed(list(declared), 20)}" if declared else "It has none yet"
             raise InputError(f"“{name}” is fixed, but model {model.id} has no such parameter. {known}.")
         declared[name].check(value)
-    notices = screen(series, sample, model.can_use)
+    notices = screen(series, sample, model.can_use) + _without_settings(series, model)
     try:
         solution = model.solve(Problem(series, sample, options, analysis.fixed, checkpoint))
     except CannotFit as refusal:
         raise CannotFit(str(refusal), [*notices, *refusal.notices]) from None
     notices += [*solution.notices, *_parameter_notices(solution), *_thin_data(solution)]
-    seconds = time.perf_counter() - started
-    return Fit(series, model, solution, distinct([*notices, *solution.advice()]), seconds)
+    notices += solution.conclusions() if isinstance(solution, DrawsConclusions) else []
+    return Fit(series, model, solution, distinct(notices), time.perf_counter() - started)
 
 
 def aicc(log_likelihood: float, parameters: int, specimens: int) -> float | None:
@@ -206,6 +218,20 @@ def _logarithm(value: float, what: str) -> float:
     if not 0 < value < math.inf:
         raise InputError(f"A {what} cannot be {value:g}. Give a number above zero.")
     return math.log10(value)
+
+
+def _without_settings(series: Series, model: Model) -> list[Notice]:
+    lacking: dict[Input, list[str]] = {}
+    for row, specimen in enumerate(series.specimens if model.inputs else ()):
+        for each in [] if specimen.excluded or specimen.problem else missing_settings(model.inputs, specimen, series):
+            lacking.setdefault(each, []).append(series.label_of(row))
+    return [
+        Notice(
+            "input_missing",
+            tr("“{input}” is missing for {names}, which the fit leaves out. Enter it.", input=each.label, names=names),
+        )
+        for each, names in lacking.items()
+    ]
 
 
 def _parameter_notices(solution: Solution) -> list[Notice]:

@@ -1,14 +1,34 @@
 """The specimens that enter a fit, as arrays."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats, Indices
 from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen
 
 _LEVEL_WIDTH = np.log10(1.01)
+
+
+# Further inputs by name. NaN stands for one that is not given: then the curves hold as they are drawn.
+Inputs = Mapping[str, Floats]
+
+
+@dataclass(frozen=True)
+class Input:
+    """A number besides the stress that a model needs of each specimen.
+
+    A setting, such as the stress ratio, is chosen at the rig and must be known. Any other is measured, and may be
+    missing.
+    """
+
+    name: str
+    label: str
+    read: Callable[[Specimen, Series], float | None]
+    is_setting: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,16 +42,19 @@ class Sample:
     # Where each specimen stands in its series, and what its `level` column says.
     rows: tuple[int, ...]
     level_names: tuple[str, ...]
+    inputs: Inputs = field(default_factory=dict)
 
     @classmethod
-    def of(cls, series: Series) -> "Sample":
+    def of(cls, series: Series, inputs: Sequence[Input] = ()) -> "Sample":
         usable = sorted(
-            (specimen.stress, specimen.cycles, not specimen.runout, specimen.mode, row, specimen.level)
-            for row, specimen in enumerate(series.specimens)
-            if not specimen.excluded and not specimen.problem
+            (each.stress, each.cycles, not each.runout, each.mode, _read(inputs, each, series), row, each.level)
+            for row, each in enumerate(series.specimens)
+            if not each.excluded and not each.problem and not (inputs and missing_settings(inputs, each, series))
         )
-        stress, cycles, failed, modes, rows, levels = zip(*usable, strict=True) if usable else ((),) * 6
-        return cls(np.log10(stress), np.log10(cycles), np.array(failed, dtype=bool), modes, rows, levels)
+        stress, cycles, failed, modes, values, rows, levels = zip(*usable, strict=True) if usable else ((),) * 7
+        table = {each.name: np.array([row[at] for row in values], dtype=float) for at, each in enumerate(inputs)}
+        known = {name: np.where(np.isinf(column), np.nan, column) for name, column in table.items()}
+        return cls(np.log10(stress), np.log10(cycles), np.array(failed, dtype=bool), modes, rows, levels, known)
 
     def __len__(self) -> int:
         return len(self.x)
@@ -72,3 +95,16 @@ class Sample:
 
     def count_levels(self, chosen: Flags) -> int:
         return len(set(self.level_index[chosen].tolist()))
+
+
+def _read(inputs: Sequence[Input], specimen: Specimen, series: Series) -> list[float]:
+    """Infinite where missing, since NaN cannot be sorted."""
+    return [np.inf if (value := each.read(specimen, series)) is None else value for each in inputs]
+
+
+def missing_settings(inputs: Sequence[Input], specimen: Specimen, series: Series) -> list[Input]:
+    return [each for each in inputs if each.is_setting and each.read(specimen, series) is None]
+
+
+def each_input(inputs: Inputs, change: Callable[[Floats], Floats]) -> Inputs:
+    return {name: change(values) for name, values in inputs.items()}

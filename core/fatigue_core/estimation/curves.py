@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fatigue_core.data.arrays import Floats, Indices, Numbers
+from fatigue_core.data.sample import Inputs
 
 _LOG_LIFE_RANGE = (-100.0, 300.0)
 
@@ -38,6 +39,14 @@ class LifeCurve(ABC):
     @property
     def modes(self) -> tuple[str, ...]:
         return ("",)
+
+    def given(self, inputs: Inputs) -> "LifeCurve":
+        """For specimens with these further inputs, which broadcast with x."""
+        return self
+
+    def draw_inputs(self, tested: Inputs, random: np.random.Generator) -> Inputs:
+        """For simulated campaigns. Settings stay as they were tested; a model with a measured input draws it anew."""
+        return tested
 
     def is_at_threshold(self, x: float) -> bool:
         """Whether at this stress it is open on which side of a fatigue limit or transition a specimen lies."""

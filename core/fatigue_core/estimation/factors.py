@@ -2,7 +2,7 @@
 
 Each is a standard variable z = (t − location)/scale, where t is log life for a line, log stress for a threshold
 and zero for a share. The optimiser sees them as slots of θ: the location, a slope if there is one, and ln scale,
-with stress centred and scaled by a `Frame`. That makes a fit independent of the unit.
+with stress centred and scaled by a `Scaling`. That makes a fit independent of the unit.
 """
 
 import math
@@ -27,14 +27,14 @@ _STEEPEST = 500.0
 
 
 @dataclass(frozen=True)
-class Frame:
+class Scaling:
     centre: float
     spread: float
     lowest: float
     highest: float
 
     @classmethod
-    def of(cls, x: Floats) -> "Frame":
+    def of(cls, x: Floats) -> "Scaling":
         lowest, highest = float(x.min()), float(x.max())
         return cls((lowest + highest) / 2, max((highest - lowest) / 2, 0.005), lowest, highest)
 
@@ -59,13 +59,13 @@ class Factor(ABC):
         """t, in the optimiser's scale."""
 
     @abstractmethod
-    def values(self, slots: Floats, frame: Frame) -> dict[str, float]: ...
+    def values(self, slots: Floats, scaling: Scaling) -> dict[str, float]: ...
 
     @abstractmethod
-    def pins(self, fixed: Values, frame: Frame) -> list[Constraint]: ...
+    def equalities(self, fixed: Values, scaling: Scaling) -> list[Constraint]: ...
 
     @abstractmethod
-    def limits(self, frame: Frame) -> list[Constraint]: ...
+    def limits(self, scaling: Scaling) -> list[Constraint]: ...
 
     def flat_parameters(self, errors: Floats, slots: Floats) -> tuple[str, ...]:
         """The parameters whose standard errors, slot by slot, show that the data say nothing about them."""
@@ -96,24 +96,24 @@ class Line(Factor):
     def argument(self, scaled_x: Floats, y: Floats) -> Floats:
         return y
 
-    def values(self, slots: Floats, frame: Frame) -> dict[str, float]:
+    def values(self, slots: Floats, scaling: Scaling) -> dict[str, float]:
         location, slope, log_scale = slots.tolist()
-        b = slope / frame.spread
+        b = slope / scaling.spread
         b = 0.0 if abs(b) < 1e-9 else b
-        return dict(zip(self.names, (location - b * frame.centre, b, math.exp(log_scale)), strict=True))
+        return dict(zip(self.names, (location - b * scaling.centre, b, math.exp(log_scale)), strict=True))
 
-    def pins(self, fixed: Values, frame: Frame) -> list[Constraint]:
+    def equalities(self, fixed: Values, scaling: Scaling) -> list[Constraint]:
         a, b, sigma = (fixed.get(name) for name in self.names)
-        pins = [] if a is None else [Constraint({0: 1, 1: -frame.centre / frame.spread}, a)]
-        pins += [] if b is None else [Constraint({1: 1}, b * frame.spread)]
-        return pins + ([] if sigma is None else [Constraint({2: 1}, math.log(sigma))])
+        equalities = [] if a is None else [Constraint({0: 1, 1: -scaling.centre / scaling.spread}, a)]
+        equalities += [] if b is None else [Constraint({1: 1}, b * scaling.spread)]
+        return equalities + ([] if sigma is None else [Constraint({2: 1}, math.log(sigma))])
 
-    def limits(self, frame: Frame) -> list[Constraint]:
+    def limits(self, scaling: Scaling) -> list[Constraint]:
         least, most = self.slope_range
         return between(
             1,
-            -most * frame.spread,
-            -least * frame.spread,
+            -most * scaling.spread,
+            -least * scaling.spread,
             self.names[1],
             f"The {self.label} is almost level, so the data do not give its slope. Test failures over a wider "
             "range of stress, or fix the slope.",
@@ -154,16 +154,16 @@ class PowerLine(Line):
         sf, k, m = (values[name] for name in self.names)
         return k * math.log10(sf), -k, 1 / (m * math.log(10))
 
-    def values(self, slots: Floats, frame: Frame) -> dict[str, float]:
-        a, b, sigma = super().values(slots, frame).values()
+    def values(self, slots: Floats, scaling: Scaling) -> dict[str, float]:
+        a, b, sigma = super().values(slots, scaling).values()
         sf = 10 ** min(-a / b, 300)
         return dict(zip(self.names, (sf, -b, 1 / (sigma * math.log(10))), strict=True))
 
-    def pins(self, fixed: Values, frame: Frame) -> list[Constraint]:
+    def equalities(self, fixed: Values, scaling: Scaling) -> list[Constraint]:
         sf, k, m = (fixed.get(name) for name in self.names)
-        pins = [] if sf is None else [Constraint({0: 1, 1: float(frame.scaled(math.log10(sf)))}, 0)]
-        pins += [] if k is None else [Constraint({1: 1}, -k * frame.spread)]
-        return pins + ([] if m is None else [Constraint({2: 1}, -math.log(m * math.log(10)))])
+        equalities = [] if sf is None else [Constraint({0: 1, 1: float(scaling.scaled(math.log10(sf)))}, 0)]
+        equalities += [] if k is None else [Constraint({1: 1}, -k * scaling.spread)]
+        return equalities + ([] if m is None else [Constraint({2: 1}, -math.log(m * math.log(10)))])
 
 
 @dataclass(frozen=True)
@@ -176,22 +176,22 @@ class Threshold(Factor):
     def argument(self, scaled_x: Floats, y: Floats) -> Floats:
         return scaled_x
 
-    def values(self, slots: Floats, frame: Frame) -> dict[str, float]:
+    def values(self, slots: Floats, scaling: Scaling) -> dict[str, float]:
         location, log_scale = slots.tolist()
         mu, sigma = self.names
-        return {mu: frame.centre + location * frame.spread, sigma: math.exp(log_scale) * frame.spread}
+        return {mu: scaling.centre + location * scaling.spread, sigma: math.exp(log_scale) * scaling.spread}
 
     @staticmethod
-    def slots_of(mu: float, sigma: float, frame: Frame) -> tuple[float, float]:
-        return (mu - frame.centre) / frame.spread, math.log(sigma / frame.spread)
+    def slots_of(mu: float, sigma: float, scaling: Scaling) -> tuple[float, float]:
+        return (mu - scaling.centre) / scaling.spread, math.log(sigma / scaling.spread)
 
-    def pins(self, fixed: Values, frame: Frame) -> list[Constraint]:
-        slots = self.slots_of(fixed.get(self.names[0], 0.0), fixed.get(self.names[1], 1.0), frame)
+    def equalities(self, fixed: Values, scaling: Scaling) -> list[Constraint]:
+        slots = self.slots_of(fixed.get(self.names[0], 0.0), fixed.get(self.names[1], 1.0), scaling)
         return [Constraint({slot: 1}, slots[slot]) for slot, name in enumerate(self.names) if name in fixed]
 
-    def limits(self, frame: Frame) -> list[Constraint]:
-        low = self.slots_of(frame.lowest - THRESHOLD_REACH, STRENGTH_SCATTER_RANGE[0], frame)
-        high = self.slots_of(frame.highest + THRESHOLD_REACH, STRENGTH_SCATTER_RANGE[1], frame)
+    def limits(self, scaling: Scaling) -> list[Constraint]:
+        low = self.slots_of(scaling.lowest - THRESHOLD_REACH, STRENGTH_SCATTER_RANGE[0], scaling)
+        high = self.slots_of(scaling.highest + THRESHOLD_REACH, STRENGTH_SCATTER_RANGE[1], scaling)
         outside = f"The {self.label} lies far {{0}} the tested stresses, so its value means little. Test {{0}} them."
         return between(0, low[0], high[0], self.names[0], outside.format("below"), outside.format("above")) + between(
             1,
@@ -215,14 +215,14 @@ class Share(Factor):
     def argument(self, scaled_x: Floats, y: Floats) -> Floats:
         return np.zeros_like(y)
 
-    def values(self, slots: Floats, frame: Frame) -> dict[str, float]:
+    def values(self, slots: Floats, scaling: Scaling) -> dict[str, float]:
         return {self.names[0]: float(self.family.cdf(-slots[0]))}
 
-    def pins(self, fixed: Values, frame: Frame) -> list[Constraint]:
+    def equalities(self, fixed: Values, scaling: Scaling) -> list[Constraint]:
         share = fixed.get(self.names[0])
-        pins = [] if share is None else [Constraint({0: 1}, -float(self.family.quantile(share)))]
-        return [*pins, Constraint({1: 1}, 0)]
+        equalities = [] if share is None else [Constraint({0: 1}, -float(self.family.quantile(share)))]
+        return [*equalities, Constraint({1: 1}, 0)]
 
-    def limits(self, frame: Frame) -> list[Constraint]:
+    def limits(self, scaling: Scaling) -> list[Constraint]:
         reason = "One of the two populations has all but vanished. A single line describes these data."
         return between(0, -3, 3, self.names[0], reason)

@@ -1,124 +1,136 @@
-"""The log-likelihood of a structure, with analytic gradient and Hessian, for many parameter vectors at once."""
+"""A model's log-likelihood over θ, the optimiser's coordinates for its parameters. Each entry of θ is a slot."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from fatigue_core.data.arrays import Floats, Indices, Numbers
-from fatigue_core.estimation.factors import Frame
-from fatigue_core.estimation.families import NORMAL, Family, LogTerms
-from fatigue_core.estimation.observations import FAILED_BY, SURVIVED, Observations
-from fatigue_core.estimation.optimiser import Derivatives
-from fatigue_core.estimation.structure import Structure, Term
+from fatigue_core.data.arrays import Floats, Indices
+from fatigue_core.data.notices import CannotFit
+from fatigue_core.data.sample import Inputs
+from fatigue_core.estimation.curves import LifeCurve
+from fatigue_core.estimation.observations import Observations
+from fatigue_core.estimation.optimiser import Derivatives, Maximum, Objective, maximise, maximise_each
+from fatigue_core.estimation.problem import Problem
+from fatigue_core.estimation.region import Region
 
-_CODES = {None: 0, Term.DENSITY: 1, Term.CDF: 2, Term.SURVIVAL: 3}
+# Array elements per pass: small enough for the processor's cache, and for a prompt answer to Cancel.
+_CHUNK = 30_000
+_SCOUTED = 1000
 
 
-class Likelihood:
-    """Works on rows, one for each path that each specimen may have taken."""
+def not_converged() -> CannotFit:
+    return CannotFit(
+        "The fit did not settle on one answer, so no curve is shown. Check the results and any fixed parameters, "
+        "add specimens, or try a simpler model."
+    )
 
-    def __init__(self, structure: Structure, frame: Frame, observations: Observations) -> None:
-        specimen, codes = _rows(structure, observations.kinds)
-        factors = structure.factors
-        self.size = structure.size * len(specimen)
-        self._x, y = frame.scaled(observations.x)[:, None, specimen], observations.y[:, None, specimen]
-        self._argument = np.concatenate([factor.argument(self._x, y) for factor in factors], axis=1)
-        self._weight = observations.weight
-        self._owner = np.array([index for index, factor in enumerate(factors) for _ in range(factor.slots)])
-        self._same_owner = self._owner[:, None] == self._owner
-        self._location_slots = np.array([span.start for span in structure.spans])
-        self._scale_slots = np.array([span.stop - 1 for span in structure.spans])
-        self._has_slope = self._scale_slots - self._location_slots == 2
-        self._slope_slots = self._location_slots[self._has_slope] + 1
-        self._own_scale = (self._scale_slots[self._owner][:, None] == np.arange(structure.size)).astype(float)
-        self._off_diagonal_scale = self._own_scale.T * (1 - np.eye(structure.size))
-        self._densities = (codes == _CODES[Term.DENSITY]).astype(float)
-        self._groups = _group_terms([factor.family for factor in factors], codes)
-        self._specimen = specimen
-        count = len(observations.kinds)
-        self._first_rows = np.searchsorted(specimen, np.arange(count)) if len(specimen) > count else None
 
-    def __call__(self, theta: Floats, sets: Indices) -> Derivatives:
-        # Axes: [start, factor or slot, row].
-        x, argument, counts = self._x, self._argument, self._weight
-        if len(x) > 1:
-            x, argument, counts = x[sets], argument[sets], counts[sets]
-        log_scale = theta[:, self._scale_slots]
-        precision = np.exp(-log_scale)[:, :, None]
-        slope = theta[:, self._location_slots + 1] * self._has_slope
-        z = (argument - theta[:, self._location_slots, None] - slope[:, :, None] * x) * precision
-        log_term, first, second = self._log_terms(z)
-        log_row = log_term.sum(axis=1) - log_scale @ self._densities
+@dataclass(frozen=True, eq=False)
+class LogLikelihood(ABC):
+    """`modes` names each specimen's failure mode as the model sees it; "" is unknown."""
 
-        # Minus the derivative of z by each slot.
-        jacobian = np.empty((*theta.shape, z.shape[2]))
-        jacobian[:, self._location_slots] = precision
-        jacobian[:, self._slope_slots] = precision[:, self._has_slope] * x
-        jacobian[:, self._scale_slots] = z
-        score = (-first)[:, self._owner] * jacobian
-        if self._first_rows is None:
-            log_specimen, weight = log_row, counts
-        else:
-            log_specimen = np.logaddexp.reduceat(log_row, self._first_rows, axis=1)
-            share = np.exp(log_row - log_specimen[:, self._specimen])
-            weight = share * counts[:, self._specimen]
-        through_z = (score @ weight[:, :, None])[:, :, 0]
-        gradient = through_z.copy()
-        gradient[:, self._scale_slots] -= weight @ self._densities.T
-        hessian = ((second * weight[:, None])[:, self._owner] * jacobian) @ jacobian.transpose(0, 2, 1)
-        hessian *= self._same_owner
-        # The only second derivatives of z are those by ln scale, and they equal minus the first.
-        hessian -= through_z[:, :, None] * self._own_scale + through_z[:, None, :] * self._off_diagonal_scale
-        if self._first_rows is not None:
-            # A sum over paths adds the covariance of their scores. Only specimens with several paths have one.
-            rows, starts, owners = self._mixed
-            score = score[:, :, rows]
-            score[:, self._scale_slots] -= self._densities[:, rows]
-            score -= np.add.reduceat(score * share[:, None, rows], starts, axis=2)[:, :, owners]
-            hessian += (score * weight[:, None, rows]) @ score.transpose(0, 2, 1)
-        return (log_specimen * counts).sum(axis=1), gradient, hessian
+    problem: Problem
+    modes: Sequence[str]
+
+    @property
+    def resamples(self) -> int:
+        """How many campaigns a bootstrap simulates: fewer where each costs more."""
+        return 599 if self.region.size <= 3 else 399 if self.region.size <= 6 else 249
+
+    @abstractmethod
+    def make_region(self) -> Region: ...
+
+    @abstractmethod
+    def objective(self, observations: Observations) -> Objective: ...
+
+    @abstractmethod
+    def values(self, theta: Floats) -> dict[str, float]: ...
+
+    @abstractmethod
+    def curve(self, theta: Floats) -> LifeCurve: ...
+
+    def other_starts(self, theta: Floats) -> list[Floats]:
+        """Variations on these points [start, slot] from which another maximum may be reached."""
+        return []
+
+    def plausible(self, theta: Floats) -> Floats:
+        """For planning tests: with any scatter that the data let shrink to nothing at a usual size."""
+        return theta
+
+    def completed(self, theta: Floats) -> Floats:
+        """With any slot filled in that a fixed parameter leaves idle, so that θ means the same whatever is fixed."""
+        return theta
 
     @cached_property
-    def _mixed(self) -> tuple[Indices, Indices, Indices]:
-        """The rows of specimens with several paths, each such specimen's first among them, and each row's specimen."""
-        rows = np.flatnonzero(np.bincount(self._specimen)[self._specimen] > 1)
-        _, starts, owners = np.unique(self._specimen[rows], return_index=True, return_inverse=True)
-        return rows, starts, owners
+    def region(self) -> Region:
+        return self.make_region()
 
-    def _log_terms(self, z: Floats) -> Floats:
-        flat = z.reshape(len(z), -1)
-        terms = np.zeros((3, *flat.shape))
-        for log_function, entries, sign in self._groups:
-            value, first, second = log_function(flat[:, entries] * sign)
-            terms[0][:, entries], terms[1][:, entries], terms[2][:, entries] = value, first * sign, second
-        return terms.reshape(3, *z.shape)
+    @cached_property
+    def observations(self) -> Observations:
+        return Observations.of(self.problem.sample, self.modes)
+
+    @cached_property
+    def of_sample(self) -> Objective:
+        return self.objective(self.observations)
+
+    def evaluate(self, theta: Floats) -> Derivatives:
+        with np.errstate(all="ignore"):
+            return self.of_sample(theta, np.zeros(len(theta), dtype=np.intp))
+
+    def at_points(self, x: Floats, y: Floats, kind: str, inputs: Inputs | None = None) -> Objective:
+        """Of one imagined specimen at each point; by default, under the conditions for which the curves are drawn."""
+        inputs = inputs or dict.fromkeys(self.problem.sample.inputs, np.full(len(x), np.nan))
+        return self.objective(Observations.singly(x, y, kind, inputs))
+
+    def fixing(self, name: str, value: float) -> Self:
+        return replace(self, problem=replace(self.problem, fixed={**self.problem.fixed, name: value}))
+
+    def maximise(self, starts: Floats, so_far: Maximum | None = None) -> Maximum:
+        """The highest maximum that these starts reach, unless the one `so_far` is as high."""
+        found = (
+            maximise(self.of_sample, self._promising(starts), self.region, self.problem.checkpoint)
+            if len(starts)
+            else None
+        )
+        if so_far and not (found and found.value > so_far.value + 1e-6):
+            return so_far
+        if found is None:
+            raise not_converged()
+        return found
+
+    def _promising(self, starts: Floats) -> Floats:
+        """In a very large series, a part of the specimens is enough to tell which starts lead highest."""
+        data, every = self.observations, len(self.modes) // _SCOUTED
+        if every < 2 or len(starts) <= 4:
+            return starts
+        ends, _ = maximise_each(
+            self.objective(data.thinned(every)), starts, self.region, self.problem.checkpoint, 1e-2, 25
+        )
+        return np.asarray(ends[np.argsort(-np.nan_to_num(self.evaluate(ends)[0], nan=-np.inf), kind="stable")[:4]])
+
+    def in_chunks(self, objective: Objective, elements_per_start: int) -> Objective:
+        batch = max(1, _CHUNK // elements_per_start)
+
+        def chunked(theta: Floats, sets: Indices) -> Derivatives:
+            if len(theta) <= batch:
+                return objective(theta, sets)
+            parts = []
+            for first in range(0, len(theta), batch):
+                self.problem.checkpoint(None)
+                parts.append(objective(theta[first : first + batch], sets[first : first + batch]))
+            value, gradient, hessian = (np.concatenate(pieces) for pieces in zip(*parts, strict=True))
+            return value, gradient, hessian
+
+        return chunked
 
 
-def _rows(structure: Structure, kinds: tuple[str, ...]) -> tuple[Indices, Indices]:
-    """Each row's specimen, and its term codes as [factor, row]."""
-    failures, survivals = len(structure.failure_paths), len(structure.survival_paths)
-    paths = [*structure.failure_paths.values(), *structure.survival_paths]
-    paths += structure.failed_by_paths if FAILED_BY in kinds else ()
-    table = np.array([[_CODES[path.get(index)] for path in paths] for index in range(len(structure.factors))])
-    choices = {mode: range(index, index + 1) for index, mode in enumerate(structure.failure_paths)}
-    choices |= {"": range(failures), SURVIVED: range(failures, failures + survivals)}
-    choices[FAILED_BY] = range(failures + survivals, len(paths))
-    taken = [choices[kind] for kind in kinds]
-    specimen = np.array([index for index, possible in enumerate(taken) for _ in possible])
-    return specimen, table[:, [path for possible in taken for path in possible]]
+@dataclass(frozen=True, eq=False)
+class MaximumLikelihoodFit:
+    """A log-likelihood and its maximum: all that bounds, intervals and advice need."""
 
-
-def _group_terms(families: list[Family], codes: Indices) -> list[tuple[Callable[[Floats], LogTerms], Indices, Numbers]]:
-    """The entries of z that one call can serve, with the sign to give them."""
-    groups: list[tuple[Callable[[Floats], LogTerms], Indices, Numbers]] = []
-    for family in dict.fromkeys(families):
-        own = (codes * np.array([[other is family] for other in families])).ravel()
-        density, below, above = (own == _CODES[term] for term in (Term.DENSITY, Term.CDF, Term.SURVIVAL))
-        groups.append((family.log_density, np.flatnonzero(density), 1.0))
-        if family is NORMAL:
-            tails = np.flatnonzero(below | above)
-            groups.append((family.log_survival, tails, np.where(below[tails], -1.0, 1.0)))
-        else:
-            groups += [(family.log_cdf, np.flatnonzero(below), 1.0), (family.log_survival, np.flatnonzero(above), 1.0)]
-    return [group for group in groups if len(group[1])]
+    likelihood: LogLikelihood
+    maximum: Maximum

@@ -33,7 +33,7 @@ _SURVIVORS = {3: 36, 6: 18, 10: 9, 20: 4}
 
 
 @dataclass(frozen=True, eq=False)
-class Peak:
+class Maximum:
     theta: Floats
     value: float
     gradient: Floats
@@ -42,23 +42,23 @@ class Peak:
 
 def maximise(
     objective: Objective, starts: Floats, region: Region, checkpoint: Checkpoint = no_checkpoint
-) -> Peak | None:
+) -> Maximum | None:
     """The highest maximum reached, or None if the best start did not converge."""
     with np.errstate(all="ignore"):
         starts = region.enter(starts)
-        starts = starts[region.contains(starts)] if region.has_pins else starts
+        starts = starts[region.contains(starts)] if region.has_equalities else starts
         if not len(starts):
             return None
-        climb = _Climb(objective, starts, region)
+        ascent = _Ascent(objective, starts, region)
         for iteration in range(_MAX_ITERATIONS):
-            if iteration in _SURVIVORS and len(climb.theta) > 1:
-                climb.keep_best(_SURVIVORS[iteration])
-            if not climb.step():
+            if iteration in _SURVIVORS and len(ascent.theta) > 1:
+                ascent.keep_best(_SURVIVORS[iteration])
+            if not ascent.step():
                 break
             checkpoint(None)
-    if climb.best is None or climb.value.max(initial=-np.inf) > climb.best.value + 1e-4:
+    if ascent.best is None or ascent.value.max(initial=-np.inf) > ascent.best.value + 1e-4:
         return None
-    return climb.best
+    return ascent.best
 
 
 def maximise_each(
@@ -66,22 +66,22 @@ def maximise_each(
 ) -> tuple[Floats, Floats]:
     """Where each start ends, and its value there: once less than `tolerance` is left to gain, or time is up."""
     with np.errstate(all="ignore"):
-        climb = _Climb(objective, region.enter(starts), region, tolerance)
-        climb.damping[:] = 1e-2
+        ascent = _Ascent(objective, region.enter(starts), region, tolerance)
+        ascent.damping[:] = 1e-2
         for _ in range(iterations):
-            if not climb.step():
+            if not ascent.step():
                 break
             checkpoint(None)
-    climb.last_theta[climb.number], climb.last_value[climb.number] = climb.theta, climb.value
-    return climb.last_theta, climb.last_value
+    ascent.last_theta[ascent.number], ascent.last_value[ascent.number] = ascent.theta, ascent.value
+    return ascent.last_theta, ascent.last_value
 
 
-class _Climb:
-    """The starts that are still climbing, where the others ended, and the best peak among those."""
+class _Ascent:
+    """The starts that are still rising, where the others ended, and the best maximum among those."""
 
     def __init__(self, objective: Objective, theta: Floats, region: Region, tolerance: float = _CONVERGED_GAIN) -> None:
         self._objective, self._region, self._tolerance = objective, region, tolerance
-        self.best: Peak | None = None
+        self.best: Maximum | None = None
         self.theta, self.number = theta.copy(), np.arange(len(theta))
         self.last_theta, self.last_value = theta.copy(), np.full(len(theta), -np.inf)
         self.value, self.gradient, self.hessian = objective(theta, self.number)
@@ -99,7 +99,7 @@ class _Climb:
         self.refused = self.refused[chosen]
 
     def keep_best(self, count: int) -> None:
-        """Thin the field, first of starts that follow a better one up the same hill."""
+        """Thin the field, first of starts that follow a better one to the same maximum."""
         order = np.argsort(-self.value, kind="stable")
         ranked = self.theta[order]
         close = np.abs(ranked[:, None] - ranked[None]).max(axis=2, initial=0) < 0.1
@@ -133,11 +133,11 @@ class _Climb:
     def _newton_step(self) -> tuple[Floats, Floats, Flags | None]:
         """The step, the gain that an undamped one promises, and the limit that each start should let go of."""
         gradient, hessian, pull = self.gradient[:, :, None], self.hessian, None
-        if self._region.has_pins or self.held.any():
+        if self._region.has_equalities or self.held.any():
             projector, pull = self._region.faces(self.held)
             gradient, hessian = projector @ gradient, projector @ hessian @ projector
         eigenvalues, axes = np.linalg.eigh(hessian)
-        # Taking magnitudes makes the step climb out of saddles too.
+        # Taking magnitudes makes the step lead out of saddles too.
         curvature = np.abs(eigenvalues) + _FLAT
         slope = (gradient.transpose(0, 2, 1) @ axes)[:, 0]
         gain = (slope * slope / curvature).sum(axis=1)
@@ -182,6 +182,6 @@ class _Climb:
         if self.best is None or self.value[index] > self.best.value:
             # So short a step needs no check, and doubles the number of correct digits.
             polish = last_step[index] if np.abs(last_step[index]).max() < 1e-4 else 0.0
-            self.best = Peak(
+            self.best = Maximum(
                 self.theta[index] + polish, float(self.value[index]), self.gradient[index], self.hessian[index]
             )

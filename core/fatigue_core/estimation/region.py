@@ -28,39 +28,39 @@ def between(slot: int, low: float, high: float, name: str, too_low: str, too_hig
 class Region:
     def __init__(self, size: int, equalities: Sequence[Constraint], inequalities: Sequence[Constraint]) -> None:
         self.size = size
-        self._pinned, self._pinned_at = _as_matrix(equalities, size)
+        self._equal, self._equal_at = _as_matrix(equalities, size)
         self._faces: dict[bytes, tuple[Floats, Floats]] = {}
         self.limits = list(inequalities)
         self.normals, self.bounds = _as_matrix(inequalities, size)
-        self.unpinned = np.eye(size)
+        self.free_projector = np.eye(size)
         if equalities:
-            self._pinned_inverse = np.linalg.pinv(self._pinned)
-            self.unpinned = self.unpinned - self._pinned_inverse @ self._pinned
+            self._equal_inverse = np.linalg.pinv(self._equal)
+            self.free_projector = self.free_projector - self._equal_inverse @ self._equal
             # A fixed value may lie outside the bounds that hold for an estimate.
-            movable = np.abs(self.normals @ self.unpinned).max(axis=1, initial=0) > 1e-9
+            movable = np.abs(self.normals @ self.free_projector).max(axis=1, initial=0) > 1e-9
             self.limits = [limit for limit, keep in zip(self.limits, movable, strict=True) if keep]
             self.normals, self.bounds = self.normals[movable], self.bounds[movable]
 
     @property
-    def has_pins(self) -> bool:
-        return len(self._pinned) > 0
+    def has_equalities(self) -> bool:
+        return len(self._equal) > 0
 
     def slack(self, theta: Floats) -> Floats:
         return theta @ self.normals.T - self.bounds
 
     def contains(self, theta: Floats) -> Flags:
-        on_pins = (np.abs(theta @ self._pinned.T - self._pinned_at) < 1e-8).all(axis=1)
+        on_pins = (np.abs(theta @ self._equal.T - self._equal_at) < 1e-8).all(axis=1)
         return np.asarray(on_pins & (self.slack(theta) > -1e-8).all(axis=1))
 
     def enter(self, theta: Floats) -> Floats:
         """Move each row to a nearby point of the region. Fixed values can leave none: see `contains`."""
-        if self.has_pins:
-            theta = theta - (theta @ self._pinned.T - self._pinned_at) @ self._pinned_inverse.T
+        if self.has_equalities:
+            theta = theta - (theta @ self._equal.T - self._equal_at) @ self._equal_inverse.T
         for _ in range(100):
             slack = self.slack(theta)
             if slack.min(initial=0) > -1e-10:
                 return theta
-            direction = self.normals[slack.argmin(axis=1)] @ self.unpinned
+            direction = self.normals[slack.argmin(axis=1)] @ self.free_projector
             shortfall = np.minimum(slack.min(axis=1), 0) / (direction**2).sum(axis=1)
             theta = theta - shortfall[:, None] * direction
         return theta
@@ -80,9 +80,9 @@ class Region:
         key = held.tobytes()
         if key not in self._faces:
             pull = np.zeros(self.normals.shape)
-            projector = self.unpinned
+            projector = self.free_projector
             if held.any():
-                normals = self.normals[held] @ self.unpinned
+                normals = self.normals[held] @ self.free_projector
                 pull[held] = np.linalg.pinv(normals, rcond=1e-10).T
                 projector = projector - pull[held].T @ normals
             self._faces[key] = projector, pull

@@ -28,7 +28,7 @@ def line_through(scaled_x: Floats, y: Floats, fallback_slope: float = -1.0) -> t
 
 
 def censored_line(scaled_x: Floats, y: Floats, failed: Flags, family: Family) -> tuple[float, float, float]:
-    """As `line_through`, carried to the peak of the likelihood if a few plain Newton steps get there.
+    """As `line_through`, carried to the maximum of the likelihood if a few plain Newton steps get there.
 
     They cost a third of the optimiser's, and the likelihood is concave in (location, slope, 1)/scale.
     """

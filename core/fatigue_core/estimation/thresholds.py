@@ -11,9 +11,9 @@ import numpy as np
 
 from fatigue_core.data.arrays import Floats
 from fatigue_core.data.series import Series
-from fatigue_core.estimation.factors import STRENGTH_SCATTER_RANGE, THRESHOLD_REACH, Frame, Threshold
-from fatigue_core.estimation.landscape import Landscape
-from fatigue_core.estimation.optimiser import Peak
+from fatigue_core.estimation.factors import STRENGTH_SCATTER_RANGE, THRESHOLD_REACH, Scaling, Threshold
+from fatigue_core.estimation.likelihood import LogLikelihood
+from fatigue_core.estimation.optimiser import Maximum
 
 _SAME_LIKELIHOOD = 1e-4
 _SHARPEST = STRENGTH_SCATTER_RANGE[0]
@@ -37,22 +37,24 @@ class _Place:
     high: float
 
 
-def settle(factor: Threshold, span: slice, peak: Peak, landscape: Landscape, frame: Frame) -> Unresolved | None:
+def settle(
+    factor: Threshold, span: slice, maximum: Maximum, likelihood: LogLikelihood, scaling: Scaling
+) -> Unresolved | None:
     """None if the data determine this threshold."""
-    problem = landscape.problem
+    problem = likelihood.problem
     fixed, series = problem.fixed, problem.series
     mu_name, sigma_name = factor.names
-    mu, sigma = factor.values(peak.theta[span], frame).values()
+    mu, sigma = factor.values(maximum.theta[span], scaling).values()
     sharp = fixed.get(sigma_name, _SHARPEST)
 
     def placed(places: list[_Place]) -> Floats:
-        theta = np.tile(peak.theta, (len(places), 1))
-        theta[:, span] = [factor.slots_of(place.mu, sharp, frame) for place in places]
+        theta = np.tile(maximum.theta, (len(places), 1))
+        theta[:, span] = [factor.slots_of(place.mu, sharp, scaling) for place in places]
         return theta
 
     def as_likely(places: list[_Place]) -> list[_Place]:
         theta = placed(places)
-        good = landscape.region.contains(theta) & (landscape.evaluate(theta)[0] > peak.value - _SAME_LIKELIHOOD)
+        good = likelihood.region.contains(theta) & (likelihood.evaluate(theta)[0] > maximum.value - _SAME_LIKELIHOOD)
         return [place for place, keep in zip(places, good, strict=True) if keep]
 
     if mu_name in fixed:
@@ -66,8 +68,8 @@ def settle(factor: Threshold, span: slice, peak: Peak, landscape: Landscape, fra
 
     levels = np.unique(problem.sample.x)
     levels = np.sort(levels[np.argsort(np.abs(levels - mu), kind="stable")[:_MOST_LEVELS]]).tolist()
-    below = _Place(frame.lowest - THRESHOLD_REACH, -np.inf, frame.lowest)
-    above = _Place(frame.highest + THRESHOLD_REACH, frame.highest, np.inf)
+    below = _Place(scaling.lowest - THRESHOLD_REACH, -np.inf, scaling.lowest)
+    above = _Place(scaling.highest + THRESHOLD_REACH, scaling.highest, np.inf)
     flat = as_likely([below, *(_Place((low + high) / 2, low, high) for low, high in pairwise(levels)), above])
     if flat:
         low, high = flat[0].low, flat[-1].high

@@ -1,68 +1,48 @@
-"""What a model must provide. The window, the report and the command line know models through this alone."""
+"""What every model provides: a declaration, and facts about a series. abilities.py has what only some can do."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
-import numpy as np
-
-from fatigue_core.data.arrays import Flags, Floats
-from fatigue_core.data.formatting import rounded
+from fatigue_core.data.arrays import Floats
 from fatigue_core.data.messages import listed
 from fatigue_core.data.notices import InputError, Notice
-from fatigue_core.data.sample import Sample
+from fatigue_core.data.sample import Input, Sample
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
-from fatigue_core.data.units import with_unit
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Estimate, Status
-from fatigue_core.estimation.landscape import Summit
+from fatigue_core.estimation.likelihood import MaximumLikelihoodFit
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.declaration import BOUND, SEED, Option, Parameter, Preset
-from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
+
+Kind = Literal["stress", "life", "ratio", "share", "size"]
 
 
 @dataclass(frozen=True)
-class KeyFigure:
-    """Something an engineer quotes, already worded. `uncertain` marks one that the data do not settle.
+class Quantity:
+    """Something that an engineer quotes. Stress is in the series' unit, life in cycles and size in µm.
 
-    One that follows from a single `parameter` has the function that gives its number, and so gets an `interval`.
+    It is uncertain if `doubtful`, or if a parameter that it `rests_on` is unsettled. The interval of `parameter` is
+    its own by way of `convert`; without that it only tells whether the value is open to one side. A stress that the
+    data only `bracket` has no value; 0 and infinity are open ends.
     """
 
     label: str
-    text: str
-    uncertain: bool = False
+    kind: Kind
+    value: float | None
+    rests_on: tuple[str, ...] = ()
     parameter: str = ""
-    convert: Callable[[float], float] = float
-    interval: str = ""
-    # For one that follows from several parameters: the one whose open interval makes it uncertain.
-    rests_on: str = ""
-
-
-@dataclass(frozen=True)
-class NextTest:
-    """A stress that a model asks for by its own rule. One that is not `exact` may be rounded."""
-
-    stress: float
-    reason: str
-    exact: bool = False
-    runout_chance: float | None = None
-
-
-@dataclass(frozen=True)
-class DataTable:
-    """Numbers, already worded, under a header; the first column names the row."""
-
-    title: str
-    header: tuple[str, ...]
-    rows: list[tuple[str, ...]]
+    convert: Callable[[float], float] | None = None
+    bracket: tuple[float, float] | None = None
+    doubtful: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Solution:
-    """A model's answer. A model subclasses it to add what is particular to it.
+    """A model's answer. It subclasses this to add its quantities, and any abilities.
 
     `curve` is None where the data give parameters but no S-N curve. `only_at` is the one log10 stress at which
     the curve holds, if it has no slope.
@@ -72,33 +52,20 @@ class Solution:
     parameters: Mapping[str, Estimate]
     curve: LifeCurve | None
     # None for a method without a likelihood, and without data.
-    summit: Summit | None = None
+    ml_fit: MaximumLikelihoodFit | None = None
     notices: tuple[Notice, ...] = ()
     only_at: float | None = None
+    # Why there can be no confidence bounds, if so.
+    no_bounds: str = ""
+    # Parameters that are reported besides the declared ones, and cannot be fixed.
+    derived: tuple[Parameter, ...] = ()
 
-    def method(self) -> str:
-        """How the parameters were found, as a sentence for the report."""
-        return "The parameters are maximum-likelihood estimates, with each run-out censored at its own cycle count."
-
-    def results_remark(self) -> str:
-        """What the report says under the key figures, if they are more than best estimates."""
-        return ""
-
-    def advice(self) -> list[Notice]:
-        """Notices that follow from the fitted curve, as `notices` follow from the fitting."""
+    def quantities(self) -> list[Quantity]:
         return []
 
-    def key_figures(self) -> list[KeyFigure]:
-        return []
-
-    def figure_of(self, name: str, label: str, convert: Callable[[float], float] = float, unit: str = "") -> KeyFigure:
-        value = self.parameters[name].value
-        text = "–" if value is None else with_unit(rounded(convert(value)), unit)
-        return KeyFigure(label, text, self.unsettled(name), name, convert)
-
-    def derived_label(self, name: str) -> str:
-        """The meaning of a parameter that this solution reports in place of declared ones."""
-        return name
+    def details(self) -> dict[str, Any]:
+        """The `details` of the JSON output."""
+        return {}
 
     def tested_range(self) -> tuple[Floats, Floats] | None:
         """Log10 stresses and lives that span the tests. None without any."""
@@ -109,67 +76,12 @@ class Solution:
         """How many specimens were used, and how many of them are run-outs."""
         return len(self.problem.sample), self.problem.sample.runouts
 
-    def next_tests(self, aim: str) -> list[NextTest]:
-        """Tests that come before any choice by expected information, the most urgent first."""
-        return []
-
-    def details(self) -> dict[str, Any]:
-        """The `details` of the JSON output."""
-        return {}
-
-    def branches(self) -> dict[str, LifeCurve]:
-        """Each failure mode's own curve, by name."""
-        return {}
-
-    def occurs(self, mode: str, x: Floats) -> Flags:
-        """At which of these log10 stresses failures of this mode are to be expected."""
-        return np.ones(len(x), dtype=bool)
-
-    def marks(self) -> list[Mark]:
-        """Lines to draw across the S-N plot."""
-        return []
-
-    def extra_points(self) -> list[Points]:
-        """Data for the S-N plot that are not specimens."""
-        return []
-
-    def extra_traces(self) -> list[Trace]:
-        """Lines for the S-N plot that are not quantiles."""
-        return []
-
-    def tables(self) -> list[DataTable]:
-        """Further tables for the report."""
-        return []
-
-    def figures(self) -> list[Figure]:
-        return []
-
-    def life_span(self) -> tuple[float, float]:
-        """The log10 lives to draw when there are no specimens."""
-        return 4.0, 10.0
-
-    def reading_notices(self, x: float, y: float) -> list[Notice]:
-        """What limits a reading of the curve at this point; either value may be infinite."""
-        return []
-
-    def no_bounds_reason(self) -> str:
-        """Why there can be no confidence bounds; "" if there can."""
-        return ""
-
-    def formula_bound(self, method: str, probability: float, confidence: float) -> Callable[[Floats], Floats] | None:
-        """The lower log10 life over log10 stress, where `method`, or "exact", has a closed form for this fit."""
-        return None
-
-    def formula_intervals(self) -> dict[str, tuple[float | None, float | None]]:
-        """95 % intervals by parameter, where they have a closed form."""
-        return {}
-
-    def bound_notices(self, method: str) -> list[Notice]:
-        return []
-
-    def resampled(self, random: np.random.Generator) -> tuple[Specimen, ...]:
-        """For the bootstrap of a method without a likelihood. Empty means: simulate lives from the curve."""
-        return ()
+    def quantity_of(
+        self, name: str, label: str, kind: Kind = "ratio", convert: Callable[[float], float] = float
+    ) -> Quantity:
+        """One that follows from a single parameter."""
+        value = self.parameters[name].value
+        return Quantity(label, kind, None if value is None else convert(value), (name,), name, convert)
 
     @property
     def free_count(self) -> int:
@@ -188,6 +100,10 @@ class Model(ABC):
     equation: tuple[str, ...]
     source: str
     options: tuple[Option, ...] = ()
+    # What it needs of each specimen besides stress, life and origin.
+    inputs: tuple[Input, ...] = ()
+    # The log10 lives to draw when there are no specimens.
+    usual_lives = (4.0, 10.0)
     # Further specimen columns that the table should show.
     columns: tuple[str, ...] = ()
     draws_curves = True

@@ -99,7 +99,7 @@ def _pairs(text: str) -> list[tuple[str, str]]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Quantity(Option):
+class Number(Option):
     """A positive number, or nothing; `blank` says what nothing means."""
 
     unit: str = ""
@@ -138,7 +138,7 @@ class Quantity(Option):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WholeNumber(Quantity):
+class WholeNumber(Number):
     def parse(self, text: str) -> int:
         value = super().parse(text)
         if value is None or not value.is_integer():

@@ -6,7 +6,7 @@ import numpy as np
 
 from fatigue_core.estimation.factors import Threshold, Values
 from fatigue_core.estimation.problem import Problem
-from fatigue_core.models.contract import NextTest
+from fatigue_core.models.abilities import NextTest
 
 # In log10 stress: a gap of 4 % is about as narrow as strength scatters, and 2 % is a step aside.
 _NARROW_GAP, _ASIDE, _BEYOND = 0.017, 0.009, 0.035

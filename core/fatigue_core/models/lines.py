@@ -8,18 +8,18 @@ from typing import Any, Self
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats
-from fatigue_core.data.formatting import rounded
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import counted, joined, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.curves import LifeCurve
-from fatigue_core.estimation.engine import Maximum
 from fatigue_core.estimation.factors import Line, Threshold
 from fatigue_core.estimation.families import Family
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.structure import StructureCurve
-from fatigue_core.models.contract import KeyFigure, NextTest, Solution
-from fatigue_core.models.declaration import Choice, Parameter
+from fatigue_core.estimation.structure_likelihood import StructureFit
+from fatigue_core.models.abilities import NextTest
+from fatigue_core.models.contract import Quantity, Solution
+from fatigue_core.models.declaration import Choice, Number, Parameter
 from fatigue_core.models.identifying import identifying_tests
 
 DISTRIBUTION = Choice(
@@ -35,6 +35,13 @@ ORIGINS = Choice(
     help="Use the origin column, or let the fit infer two groups from stress and life alone.",
     default="use",
     choices={"use": "Use where given", "ignore": "Ignore"},
+)
+LEVEL = Number(
+    name="level",
+    label="Level shown",
+    help="The stress whose life distribution is drawn. By default, the level where the modes mix most.",
+    blank="most mixed",
+    is_stress=True,
 )
 LIMIT = Threshold(("mu_limit", "sigma_limit"), "fatigue limit")
 # The slots of a limit that no specimen feels.
@@ -158,9 +165,8 @@ class StructureSolution(Solution):
     brackets: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, problem: Problem, maximum: Maximum, **more: Any) -> Self:
-        found = {name: getattr(maximum, name) for name in ("curve", "parameters", "summit", "brackets")}
-        return cls(problem=problem, **found | more)
+    def of(cls, problem: Problem, found: StructureFit, **more: Any) -> Self:
+        return cls(problem=problem, **vars(found) | more)
 
     def branches(self) -> dict[str, LifeCurve]:
         return {mode: self.curve.branch(mode) for mode in self.curve.modes if mode}
@@ -168,37 +174,30 @@ class StructureSolution(Solution):
     def occurs(self, mode: str, x: Floats) -> Flags:
         return self.curve.mode_probability(mode, x, nodes=20) > 0.02
 
-    def line_figures(self, line: Line, mode: str = "") -> list[KeyFigure]:
-        _, slope, scatter = line.names
-        ending, values = f", {mode}" * bool(mode), self.curve.values
+    def line_quantities(self, line: Line, mode: str = "") -> list[Quantity]:
+        """Its slope, or on one level its median life, and its scatter."""
+        (_, slope, scatter), values = line.names, self.curve.values
 
         def life_scatter(value: float) -> float:
             return scatter_ratio(line.family, line.coefficients({**values, scatter: value})[2])
 
         if self.only_at is None:
-            first = self.figure_of(slope, f"Slope k{ending}", abs)
+            first = self.quantity_of(slope, joined([tr("Slope k"), mode], ", "), convert=abs)
         else:
             median = 10 ** min(float(self.curve.branch(mode).life(self.only_at, 0.5)), 300)
-            first = KeyFigure(f"Median life{ending}", rounded(median))
-        return [first, self.figure_of(scatter, f"Scatter N₉₀/N₁₀{ending}", life_scatter)]
+            first = Quantity(joined([tr("Median life"), mode], ", "), "ratio", median)
+        return [first, self.quantity_of(scatter, joined([tr("Scatter N₉₀/N₁₀"), mode], ", "), convert=life_scatter)]
 
     def is_seen(self, threshold: Threshold) -> bool:
         """False for a threshold that may lie anywhere beyond the tested stresses."""
         return math.isfinite(sum(self.brackets.get(threshold.names[0], ())))
 
-    def threshold_figure(self, label: str, threshold: Threshold) -> KeyFigure:
-        mu, series = threshold.names[0], self.problem.series
-        if mu not in self.brackets:
-            figure = self.figure_of(mu, label, lambda value: 10**value, series.unit)
-            return replace(figure, uncertain=self.unsettled(*threshold.names))
-        low, high = self.brackets[mu]
-        if math.isinf(low):
-            text = "none seen" if math.isinf(high) else f"none above {series.level_text(10**high)}"
-        elif math.isinf(high):
-            text = f"above {series.level_text(10**low)}"
-        else:
-            text = f"{rounded(10**low)} to {series.stress_text(10**high)}"
-        return KeyFigure(label, text, uncertain=True)
+    def threshold_quantity(self, label: str, threshold: Threshold) -> Quantity:
+        if bracket := self.brackets.get(threshold.names[0]):
+            return Quantity(label, "stress", None, bracket=(10 ** bracket[0], 10 ** bracket[1]))
+        return replace(
+            self.quantity_of(threshold.names[0], label, "stress", lambda mu: 10**mu), rests_on=threshold.names
+        )
 
     def next_tests(self, aim: str) -> list[NextTest]:
         thresholds = [each for each in self.curve.structure.factors if isinstance(each, Threshold)]

@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.messages import counted, listed, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
-from fatigue_core.estimation.engine import Maximum, Search, given
 from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.estimation.factors import Line, Share
 from fatigue_core.estimation.families import FAMILIES, NORMAL
-from fatigue_core.estimation.nonparametric import incidence_points
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.structure import Structure, Term
-from fatigue_core.models.contract import KeyFigure, Model, Solution
+from fatigue_core.estimation.structure_likelihood import StructureFit, StructureLikelihood, given
+from fatigue_core.models.contract import Model, Quantity, Solution
 from fatigue_core.models.declaration import Parameter
 from fatigue_core.models.lines import (
     DISTRIBUTION,
+    LEVEL,
     ORIGINS,
     StructureSolution,
     line_parameters,
@@ -31,9 +31,7 @@ from fatigue_core.models.lines import (
     require_two_levels,
     without_slope,
 )
-from fatigue_core.models.mode_figures import LEVEL, chosen_level, level_figure, specimen_points
 from fatigue_core.models.two_lines import TwoLines, similar_scatters
-from fatigue_core.presentation.figure import Figure
 
 _NUMBERED = ["1", "2"]
 _NARROW_SHARES = (0.15, 0.3, 0.5)
@@ -60,25 +58,14 @@ def _structure(populations: list[str], lines: list[Line]) -> Structure:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _MixtureSolution(StructureSolution):
-    def key_figures(self) -> list[KeyFigure]:
+    def quantities(self) -> list[Quantity]:
         modes = self.curve.modes
-        share = self.figure_of("share", f"Share of {modes[0]}", lambda value: 100 * value, "%")
+        share = self.quantity_of("share", tr("Share of {mode}", mode=modes[0]), "share", lambda value: 100 * value)
         lines = _lines(list(modes), self.problem.options["distribution"])
         return [
             share,
-            *(figure for mode, line in zip(modes, lines, strict=True) for figure in self.line_figures(line, mode)),
+            *(figure for mode, line in zip(modes, lines, strict=True) for figure in self.line_quantities(line, mode)),
         ]
-
-    def figures(self) -> list[Figure]:
-        sample = self.problem.sample
-        x, on_level = chosen_level(self)
-        observed = {"": specimen_points(self.problem, on_level)}
-        # A run-out belongs to neither population for certain, so only a level without any shows them apart.
-        if all(sample.modes[index] in self.curve.modes for index in np.flatnonzero(on_level)):
-            for mode in self.curve.modes:
-                own = on_level & sample.in_mode(mode)
-                observed[mode] = incidence_points(sample.y[own], sample.failed[own])
-        return [level_figure(self, x, on_level, observed, "after Kaplan and Meier")]
 
 
 class Mixture(Model):
@@ -111,14 +98,14 @@ class Mixture(Model):
         ]
         notices: list[Notice] = []
         if len(sample) or problem.free(structure.names):
-            maximum = _fit(on_one_level(problem, dict.fromkeys(slopeless, 0.0)), structure, lines, notices)
+            found = _fit(on_one_level(problem, dict.fromkeys(slopeless, 0.0)), structure, lines, notices)
         else:
-            maximum = given(structure, problem.fixed)
-        parameters = {"share": maximum.parameters["share"]} | maximum.parameters
+            found = given(structure, problem.fixed)
+        parameters = {"share": found.parameters["share"]} | found.parameters
         for name in slopeless:
             parameters[name] = Estimate(None, Status.NOT_IDENTIFIED, without_slope(problem))
         only_at = float(sample.levels[0]) if slopeless else None
-        return _MixtureSolution.of(problem, maximum, parameters=parameters, notices=tuple(notices), only_at=only_at)
+        return _MixtureSolution.of(problem, found, parameters=parameters, notices=tuple(notices), only_at=only_at)
 
 
 def _labels(problem: Problem, populations: list[str], notices: list[Notice]) -> list[str]:
@@ -134,7 +121,7 @@ def _labels(problem: Problem, populations: list[str], notices: list[Notice]) -> 
     return [""] * len(sample)
 
 
-def _fit(problem: Problem, structure: Structure, lines: list[Line], notices: list[Notice]) -> Maximum:
+def _fit(problem: Problem, structure: Structure, lines: list[Line], notices: list[Notice]) -> StructureFit:
     sample, populations = problem.sample, list(structure.failure_paths)
     labels = _labels(problem, populations, notices)
     needed = [len(problem.free(line.names)) for line in lines]
@@ -156,7 +143,9 @@ def _fit(problem: Problem, structure: Structure, lines: list[Line], notices: lis
             "Enter the crack origins to confirm it."
         )
         notices.append(Notice("branches_inferred", text))
-    search = Search(problem, labels, structure, similar_scatters(structure) if guesses.is_inferred else [])
+    likelihood = StructureLikelihood(
+        problem, labels, structure, similar_scatters(structure) if guesses.is_inferred else []
+    )
 
     def share_slots(share: float) -> list[float]:
         return [-float(NORMAL.quantile(min(max(share, 0.05), 0.95))), 0.0]
@@ -167,15 +156,15 @@ def _fit(problem: Problem, structure: Structure, lines: list[Line], notices: lis
         weak, strong = guesses.line(sample.failed), guesses.line(~sample.failed)
         strong = (weak[0] + 1.0, weak[1], strong[2])
         starts += [[*weak, *strong, *share_slots(0.7)], [*strong, *weak, *share_slots(0.3)]]
-    peak = search.climb(np.array(starts))
+    maximum = likelihood.maximise(np.array(starts))
     if guesses.unknown.any():
-        pairs = guesses.narrow_and_broad(peak.theta, [np.array(share) for share in _NARROW_SHARES])
+        pairs = guesses.narrow_and_broad(maximum.theta, [np.array(share) for share in _NARROW_SHARES])
         starts = [[*narrow, *broad, *share_slots(_NARROW_SHARES[index])] for index, narrow, broad in pairs]
         if any(labels) or problem.fixed:
             starts += [[*start[3:6], *start[:3], -start[6], 0.0] for start in starts]
-        peak = search.improve(peak, np.array(starts))
+        maximum = likelihood.maximise(np.array(starts), maximum)
     # Unlabelled, the two are interchangeable. Number the shorter-lived one first.
-    swapped = peak.theta[[3, 4, 5, 0, 1, 2, 6, 7]] * [1, 1, 1, 1, 1, 1, -1, 1]
-    if not any(labels) and peak.theta[0] > peak.theta[3] and search.region.contains(swapped[None])[0]:
-        peak = search.climb(swapped[None])
-    return search.judge(peak)
+    swapped = maximum.theta[[3, 4, 5, 0, 1, 2, 6, 7]] * [1, 1, 1, 1, 1, 1, -1, 1]
+    if not any(labels) and maximum.theta[0] > maximum.theta[3] and likelihood.region.contains(swapped[None])[0]:
+        maximum = likelihood.maximise(swapped[None])
+    return likelihood.identify(maximum)

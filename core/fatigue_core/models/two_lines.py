@@ -1,4 +1,4 @@
-"""Fitting two lines to failures whose origins may be unknown. The likelihood then has a great many peaks."""
+"""Fitting two lines to failures whose origins may be unknown. The likelihood then has a great many maxima."""
 
 import math
 from itertools import combinations
@@ -7,7 +7,7 @@ import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats
 from fatigue_core.data.sample import Sample
-from fatigue_core.estimation.factors import Frame
+from fatigue_core.estimation.factors import Scaling
 from fatigue_core.estimation.region import Constraint
 from fatigue_core.estimation.starts import line_through, spread_evenly
 from fatigue_core.estimation.structure import Structure
@@ -36,13 +36,13 @@ class TwoLines:
     """Guesses at the two lines. `first` and `second` flag the failures known to belong to each."""
 
     def __init__(self, sample: Sample, first: Flags, second: Flags) -> None:
-        frame = Frame.of(sample.x)
-        self.x, self.y, self.failed = frame.scaled(sample.x), sample.y, sample.failed
+        scaling = Scaling.of(sample.x)
+        self.x, self.y, self.failed = scaling.scaled(sample.x), sample.y, sample.failed
         self._first = first
         self.unknown = sample.failed & ~first & ~second
         # Three failures of known origin keep a line from shrinking onto a chance alignment.
         self.is_inferred = bool(self.unknown.any() and min(first.sum(), second.sum()) < 3)
-        levels = np.sort(frame.scaled(sample.levels))
+        levels = np.sort(scaling.scaled(sample.levels))
         self.cuts = spread_evenly((levels[1:] + levels[:-1]) / 2, _MOST_CUTS)
         self.level_step = 2 / max(len(levels) - 1, 1)
         self._pooled = line_through(self.x[self.failed], self.y[self.failed], 0.0)

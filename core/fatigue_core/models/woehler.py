@@ -2,21 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from fatigue_core.data.formatting import rounded
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
-from fatigue_core.estimation.engine import Search, given
 from fatigue_core.estimation.factors import Line
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.starts import line_through
 from fatigue_core.estimation.structure import Structure, Term
-from fatigue_core.models.contract import KeyFigure, Model, Solution
+from fatigue_core.estimation.structure_likelihood import StructureLikelihood, given
+from fatigue_core.models.contract import Model, Quantity, Solution
 from fatigue_core.models.declaration import Parameter
 from fatigue_core.models.lines import (
     FAR_BELOW,
@@ -49,19 +50,19 @@ class _WoehlerSolution(StructureSolution):
             "T_S": None if self.unsettled("sigma_limit") else scatter_ratio(NORMAL, values["sigma_limit"]),
         }
 
-    def key_figures(self) -> list[KeyFigure]:
-        quoted = self.details()
-        slope, scatter = self.line_figures(_LINE)
-        figures = [slope, self.threshold_figure("Fatigue limit SD", LIMIT)]
-        if quoted["N_D"]:
-            knee = f"{rounded(quoted['N_D'])} cycles"
-            figures.append(KeyFigure("Knee ND", knee, self.unsettled("mu_limit", "b"), rests_on="mu_limit"))
-        figures.append(replace(scatter, label="Scatter TN = N₉₀/N₁₀"))
-        if quoted["T_S"]:
-            figures.append(
-                self.figure_of("sigma_limit", "Scatter TS = S₉₀/S₁₀", lambda sigma: scatter_ratio(NORMAL, sigma))
-            )
-        return figures
+    def quantities(self) -> list[Quantity]:
+        quoted, (slope, scatter) = self.details(), self.line_quantities(_LINE)
+        knee = Quantity(tr("Knee ND"), "life", quoted["N_D"], ("mu_limit", "b"), "mu_limit")
+        of_strength = self.quantity_of(
+            "sigma_limit", tr("Scatter TS = S₉₀/S₁₀"), convert=partial(scatter_ratio, NORMAL)
+        )
+        return [
+            slope,
+            self.threshold_quantity(tr("Fatigue limit SD"), LIMIT),
+            *([knee] if quoted["N_D"] else []),
+            replace(scatter, label=tr("Scatter TN = N₉₀/N₁₀")),
+            *([of_strength] if quoted["T_S"] else []),
+        ]
 
     def bound_notices(self, method: str) -> list[Notice]:
         if method != "calibrated" or not (self.is_seen(LIMIT) and self.unsettled("sigma_limit")):
@@ -71,9 +72,6 @@ class _WoehlerSolution(StructureSolution):
             "simulated campaigns a “90 %” bound held in up to 99 %. Repeats near the limit will narrow it."
         )
         return [Notice("bound_cautious", text, warning=False)]
-
-    def life_span(self) -> tuple[float, float]:
-        return 4.0, 8.0
 
 
 class Woehler(Model):
@@ -86,6 +84,7 @@ class Woehler(Model):
         r"T_{S} = 10^{2.5631·σ_{limit}};   Φ is the standard normal distribution",
     )
     source = "The duplex model of Paolino et al. without its surface branch."
+    usual_lives = (4.0, 8.0)
 
     def suitability(self, series: Series, sample: Sample) -> int:
         """Run-outs that lie under the failures and outlast them by far point to a limit."""
@@ -103,15 +102,15 @@ class Woehler(Model):
         if len(sample) or problem.free(_STRUCTURE.names):
             require_failures(problem, max(len(problem.free(_LINE.names)), 1), "for a Wöhler line")
             require_two_levels(problem, _LINE, sample.failed)
-            search = Search(problem, [""] * len(sample), _STRUCTURE)
-            x = search.frame.scaled(sample.x)
+            likelihood = StructureLikelihood(problem, [""] * len(sample), _STRUCTURE)
+            x = likelihood.scaling.scaled(sample.x)
             line = line_through(x[sample.failed], sample.y[sample.failed])
             starts = [[*line, *limit] for limit in limit_starts(x, sample.failed)] + [
                 [*line_through(x, sample.y), *FAR_BELOW]
             ]
-            maximum = search.judge(search.climb(np.array(starts)))
-            if "b" not in problem.fixed and maximum.curve.values["b"] >= 0:
+            found = likelihood.identify(likelihood.maximise(np.array(starts)))
+            if "b" not in problem.fixed and found.curve.values["b"] >= 0:
                 raise life_rises()
         else:
-            maximum = given(_STRUCTURE, problem.fixed)
-        return _WoehlerSolution.of(problem, maximum)
+            found = given(_STRUCTURE, problem.fixed)
+        return _WoehlerSolution.of(problem, found)

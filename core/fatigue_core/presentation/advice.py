@@ -15,7 +15,7 @@ def duration(seconds: float) -> str:
 
 def outlook(advice: Advice) -> list[tuple[str, str]]:
     """What to expect of the test, as labels and values."""
-    facts = []
+    facts = [(each.label, brief(value)) for each, value in advice.settings.items()]
     if (chance := advice.runout_chance) is not None:
         facts.append(
             (
@@ -53,6 +53,7 @@ def advice_record(series: Series, advice: Advice, estimate: float | None, bound:
     return {
         "series": series.title,
         "next_stress": advice.stress,
+        **({"settings": {each.name: value for each, value in advice.settings.items()}} if advice.settings else {}),
         "reason": advice.reason,
         "model": series.analysis.model,
         "aim": series.plan.aim,

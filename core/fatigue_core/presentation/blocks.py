@@ -56,6 +56,15 @@ class Grid:
 
 
 @dataclass(frozen=True)
+class DataTable:
+    """Numbers, already worded, under a header; the first column names the row."""
+
+    title: str
+    header: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+
+
+@dataclass(frozen=True)
 class Pictures:
     """One figure at full width, or two side by side, each with its caption."""
 

@@ -12,11 +12,12 @@ from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import brief, percent, rounded
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import Series
-from fatigue_core.models.contract import DataTable
+from fatigue_core.presentation.blocks import DataTable
 from fatigue_core.presentation.figure import Figure, Stroke
 from fatigue_core.presentation.records import notice_records, option_record, strict
 from fatigue_core.presentation.results import strength_text
 from fatigue_core.presentation.sn_figure import Overlay, sn_figure
+from fatigue_core.presentation.views import view_of
 
 _SIGNIFICANT = 0.05
 _MOST_DRAWN = 4
@@ -116,7 +117,11 @@ def _strength_sentence(difference: Difference, strength: StrengthRatio) -> str:
 
 def _test_row(difference: Difference, test: Test) -> tuple[str, ...]:
     one, other = (
-        {figure.parameter: figure for figure in fit.solution.key_figures() if figure.parameter}.get(test.parameter)
+        {
+            each.quantity.parameter: each
+            for each in view_of(fit).key_figures()
+            if each.quantity and each.quantity.convert
+        }.get(test.parameter)
         for fit in (difference.first, difference.second)
     )
     label = one.label if one else difference.first.declared[test.parameter].label if test.parameter else "Whole curve"

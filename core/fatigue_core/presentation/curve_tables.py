@@ -88,7 +88,7 @@ def curves_over(
         # Rounded, so that a life beside a missing point keeps its own value.
         x = np.interp(y.round(9), np.log10(bound.cycles).round(9), np.log10(bound.stress))
         curves.append(on_grid("", bound.probability, x, bound.confidence))
-    return curves + [on_grid(mode, 0.5, curve.strength(y, 0.5)) for mode, curve in fit.solution.branches().items()]
+    return curves + [on_grid(mode, 0.5, curve.strength(y, 0.5)) for mode, curve in fit.branches.items()]
 
 
 def curves_csv(curves: Sequence[tuple[Series, Sequence[QuantileCurve]]], style: CsvStyle | None = None) -> bytes:

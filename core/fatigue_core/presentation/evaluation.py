@@ -10,7 +10,6 @@ import numpy as np
 
 from fatigue_core.analysis.advice.next_specimen import Advice, advise
 from fatigue_core.analysis.comparison.starting_model import better_model_notices
-from fatigue_core.analysis.confidence.intervals import Interval
 from fatigue_core.analysis.confidence.uncertainty import Uncertainty
 from fatigue_core.analysis.curves import QuantileCurve, quantile_curves
 from fatigue_core.analysis.design import Design, design_curve
@@ -21,9 +20,11 @@ from fatigue_core.data.messages import listed, span_text
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
 from fatigue_core.data.series import Series
-from fatigue_core.models.contract import KeyFigure
+from fatigue_core.estimation.estimates import Interval
 from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
 from fatigue_core.presentation.residual_figures import residual_figures
+from fatigue_core.presentation.views import view_of
+from fatigue_core.presentation.views.general import KeyFigure
 
 
 class Step(StrEnum):
@@ -51,9 +52,8 @@ class Evaluation:
     headline: tuple[Reading, ...] = ()
     key_figures: tuple[KeyFigure, ...] = ()
     curves: tuple[QuantileCurve, ...] = ()
-    marks: tuple[Mark, ...] = ()
-    extra_points: tuple[Points, ...] = ()
-    extra_traces: tuple[Trace, ...] = ()
+    # What the model's view draws on the S-N plot.
+    extras: tuple[Mark | Points | Trace, ...] = ()
     figures: tuple[Figure, ...] = ()
     diagnostics: tuple[Figure, ...] = ()
     pending: tuple[Step, ...] = ()
@@ -89,7 +89,7 @@ def evaluate(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Evaluati
 
 
 def present(fit: Fit, checkpoint: Checkpoint = no_checkpoint) -> Evaluation:
-    solution, analysis = fit.solution, fit.series.analysis
+    solution, analysis, view = fit.solution, fit.series.analysis, view_of(fit)
     checkpoint(0.7)
     headline: tuple[Reading, ...] = ()
     if solution.only_at is not None:
@@ -103,12 +103,10 @@ def present(fit: Fit, checkpoint: Checkpoint = no_checkpoint) -> Evaluation:
         fit,
         notices=distinct([*fit.notices, *(notice for reading in headline for notice in reading.notices)]),
         headline=headline,
-        key_figures=tuple(solution.key_figures()),
+        key_figures=tuple(view.key_figures()),
         curves=tuple(curves),
-        marks=tuple(solution.marks()),
-        extra_points=tuple(solution.extra_points()),
-        extra_traces=tuple(solution.extra_traces()),
-        figures=tuple(solution.figures()),
+        extras=tuple(view.on_sn_plot()),
+        figures=tuple(view.figures()),
         diagnostics=tuple(residual_figures(fit)),
         uncertainty=Uncertainty(fit),
         pending=tuple(step for step in Step if step is not Step.DESIGN or (analysis.design_curve and solution.curve)),
@@ -155,12 +153,14 @@ def completed(evaluation: Evaluation) -> Evaluation:
 
 
 def _with_interval(figure: KeyFigure, fit: Fit, intervals: Mapping[str, Interval]) -> KeyFigure:
-    if None in intervals.get(figure.rests_on, ()):
-        return replace(figure, uncertain=True)
-    if figure.parameter not in intervals:
+    quantity = figure.quantity
+    if quantity is None or quantity.parameter not in intervals:
         return figure
-    value = fit.parameters[figure.parameter].value or 0.0
-    low, high = (None if end is None else figure.convert(end) for end in intervals[figure.parameter])
-    if figure.convert(value + 1e-3 * abs(value)) < figure.convert(value):
+    ends, convert = intervals[quantity.parameter], quantity.convert
+    if convert is None:
+        return replace(figure, uncertain=figure.uncertain or None in ends)
+    value = fit.parameters[quantity.parameter].value or 0.0
+    low, high = (None if end is None else convert(end) for end in ends)
+    if convert(value + 1e-3 * abs(value)) < convert(value):
         low, high = high, low
     return replace(figure, interval=span_text(low, high), uncertain=figure.uncertain or None in (low, high))

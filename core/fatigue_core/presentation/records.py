@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
-from fatigue_core.analysis.confidence.intervals import Interval
 from fatigue_core.analysis.fitting import Fit, Reading, distinct
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.version import __version__
+from fatigue_core.estimation.estimates import Interval
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.tables.writer import data_fingerprint

@@ -8,10 +8,11 @@ from fatigue_core.data.formatting import percent, power_of_ten
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import CONDITIONS, Series
 from fatigue_core.data.units import NO_UNIT, QUANTITIES
-from fatigue_core.models.contract import DataTable, KeyFigure
 from fatigue_core.presentation import results
-from fatigue_core.presentation.blocks import Block, Facts, Formula, Grid, Heading, Paragraph
+from fatigue_core.presentation.blocks import Block, DataTable, Facts, Formula, Grid, Heading, Paragraph
 from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.presentation.views import view_of
+from fatigue_core.presentation.views.general import KeyFigure
 
 _UNCERTAIN = "*"
 
@@ -24,7 +25,7 @@ def key_results(evaluation: Evaluation) -> list[Block]:
     if evaluation.design and (design := results.design_figure(evaluation)):
         figures.append(design)
         remark = f"{evaluation.design.description} The other values are best estimates."
-    remark = evaluation.fit.solution.results_remark() or remark
+    remark = view_of(evaluation.fit).remark() or remark
     every = [*figures, *evaluation.key_figures]
     if any(each.interval for each in every):
         remark += " Square brackets hold 95 % intervals."
@@ -68,7 +69,7 @@ def strength_table(evaluation: Evaluation, fit: Fit) -> list[Block]:
 
 
 def method(evaluation: Evaluation, fit: Fit) -> list[Block]:
-    how = fit.solution.method() if fit.solution.free_count else "All parameters were given, not estimated."
+    how = view_of(fit).method() if fit.solution.free_count else "All parameters were given, not estimated."
     header = ("Parameter", "Meaning", "Value", "95 % interval", "Status")
     rows = [
         (row.name, row.label, row.value, row.interval, row.status)
@@ -91,7 +92,7 @@ def method(evaluation: Evaluation, fit: Fit) -> list[Block]:
         Heading("Parameters"),
         table,
         Paragraph("  ·  ".join(f"{each.label}: {each.text}" for each in settings), small=True),
-        *(block for table in fit.solution.tables() for block in data_table(table)),
+        *(block for table in view_of(fit).tables() for block in data_table(table)),
     ]
 
 

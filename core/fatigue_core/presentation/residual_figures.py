@@ -1,10 +1,14 @@
 """The two figures that show whether a model suits its data."""
 
+import math
+
 import numpy as np
 
 from fatigue_core.analysis.diagnostics.residuals import between_curves, residuals
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import brief, percent
+from fatigue_core.data.messages import tr
+from fatigue_core.data.sample import Input
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.nonparametric import kaplan_meier
 from fatigue_core.presentation.colours import mode_colours
@@ -57,4 +61,17 @@ def residual_figures(fit: Fit) -> list[Figure]:
             (Trace(ends, ends, "model"),),
             tuple(specimen_points(series, colours, on_paper)),
         ),
+        *(_against_input(fit, each, shown, across) for each in fit.model.inputs),
     ]
+
+
+def _against_input(fit: Fit, further: Input, shown: list[float], across: Axis) -> Figure:
+    values = zip(fit.sample.rows, shown, fit.sample.inputs[further.name].tolist(), strict=True)
+    places = {row: (residual, value) for row, residual, value in values if math.isfinite(value)}
+    return Figure(
+        further.label,
+        tr("Residuals against “{input}”: a model that suits leaves no trend.", input=further.label),
+        across,
+        Axis(further.label),
+        points=tuple(specimen_points(fit.series, mode_colours(fit.series), places)),
+    )

@@ -4,17 +4,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from fatigue_core.analysis.confidence.intervals import Interval
 from fatigue_core.analysis.fitting import Fit, Reading
 from fatigue_core.data.formatting import brief, percent, rounded
 from fatigue_core.data.messages import counted, span_text
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import with_unit
-from fatigue_core.estimation.estimates import Estimate, Status
+from fatigue_core.estimation.estimates import Estimate, Interval, Status
 from fatigue_core.models import is_left_out
-from fatigue_core.models.contract import KeyFigure
-from fatigue_core.models.declaration import Parameter
 from fatigue_core.presentation.evaluation import Evaluation, Step
+from fatigue_core.presentation.views.general import KeyFigure
 
 STATUS_WORDS = {
     Status.ESTIMATED: "estimated",
@@ -97,9 +95,9 @@ def parameter_value(estimate: Estimate) -> str:
 
 
 def parameter_rows(fit: Fit, intervals: Mapping[str, Interval]) -> list[ParameterRow]:
-    declared, rows = fit.declared, []
+    declared, rows = fit.declared | {each.name: each for each in fit.solution.derived}, []
     for name, estimate in fit.parameters.items():
-        parameter = declared.get(name) or Parameter(name, fit.solution.derived_label(name))
+        parameter = declared[name]
         value = parameter_value(estimate)
         if estimate.value is not None:
             value = with_unit(value, fit.series.unit if parameter.scaling == "stress" else parameter.unit)

@@ -18,6 +18,7 @@ from fatigue_core.presentation.figure import (
     MAIN_COLOUR,
     Axis,
     Figure,
+    Mark,
     Points,
     Stroke,
     Trace,
@@ -57,10 +58,10 @@ def sn_figure(
     if evaluation is None or evaluation.series.unit != series.unit:
         evaluation = Evaluation(series)
     colours = mode_colours(series, (curve.mode for curve in evaluation.curves))
-    points += evaluation.extra_points
+    points += [each for each in evaluation.extras if isinstance(each, Points)]
     name = evaluation.series.analysis.design_name
     traces = [trace for curve in evaluation.all_curves for trace in _curve_traces(curve, colours, name)]
-    traces += evaluation.extra_traces
+    traces += [each for each in evaluation.extras if isinstance(each, Trace)]
     traces = [replace(trace, faint=True) for trace in traces] if outdated else traces
     framed = [trace for trace in traces if trace.colour == MAIN_COLOUR and not points]
     next_colour = max([0 if points else -1, *colours.values()]) + 1
@@ -77,7 +78,7 @@ def sn_figure(
         Axis(series.stress_label, "log" if log_stress else "linear", y_span),
         tuple(traces),
         tuple(points),
-        () if outdated else evaluation.marks,
+        tuple(each for each in evaluation.extras if isinstance(each, Mark) and not outdated),
     )
 
 
@@ -134,7 +135,7 @@ def _overlay_tip(label: str, group: Points, rows: tuple[int, ...]) -> str:
 def _spans(
     points: list[Points], framed: list[Trace], evaluation: Evaluation, log_stress: bool
 ) -> tuple[tuple[float, float], tuple[float, float]]:
-    """Frame the specimens and the quoted strengths; curves count only where they have no specimens."""
+    """Scaling the specimens and the quoted strengths; curves count only where they have no specimens."""
     drawn: list[Points | Trace] = [*points, *framed]
     cycles = _finite([each.x for each in drawn])
     stress = _finite([each.y for each in drawn])

@@ -7,9 +7,9 @@ from importlib import import_module
 
 from fatigue_core.analysis.validation import Check
 from fatigue_core.data.version import __version__
-from fatigue_core.models.contract import DataTable
 from fatigue_core.presentation.blocks import (
     Block,
+    DataTable,
     EndMark,
     Facts,
     Grid,

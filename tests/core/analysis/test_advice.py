@@ -17,7 +17,7 @@ def advised(series, model, **plan):
 
 def test_expected_information_is_the_textbooks_for_a_plain_line():
     fit = fitted(series_of((400, 5e4), (400, 1e5), (300, 9e5), (300, 2e6)), "basquin")
-    one = Information(fit.solution.summit, 30.0).of_one(np.log10([400.0]))[0]
+    one = Information(fit.solution.ml_fit, 30.0).of_one(np.log10([400.0]), {})[0]
     precision = values(fit)["sigma"] ** -2
     assert np.diag(one) == pytest.approx([precision, precision, 2], rel=1e-4)
     assert one[0, 2] == pytest.approx(0, abs=1e-6)

@@ -12,12 +12,12 @@ NAMES = "no_runouts only_runouts one_level one_mixed_level far_runout stopped_ea
 NAMES += " measured_loads in_pascal rising blank_cycles duplex_no_overlap"
 
 
-def judged(name, model="woehler"):
+def evaluated(name, model="woehler"):
     return refine(evaluate(analysed(shared(f"awkward/{name}"), model)), Step.INFLUENCE)
 
 
 def quoted(name):
-    return judged(name).fit.solution.details()
+    return evaluated(name).fit.solution.details()
 
 
 def test_the_base_series():
@@ -39,21 +39,21 @@ def test_what_should_change_nothing(name, tolerance):
 
 
 def test_measured_loads_make_five_levels():
-    assert len(judged("measured_loads").fit.sample.levels) == 5
+    assert len(evaluated("measured_loads").fit.sample.levels) == 5
 
 
 def test_no_limit_is_invented():
-    assert judged("no_runouts").fit.parameters["mu_limit"].status == "not_identified"
+    assert evaluated("no_runouts").fit.parameters["mu_limit"].status == "not_identified"
     assert quoted("no_runouts")["S_D"] is None
 
 
 def test_one_mixed_level():
     assert 315 <= quoted("one_mixed_level")["S_D"] <= 320
-    assert any("one level only" in notice.text for notice in judged("one_mixed_level").notices)
+    assert any("one level only" in notice.text for notice in evaluated("one_mixed_level").notices)
 
 
 def test_a_late_failure_is_named():
-    evaluation = judged("late_failure")
+    evaluation = evaluated("late_failure")
     latest = max((each for each in evaluation.series.specimens if not each.runout), key=lambda each: each.cycles)
     assert quoted("late_failure")["k"] == printed("12.4")
     assert any(f"hangs on specimen {latest.specimen}:" in notice.text for notice in evaluation.notices)
@@ -64,7 +64,7 @@ def test_pascal_only_scales_the_limit():
 
 
 def test_a_transition_without_overlap():
-    fit = judged("duplex_no_overlap", "duplex").fit
+    fit = evaluated("duplex_no_overlap", "duplex").fit
     assert 640 < 10 ** values(fit)["mu_transition"] < 680
     assert fit.parameters["sigma_transition"].status == "not_identified"
     assert "mu_limit" not in fit.parameters
@@ -72,17 +72,19 @@ def test_a_transition_without_overlap():
 
 @pytest.mark.parametrize("model", ["basquin", "woehler", "random-limit", "duplex", "mixture", "uniform"])
 def test_each_kind_is_answered_for_every_model(model):
-    assert "failures are needed" in judged("only_runouts", model).refusal
-    assert "rises with stress" in judged("rising", model).refusal or "are needed" in judged("rising", model).refusal
+    assert "failures are needed" in evaluated("only_runouts", model).refusal
+    assert (
+        "rises with stress" in evaluated("rising", model).refusal or "are needed" in evaluated("rising", model).refusal
+    )
     for name, code in [("flags_inverted", "outcomes_swapped"), ("in_pascal", "implausible_stress")]:
-        assert code in codes(judged(name, model))
-    assert "rows_left_out" in codes(judged("blank_cycles", model))
+        assert code in codes(evaluated(name, model))
+    assert "rows_left_out" in codes(evaluated("blank_cycles", model))
 
 
 @pytest.mark.parametrize("name", NAMES.split())
 @pytest.mark.parametrize("model", MODELS)
 def test_no_absurd_number_goes_without_a_warning(name, model):
-    evaluation = judged(name, model)
+    evaluation = evaluated(name, model)
     if evaluation.fit is None:
         assert evaluation.refusal.count(".") >= 2, "a cause and a remedy"
         return

@@ -12,6 +12,7 @@ from fatigue_core.analysis.confidence.readings import lower_bounds
 from fatigue_core.analysis.confidence.uncertainty import Uncertainty
 from fatigue_core.models.basquin.regression import tolerance_factor
 from fatigue_core.presentation.evaluation import Step, evaluate, refine
+from fatigue_core.presentation.views import view_of
 from tests.helpers import CURVE_MODELS, codes, example, fitted, printed, series_of, shared, values
 
 COMPLETE = series_of((400, 5e4), (400, 8e4), (350, 2e5), (350, 1.3e5), (320, 5e5), (320, 3e5), (300, 9e5), (300, 6e5))
@@ -44,7 +45,7 @@ def test_complete_lognormal_data_get_the_exact_bound():
 
 def test_calibration_finds_the_exact_bound_where_there_is_one():
     fit = fitted(COMPLETE, "basquin")
-    simulated = CalibratedBound(fit.solution.summit, 0.1, 0.9, None).strength(np.array([5.0]))[0]
+    simulated = CalibratedBound(fit.solution.ml_fit, 0.1, 0.9, None).strength(np.array([5.0]))[0]
     assert 10**simulated == pytest.approx(lower(fit, 1e5), rel=0.004)
     assert lower(fitted(COMPLETE, "basquin", bound="likelihood-ratio"), 1e5) > 1.01 * lower(fit, 1e5)
 
@@ -64,7 +65,7 @@ def test_e739_check_values():
 
 def test_least_squares_band_fixed_slope_and_pearl_string():
     fit, (_, s, h) = fitted(COMPLETE, "basquin", method="least-squares"), regression_at(300)
-    low, high = (trace.x[0] for trace in fit.solution.extra_traces())
+    low, high = (trace.x[0] for trace in view_of(fit).on_sn_plot())
     assert math.log10(high / low) / 2 == pytest.approx(math.sqrt(2 * stats.f.ppf(0.95, 2, 6)) * s * h)
     assert fit.solution.details()["pearl_string"] == pytest.approx(s * 6.26 / 6)
     given = values(fitted(COMPLETE, "basquin", {"b": -8}, method="least-squares"))

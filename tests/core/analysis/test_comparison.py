@@ -34,8 +34,8 @@ def test_models_without_origins_are_charged_for_guessing_them():
     ranking = rank_models(series)
     scores = {each.name: each.aicc for each in ranking.ranked}
     counts = [sum(each.mode == word for each in series.specimens) for word in series.origins]
-    height = -19.17945 + sum(count * math.log(count / 21) for count in counts)
-    assert scores["Straight line (Basquin), lognormal"] == pytest.approx(-2 * height + 8 * 26 / 21, abs=1e-3)
+    log_likelihood = -19.17945 + sum(count * math.log(count / 21) for count in counts)
+    assert scores["Straight line (Basquin), lognormal"] == pytest.approx(-2 * log_likelihood + 8 * 26 / 21, abs=1e-3)
     assert scores["Competing modes"] == pytest.approx(2 * 30.74389 + 12 * 26 / 19, abs=1e-3)
     assert sum(each.weight for each in ranking.ranked) == pytest.approx(1)
     assert {each.fit.model.id for each in ranking.ranked} | {each.model.id for each in ranking.skipped} == set(MODELS)

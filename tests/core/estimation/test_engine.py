@@ -5,10 +5,10 @@ from fatigue_core import fit_series
 from fatigue_core.data.notices import CannotFit
 from fatigue_core.data.sample import Sample
 from fatigue_core.estimation import optimiser
-from fatigue_core.estimation.engine import Search
 from fatigue_core.estimation.optimiser import maximise
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.region import Constraint, Region
+from fatigue_core.estimation.structure_likelihood import StructureLikelihood
 from fatigue_core.models.competing.structure import competing_structure
 from fatigue_core.models.duplex.structure import WITH_LIMIT
 from tests import campaigns
@@ -27,7 +27,7 @@ from tests.helpers import example, fitted
 def test_gradient_and_hessian_match_finite_differences(structure, theta, hidden):
     series = campaigns.with_origins_hidden(example("Ti-6Al-4V"), hidden, np.random.default_rng(0))
     sample = Sample.of(series)
-    likelihood = Search(Problem(series, sample, {}, {}), sample.modes, structure).evaluate
+    likelihood = StructureLikelihood(Problem(series, sample, {}, {}), sample.modes, structure).evaluate
     steps = 1e-6 * np.eye(len(theta))
     _, gradient, hessian = likelihood(np.array([theta], dtype=float))
     above, below = likelihood(theta + steps), likelihood(theta - steps)

@@ -30,7 +30,7 @@ def changed(**changes):
 def test_published_fatigue_limits():
     fit = published()
     assert fit.solution.details()["c_sl"] == printed("0.583373")
-    assert fit.solution.workings.material.fga_size(550) == printed("130.722")
+    assert fit.solution.findings.material.fga_size(550) == printed("130.722")
     assert limits(fit) == [printed("330.57"), printed("367.18"), printed("407.16")]
     medians = [limits(published(defect=size))[1] for size in (20, 34.35, 46.2)]
     assert medians == [printed("420.500"), printed("375.676"), printed("353.175")]
@@ -111,7 +111,7 @@ def test_a_larger_volume_holds_larger_defects():
 def test_later_stages_are_taken_off_the_life():
     series = example("H13")
     series = replace(series, specimens=tuple(replace(each, fisheye_size=900.0) for each in series.specimens))
-    growth = fitted(series, "crack-growth", c_stage2=1e-12, m_stage2=3).solution.workings.used["growth"]
+    growth = fitted(series, "crack-growth", c_stage2=1e-12, m_stage2=3).solution.findings.used["growth"]
     stress, fga = growth["stress"][0], growth["fga_size"][0]
     later = quad(lambda u: 1e-6 / (1e-12 * (1e-3 * stress * math.sqrt(math.pi * u) / 2) ** 3), fga, 900)[0]
     assert growth["cycles"][0] - growth["stage_one"][0] == pytest.approx(later)

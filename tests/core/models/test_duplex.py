@@ -8,6 +8,7 @@ from fatigue_core import Series
 from fatigue_core.data.notices import CannotFit, InputError
 from fatigue_core.models.duplex.model import TI_6AL_4V
 from fatigue_core.models.duplex.origins import MAPPING
+from fatigue_core.presentation.views import view_of
 from tests.campaigns import with_origins_hidden
 from tests.helpers import codes, example, fitted, printed, series_of, shared, values
 
@@ -141,7 +142,7 @@ def test_published_transition_life(published):
     lives = [math.log10(each["cycles"]) for each in published.solution.details()["transition_life"]]
     assert lives == [printed("6.86015"), printed("7.03475"), printed("7.21511")]
     assert lives[1] == printed("7.035")
-    assert [mark.position for mark in published.solution.marks()] == [pytest.approx(10 ** lives[1])]
+    assert [mark.position for mark in view_of(published).on_sn_plot()] == [pytest.approx(10 ** lives[1])]
     assert "hcf_test_end" in codes(published)
 
 

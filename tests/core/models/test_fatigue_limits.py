@@ -28,8 +28,8 @@ def test_woehler_check_values():
 def test_pascual_and_meekers_table(life, limit, laminate, concrete):
     for name, expected in (("laminate_panel", laminate), ("holmen_concrete", concrete)):
         fit = fitted(shared(name), "random-limit", distribution=life, limit_distribution=limit)
-        height = fit.log_likelihood - fit.sample.failures * math.log(math.log(10))
-        assert height == pytest.approx(expected, abs=1e-3)
+        log_likelihood = fit.log_likelihood - fit.sample.failures * math.log(math.log(10))
+        assert log_likelihood == pytest.approx(expected, abs=1e-3)
 
 
 def test_published_laminate_lives_and_intervals():

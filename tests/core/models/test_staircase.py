@@ -70,12 +70,12 @@ def test_the_likelihood_bound_is_the_profiles():
     fit = fitted(series, "staircase", method="likelihood", bound="likelihood-ratio")
     stress, side = np.array([(each.stress, -1 if each.runout else 1) for each in series.specimens]).T
 
-    def height(mean, sd):
+    def log_likelihood(mean, sd):
         return stats.norm.logcdf(side * (stress - mean) / sd).sum()
 
     lower = fit.solution.details()["lower_limit"]
-    best = optimize.minimize_scalar(lambda sd: -height(lower + 1.281552 * sd, sd), bounds=(1, 500))
-    assert height(*values(fit).values()) + best.fun == pytest.approx(1.281552**2 / 2, abs=1e-3)
+    best = optimize.minimize_scalar(lambda sd: -log_likelihood(lower + 1.281552 * sd, sd), bounds=(1, 500))
+    assert log_likelihood(*values(fit).values()) + best.fun == pytest.approx(1.281552**2 / 2, abs=1e-3)
     assert fitted(series, "staircase", method="likelihood").solution.details()["lower_limit"] <= lower
 
 

@@ -13,12 +13,12 @@ from tests.helpers import codes, example, fitted, printed, series_of, shared, va
 
 
 @pytest.mark.parametrize(
-    ("data", "height", "m"),
+    ("data", "log_likelihood", "m"),
     [("20MnCr5", "-14.86357", "22.30"), ("laminate_panel", "6.83251", "6.2645"), ("a7075_vhcf", "-5.28790", "3.7771")],
 )
-def test_check_values(data, height, m):
+def test_check_values(data, log_likelihood, m):
     fit = fitted(example(data) if data == "20MnCr5" else shared(data), "uniform")
-    assert (fit.log_likelihood, values(fit)["m"]) == (printed(height), printed(m))
+    assert (fit.log_likelihood, values(fit)["m"]) == (printed(log_likelihood), printed(m))
 
 
 def test_the_means_and_deviations_of_d16t_give_the_published_parameters():

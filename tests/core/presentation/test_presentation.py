@@ -16,7 +16,7 @@ def test_drawn_curves_keep_their_knees():
         assert np.abs(drawn - evaluation.fit.solution.curve.strength(y, curve.probability)).max() < 3e-4
 
 
-def test_every_specimen_is_on_the_plot_once_and_inside_its_frame():
+def test_every_specimen_is_on_the_plot_once_and_inside_its_scaling():
     series = example("20MnCr5")
     series = replace(series, specimens=(replace(series.specimens[0], excluded="scratched"), *series.specimens[1:]))
     figure = sn_figure(series, evaluate(series))

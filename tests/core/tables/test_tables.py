@@ -64,7 +64,7 @@ def test_flags_settle_what_the_file_leaves_open(read):
         (b"PK\x03\x04abc", "workbook"),
         (b"\x89PNG\x00\x01\x02abcdefghijklmnop", "not a text table"),
         ("stress,cycles,runout\n", "no specimens"),
-        ("height,cycles\n1,2\n", "--column stress=HEADER"),
+        ("log_likelihood,cycles\n1,2\n", "--column stress=HEADER"),
         ("max stress,stress range,cycles\n1,2,3\n", "could each be the stress"),
         ("stress,life (h),runout\n460,12,0\n", "--column cycles=HEADER"),
         ("stress (x10^3 psi),cycles,runout\n46,1e6,0\n", "--unit"),

@@ -13,12 +13,13 @@ from fatigue_core.data.arrays import Floats
 from fatigue_core.data.formatting import brief
 from fatigue_core.data.messages import listed
 from fatigue_core.data.notices import InputError
-from fatigue_core.data.sample import Sample
+from fatigue_core.data.sample import Input, Inputs, Sample, each_input
 from fatigue_core.data.series import Series
 from fatigue_core.estimation.curves import LifeCurve
-from fatigue_core.estimation.landscape import Landscape, Summit
+from fatigue_core.estimation.likelihood import LogLikelihood, MaximumLikelihoodFit
+from fatigue_core.estimation.starts import spread_evenly
 from fatigue_core.models import MODELS
-from fatigue_core.models.contract import NextTest
+from fatigue_core.models.abilities import NextTest, SuggestsTests
 
 AIMS = {
     "design": "design strength",
@@ -29,6 +30,7 @@ AIMS = {
 }
 FURTHER = (3, 6, 12)
 _DESIGN_WEIGHT = 0.6
+_MOST_SETTINGS = 6
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Advice:
     `cycles` is the median life, at most the run-out limit, and `seconds` the mean machine time, or the longest where
     there is no curve. `gain` is the share by
     which the aim's standard error should fall. `shrinkage` is what remains of the design strength's standard error
-    after so many further specimens.
+    after so many further specimens. `settings` are the model's further inputs for the test, such as its stress ratio.
     """
 
     stress: float | None
@@ -49,6 +51,7 @@ class Advice:
     seconds: float | None = None
     gain: float | None = None
     shrinkage: dict[int, float] = field(default_factory=dict)
+    settings: dict[Input, float] = field(default_factory=dict)
 
 
 def aims_of(series: Series) -> list[str]:
@@ -66,9 +69,10 @@ def advise(series: Series, fit: Fit | None) -> Advice:
         )
     longest = Sample.of(series).y.max(initial=0)
     limit = series.runout_limit or max(series.analysis.reference_cycles, 10.0 ** math.ceil(longest))
-    own = [test for test in (fit.solution.next_tests(aim) if fit else ()) if test.exact or _is_within_reach(test, rig)]
-    if fit and fit.solution.summit and fit.solution.only_at is None and fit.solution.free_count:
-        return _by_information(fit, fit.solution.summit, rig, limit, own[0] if own else None)
+    tests = fit.solution.next_tests(aim) if fit and isinstance(fit.solution, SuggestsTests) else []
+    own = [test for test in tests if test.exact or _is_within_reach(test, rig)]
+    if fit and fit.solution.ml_fit and fit.solution.only_at is None and fit.solution.free_count:
+        return _by_information(fit, fit.solution.ml_fit, rig, limit, own[0] if own else None)
     if own:
         test = own[0]
         reason = test.reason + " That is outside your limits." * (not rig.allows(test.stress))
@@ -94,25 +98,38 @@ def _with_outlook(advice: Advice, curve: LifeCurve, limit: float, series: Series
     return replace(advice, runout_chance=chance, cycles=float(lives[10]), seconds=seconds)
 
 
-def _aim(fit: Fit, landscape: Landscape, aim: str) -> Callable[[Floats], Floats]:
+def _aim(fit: Fit, likelihood: LogLikelihood, aim: str) -> Callable[[Floats], Floats]:
     analysis, sample = fit.series.analysis, fit.sample
     estimated = [each for each in fit.declared.values() if each.name in fit.parameters.keys() - analysis.fixed.keys()]
     if parameter := next((each for each in estimated if each.aim == aim), None):
-        return lambda theta: np.array([landscape.values(theta)[parameter.name] * math.log10(parameter.base)])
+        return lambda theta: np.array([likelihood.values(theta)[parameter.name] * math.log10(parameter.base)])
     if aim not in ("design", "median", "curve"):
         raise InputError(f"This fit estimates no {AIMS[aim]}. Choose a form that has one, or another aim.")
     y = np.linspace(sample.y.min(), sample.y.max(), 7) if aim == "curve" else np.log10([analysis.reference_cycles])
-    return lambda theta: landscape.curve(theta).strength(y, 0.5 if aim == "median" else analysis.design_probability)
+    return lambda theta: likelihood.curve(theta).strength(y, 0.5 if aim == "median" else analysis.design_probability)
 
 
-def _by_information(fit: Fit, summit: Summit, rig: Rig, limit: float, first: NextTest | None) -> Advice:
+def _candidates(fit: Fit, rig: Rig, first: NextTest | None) -> tuple[Floats, Inputs]:
+    """For each combination of settings that has been tested, the stresses about those tested with it."""
+    sample, names = fit.sample, [each.name for each in fit.model.inputs if each.is_setting]
+    tested = np.array([np.zeros(len(sample)), *(sample.inputs[name].round(2) for name in names)]).T
+    _, examples, group = np.unique(tested, axis=0, return_index=True, return_inverse=True)
+    tests = [
+        (stress, examples[number])
+        for number in spread_evenly(np.arange(len(examples)), _MOST_SETTINGS)
+        for stress in rig.candidates(10 ** sample.x[group == number])
+    ]
+    stresses, like = map(np.array, zip(*tests, *([(rig.setting(first.stress), 0)] if first else []), strict=True))
+    return stresses, {name: np.where(name in names, values[like], np.nan) for name, values in sample.inputs.items()}
+
+
+def _by_information(fit: Fit, ml_fit: MaximumLikelihoodFit, rig: Rig, limit: float, first: NextTest | None) -> Advice:
     series, aim = fit.series, fit.series.plan.aim
-    information = Information(summit, math.log10(limit))
-    stresses = rig.candidates(10**fit.sample.x)
-    stresses = np.append(stresses, rig.setting(first.stress)) if first else stresses
-    each, known = information.of_one(np.log10(stresses)), information.so_far()
-    gradient = information.gradient(_aim(fit, summit.landscape, aim))
-    design = gradient if aim == "design" else information.gradient(_aim(fit, summit.landscape, "design"))
+    information = Information(ml_fit, math.log10(limit))
+    stresses, inputs = _candidates(fit, rig, first)
+    each, known = information.of_one(np.log10(stresses), inputs), information.so_far()
+    gradient = information.gradient(_aim(fit, ml_fit.likelihood, aim))
+    design = gradient if aim == "design" else information.gradient(_aim(fit, ml_fit.likelihood, "design"))
     if not (gradient.any() or first):
         raise InputError(f"The fitted curve has no {AIMS[aim]} here to aim at. Choose another aim or reference life.")
     # Tests huddled at the median would leave the scatter open, and the design curve would then hold too seldom.
@@ -130,5 +147,14 @@ def _by_information(fit: Fit, summit: Summit, rig: Rig, limit: float, first: Nex
     )
     # The gain from a test that identifies a parameter is beyond a formula that assumes its value.
     gain = None if first else 1 - math.sqrt(after[best] / variance(known, gradient))
-    advice = Advice(float(stresses[best]), reason, "model" if first else "information", gain=gain, shrinkage=shrinkage)
-    return _with_outlook(advice, information.curve, limit, series)
+    chosen = each_input(inputs, lambda values: values[best])
+    settings = {each: float(chosen[each.name]) for each in fit.model.inputs if each.is_setting}
+    advice = Advice(
+        float(stresses[best]),
+        reason,
+        "model" if first else "information",
+        gain=gain,
+        shrinkage=shrinkage,
+        settings=settings,
+    )
+    return _with_outlook(advice, information.curve.given(chosen), limit, series)

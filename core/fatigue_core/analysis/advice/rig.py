@@ -9,7 +9,7 @@ from fatigue_core.data.arrays import Floats
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Plan, Series
-from fatigue_core.models.contract import NextTest
+from fatigue_core.models.abilities import NextTest
 
 
 @dataclass(frozen=True)

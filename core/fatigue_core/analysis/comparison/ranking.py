@@ -127,8 +127,8 @@ def _variant_name(model: Model, variant: Mapping[str, str], series: Series) -> s
 
 def uses_origins(fit: Fit) -> bool | None:
     """True if each word of the series is a mode of its own in the fit, False if none is; None for a mixture."""
-    assert fit.solution.summit is not None
-    modes = dict(zip(fit.sample.modes, fit.solution.summit.landscape.modes, strict=True))
+    assert fit.solution.ml_fit is not None
+    modes = dict(zip(fit.sample.modes, fit.solution.ml_fit.likelihood.modes, strict=True))
     taken = [modes[word] for word in fit.sample.origins]
     return False if not any(taken) else True if all(taken) and len(set(taken)) == len(taken) else None
 
@@ -151,11 +151,11 @@ def _fit(series: Series, model: Model, variant: Mapping[str, str], checkpoint: C
 
 def _ranked(name: str, fit: Fit) -> Ranked:
     assert fit.log_likelihood is not None
-    height, parameters = fit.log_likelihood, fit.solution.free_count
+    log_likelihood, parameters = fit.log_likelihood, fit.solution.free_count
     if not uses_origins(fit) and (counts := Counter(filter(None, fit.sample.modes))):
-        height += sum(count * math.log(count / counts.total()) for count in counts.values())
+        log_likelihood += sum(count * math.log(count / counts.total()) for count in counts.values())
         parameters += len(counts) - 1
-    score = aicc(height, parameters, len(fit.sample))
+    score = aicc(log_likelihood, parameters, len(fit.sample))
     if score is None:
         raise CannotFit(
             f"With {counted(parameters, 'parameter')} it needs at least {parameters + 2} specimens to be ranked; the "

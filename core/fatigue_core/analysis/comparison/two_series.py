@@ -12,7 +12,7 @@ import numpy as np
 
 from fatigue_core.analysis.comparison.ranking import uses_origins
 from fatigue_core.analysis.confidence.intervals import ParameterProfile
-from fatigue_core.analysis.confidence.profile import PRECISE, Walk, find_bounds
+from fatigue_core.analysis.confidence.profile import PRECISE, SearchLine, find_bounds
 from fatigue_core.analysis.conversion import converted
 from fatigue_core.analysis.fitting import Fit, fit_series
 from fatigue_core.data.arrays import Floats
@@ -21,7 +21,7 @@ from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progre
 from fatigue_core.data.series import Analysis, Series
 from fatigue_core.data.units import conversion_factor
 from fatigue_core.estimation.families import special
-from fatigue_core.estimation.landscape import Summit
+from fatigue_core.estimation.likelihood import MaximumLikelihoodFit
 from fatigue_core.models.declaration import Parameter
 from fatigue_core.models.lines import ORIGINS
 
@@ -70,7 +70,7 @@ def compare_series(first: Series, second: Series, checkpoint: Checkpoint = no_ch
     size = _Size(pooled.sample.failures, 2 * pooled.solution.free_count)
     if size.spare < 1:
         raise CannotFit("The two series have too few failures for a test. Enter more, or choose a simpler model.")
-    gain = _summit(one).peak.value + _summit(other).peak.value - _summit(pooled).peak.value
+    gain = _ml_fit(one).maximum.value + _ml_fit(other).maximum.value - _ml_fit(pooled).maximum.value
     tests = [size.test("curve", "", gain, pooled.solution.free_count)]
     shared = [each for each in one.declared.values() if each.role and each.name not in one.series.analysis.fixed]
     for number, parameter in enumerate(shared, 1):
@@ -99,13 +99,13 @@ class _Size:
         return math.sqrt(self.failures * math.log1p(float(special().fdtri(1, self.spare, 0.95)) / self.spare))
 
 
-def _summit(fit: Fit) -> Summit:
-    if fit.solution.summit is None:
+def _ml_fit(fit: Fit) -> MaximumLikelihoodFit:
+    if fit.solution.ml_fit is None:
         raise CannotFit(
             f"Series are compared by their likelihood, and this fit of “{fit.model.name}” has none. "
             "Choose maximum likelihood, or another model."
         )
-    return fit.solution.summit
+    return fit.solution.ml_fit
 
 
 def _fits(first: Series, second: Series, checkpoint: Checkpoint) -> tuple[Fit, Fit, Fit]:
@@ -118,7 +118,7 @@ def _fits(first: Series, second: Series, checkpoint: Checkpoint) -> tuple[Fit, F
             fit = fit_series(replace(series, analysis=replace(first.analysis, options=options)), checkpoint)
         except CannotFit as refusal:
             raise CannotFit(f"{series.title}: {refusal}") from None
-        _summit(fit)
+        _ml_fit(fit)
         return fit
 
     options = dict(first.analysis.options)
@@ -140,10 +140,10 @@ def _fits(first: Series, second: Series, checkpoint: Checkpoint) -> tuple[Fit, F
 
 def _cost_of_sharing(one: Fit, other: Fit, parameter: Parameter) -> float:
     """The log-likelihood lost when both series must have one value of this parameter."""
-    profiles = [(ParameterProfile(_summit(fit), parameter), _summit(fit).peak.value) for fit in (one, other)]
+    profiles = [(ParameterProfile(_ml_fit(fit), parameter), _ml_fit(fit).maximum.value) for fit in (one, other)]
 
     def loss(position: float) -> float:
-        return sum(top - peak.value if (peak := profile.at(position)) else 1e6 for profile, top in profiles)
+        return sum(top - maximum.value if (maximum := profile.at(position)) else 1e6 for profile, top in profiles)
 
     return _least(loss, profiles[0][0].centre, profiles[1][0].centre)
 
@@ -173,8 +173,8 @@ def _strength_ratio(one: Fit, other: Fit, critical: float) -> StrengthRatio | No
 
     def shifts(fit: Fit, stress: float, step: float, roots: Floats) -> Floats:
         x, y = (np.full(len(roots), math.log10(value)) for value in (stress, cycles))
-        walk = Walk(x, y, step, 0.0, 1 / abs(step))
-        return step * find_bounds(_summit(fit), walk, 0.5, lambda _, points: roots[points], PRECISE)[0]
+        line = SearchLine(x, y, step, 0.0, 1 / abs(step))
+        return step * find_bounds(_ml_fit(fit), line, 0.5, lambda _, points: roots[points], PRECISE)[0]
 
     def end(step: float) -> float | None:
         apart = shifts(other, second, step, critical * np.sin(angles))

@@ -8,13 +8,13 @@ from functools import partial
 
 import numpy as np
 
-from fatigue_core.analysis.confidence.profile import PRECISE, ROUGH, Effort, Walk, find_bounds, signed_roots
+from fatigue_core.analysis.confidence.profile import PRECISE, ROUGH, Accuracy, SearchLine, find_bounds, signed_roots
 from fatigue_core.analysis.confidence.resampling import refit, simulated_campaigns
 from fatigue_core.data.arrays import Floats
 from fatigue_core.data.progress import Checkpoint
 from fatigue_core.estimation.curves import LifeCurve, find_crossing
 from fatigue_core.estimation.families import NORMAL
-from fatigue_core.estimation.landscape import Summit
+from fatigue_core.estimation.likelihood import MaximumLikelihoodFit
 
 # A strength bound below a tenth of the estimate, or a life bound below one cycle, is no bound.
 _STRESS_REACH = 1.0
@@ -44,37 +44,41 @@ class Bound(ABC):
 
 
 class LikelihoodRatioBound(Bound):
-    def __init__(self, summit: Summit, probability: float, confidence: float, effort: Effort = PRECISE) -> None:
-        self._summit, self._probability, self._effort = summit, probability, effort
-        self._curve = summit.landscape.curve(summit.peak.theta)
+    def __init__(
+        self, ml_fit: MaximumLikelihoodFit, probability: float, confidence: float, accuracy: Accuracy = PRECISE
+    ) -> None:
+        self._ml_fit, self._probability, self._accuracy = ml_fit, probability, accuracy
+        self._curve = ml_fit.likelihood.curve(ml_fit.maximum.theta)
         self._plain = float(NORMAL.quantile(confidence))
 
     def critical(self, y: Floats) -> Floats:
         return np.full(len(y), self._plain)
 
-    def _down_in_stress(self, y: Floats) -> Walk:
-        return Walk(self._curve.strength(y, self._probability), y, -_STRESS_STEP, 0.0, _STRESS_REACH / _STRESS_STEP)
+    def _down_in_stress(self, y: Floats) -> SearchLine:
+        return SearchLine(
+            self._curve.strength(y, self._probability), y, -_STRESS_STEP, 0.0, _STRESS_REACH / _STRESS_STEP
+        )
 
-    def _down_in_life(self, x: Floats) -> Walk:
+    def _down_in_life(self, x: Floats) -> SearchLine:
         y = np.minimum(self._curve.life(x, self._probability), _LONGEST)
-        return Walk(x, y, 0.0, -_LIFE_STEP, _LONGEST / _LIFE_STEP)
+        return SearchLine(x, y, 0.0, -_LIFE_STEP, _LONGEST / _LIFE_STEP)
 
-    def _steps(self, walk: Walk) -> Floats:
-        steps, known = np.full(len(walk.x), np.nan), np.isfinite(walk.x + walk.y)
+    def _steps(self, line: SearchLine) -> Floats:
+        steps, known = np.full(len(line.x), np.nan), np.isfinite(line.x + line.y)
         if known.any():
-            part = Walk(walk.x[known], walk.y[known], walk.dx, walk.dy, walk.reach)
+            part = SearchLine(line.x[known], line.y[known], line.dx, line.dy, line.reach)
             steps[known] = find_bounds(
-                self._summit, part, self._probability, lambda y, _: self.critical(y), self._effort
+                self._ml_fit, part, self._probability, lambda y, _: self.critical(y), self._accuracy
             )[0]
         return steps
 
     def strength(self, y: Floats) -> Floats:
-        walk = self._down_in_stress(y)
-        return walk.x + walk.dx * self._steps(walk)
+        line = self._down_in_stress(y)
+        return line.x + line.dx * self._steps(line)
 
     def life(self, x: Floats) -> Floats:
-        walk = self._down_in_life(x)
-        y = walk.y + walk.dy * self._steps(walk)
+        line = self._down_in_life(x)
+        y = line.y + line.dy * self._steps(line)
         return np.where(y > _LONGEST - _LIFE_STEP, np.inf, np.where(y > 0, y, np.nan))
 
 
@@ -86,12 +90,17 @@ class CalibratedBound(LikelihoodRatioBound):
     """
 
     def __init__(
-        self, summit: Summit, probability: float, confidence: float, only_at: float | None, effort: Effort = PRECISE
+        self,
+        ml_fit: MaximumLikelihoodFit,
+        probability: float,
+        confidence: float,
+        only_at: float | None,
+        accuracy: Accuracy = PRECISE,
     ) -> None:
-        super().__init__(summit, probability, confidence, effort)
+        super().__init__(ml_fit, probability, confidence, accuracy)
         self._confidence, self._only_at = confidence, only_at
         self._at_decade: dict[int, float] = {}
-        lives = summit.landscape.problem.sample.y
+        lives = ml_fit.likelihood.problem.sample.y
         self._decades = (math.floor(lives.min()), math.ceil(lives.max()) + 1) if only_at is None else (0, 0)
 
     def _neighbours(self, y: Floats) -> list[int]:
@@ -109,45 +118,45 @@ class CalibratedBound(LikelihoodRatioBound):
         return np.interp(y, decades, [self._at_decade[decade] for decade in decades])
 
     def _calibrate(self, decade: int) -> float:
-        landscape, only_at = self._summit.landscape, self._only_at
-        walk = (
+        likelihood, only_at = self._ml_fit.likelihood, self._only_at
+        line = (
             self._down_in_stress(np.array([float(decade)]))
             if only_at is None
             else self._down_in_life(np.array([only_at]))
         )
-        specimens = len(landscape.modes)
-        if specimens >= _LARGE_SAMPLE or not np.isfinite(walk.x + walk.y).all():
+        specimens = len(likelihood.modes)
+        if specimens >= _LARGE_SAMPLE or not np.isfinite(line.x + line.y).all():
             return self._plain
-        count = max(round(landscape.resamples * min(1, 40 / specimens)), math.ceil(10 / (1 - self._confidence)))
+        count = max(round(likelihood.resamples * min(1, 40 / specimens)), math.ceil(10 / (1 - self._confidence)))
         guess = _FIRST_GUESS * self._plain
-        critical, is_coarse = self._under_claim(walk, guess, count)
+        critical, is_coarse = self._under_claim(line, guess, count)
         # At a threshold the evidence is a few outcomes, and the critical value grows as the claim moves out.
         # The bound is then the outermost claim that its own simulation does not reject.
         for _ in range(_MOST_FURTHER_CLAIMS if is_coarse and critical > guess - _SAME_ROOT else 0):
             # A critical value equal to the claim's own root is the observed pattern itself, turning up often.
             accepted, is_tie = max(critical, guess), critical < guess + _SAME_ROOT
             guess = accepted + _CLAIM_STEP
-            critical, _ = self._under_claim(walk, guess, max(count // 2, math.ceil(10 / (1 - self._confidence))))
+            critical, _ = self._under_claim(line, guess, max(count // 2, math.ceil(10 / (1 - self._confidence))))
             if critical < guess - _SAME_ROOT:
                 return max(critical, accepted + is_tie * _CLAIM_STEP / 2)
         return critical
 
-    def _under_claim(self, walk: Walk, root: float, count: int) -> tuple[float, bool]:
+    def _under_claim(self, line: SearchLine, root: float, count: int) -> tuple[float, bool]:
         """The critical value under the best curve whose claim has this root, and whether it lies at a threshold."""
-        landscape, only_at = self._summit.landscape, self._only_at
-        _, curves = find_bounds(self._summit, walk, self._probability, lambda *_: np.array([root]), ROUGH)
-        truth = landscape.curve(curves[0])
+        likelihood, only_at = self._ml_fit.likelihood, self._only_at
+        _, curves = find_bounds(self._ml_fit, line, self._probability, lambda *_: np.array([root]), ROUGH)
+        truth = likelihood.curve(curves[0])
         # The claim must hold exactly for the curve that is simulated.
-        x = truth.strength(walk.y, self._probability) if only_at is None else walk.x
-        y = walk.y if only_at is None else truth.life(walk.x, self._probability)
-        campaigns = simulated_campaigns(landscape, truth, count)
+        x = truth.strength(line.y, self._probability) if only_at is None else line.x
+        y = line.y if only_at is None else truth.life(line.x, self._probability)
+        campaigns = simulated_campaigns(likelihood, truth, count)
         if campaigns is None or not np.isfinite(x + y).all():
             return max(1.5 * _FIRST_GUESS * self._plain, root), False
-        likelihood, count = landscape.objective(campaigns), len(campaigns)
-        peaks = refit(landscape, likelihood, curves[0], count)
+        objective, count = likelihood.objective(campaigns), len(campaigns)
+        maxima = refit(likelihood, objective, curves[0], count)
         claim = np.repeat(x, count), np.repeat(y, count), self._probability
         roots, _ = signed_roots(
-            landscape, likelihood, peaks, claim, np.tile(curves, (count, 1)), ROUGH, only_positive=True
+            likelihood, objective, maxima, claim, np.tile(curves, (count, 1)), ROUGH, only_positive=True
         )
         if is_coarse := truth.is_at_threshold(float(x[0])):
             # The observed pattern itself counts half (mid-p). In full, the bound would hold 99 % for a stated 90 %.

@@ -7,13 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
-from fatigue_core.estimation.identification import covariance_root
-from fatigue_core.estimation.landscape import Landscape, Summit
-from fatigue_core.estimation.optimiser import Peak, maximise
+from fatigue_core.estimation.estimates import Interval, covariance_root
+from fatigue_core.estimation.likelihood import LogLikelihood, MaximumLikelihoodFit
+from fatigue_core.estimation.optimiser import Maximum, maximise
 from fatigue_core.models.declaration import Parameter
-
-# None is an end that the data leave open.
-Interval = tuple[float | None, float | None]
 
 _CRITICAL = 1.959963984540054
 _MOST_STEPS = 25
@@ -22,14 +19,14 @@ _MOST_STEPS = 25
 class ParameterProfile:
     """The highest log-likelihood for each value of one parameter. Positive parameters are walked in logarithms."""
 
-    def __init__(self, summit: Summit, parameter: Parameter) -> None:
-        self._summit, self._parameter = summit, parameter
+    def __init__(self, ml_fit: MaximumLikelihoodFit, parameter: Parameter) -> None:
+        self._ml_fit, self._parameter = ml_fit, parameter
         self._in_logs = parameter.accepts[0] > 0
-        self.centre = self._position(summit.landscape, summit.peak.theta)
-        self._known = {self.centre: summit.peak}
+        self.centre = self._position(ml_fit.likelihood, ml_fit.maximum.theta)
+        self._known = {self.centre: ml_fit.maximum}
 
-    def _position(self, landscape: Landscape, theta: Floats) -> float:
-        value = landscape.values(theta)[self._parameter.name]
+    def _position(self, likelihood: LogLikelihood, theta: Floats) -> float:
+        value = likelihood.values(theta)[self._parameter.name]
         return math.log(max(value, 1e-300)) if self._in_logs else value
 
     def value(self, position: float) -> float:
@@ -37,41 +34,48 @@ class ParameterProfile:
 
     def first_step(self) -> float:
         """The standard error, or a cautious step where the likelihood is flat."""
-        landscape, peak = self._summit.landscape, self._summit.peak
+        likelihood, maximum = self._ml_fit.likelihood, self._ml_fit.maximum
         gradient = (
             np.array(
-                [self._position(landscape, peak.theta + 1e-6 * axis) - self.centre for axis in np.eye(len(peak.theta))]
+                [
+                    self._position(likelihood, maximum.theta + 1e-6 * axis) - self.centre
+                    for axis in np.eye(len(maximum.theta))
+                ]
             )
             / 1e-6
         )
-        error = float(np.linalg.norm(gradient @ covariance_root(peak, landscape.region)))
+        error = float(np.linalg.norm(gradient @ covariance_root(maximum, likelihood.region)))
         per_slot = float(np.linalg.norm(gradient))
         return min(max(error, 0.02 * per_slot), 0.5 * per_slot)
 
-    def at(self, position: float) -> Peak | None:
+    def at(self, position: float) -> Maximum | None:
         """None where the parameter cannot take that value."""
-        landscape, (lowest, highest) = self._summit.landscape, self._parameter.accepts
+        likelihood, (lowest, highest) = self._ml_fit.likelihood, self._parameter.accepts
         if not lowest <= self.value(position) <= highest:
             return None
-        held = landscape.fixing(self._parameter.name, self.value(position))
+        held = likelihood.fixing(self._parameter.name, self.value(position))
         nearest = self._known[min(self._known, key=lambda known: abs(known - position))]
-        start = landscape.completed(nearest.theta)[None]
-        peak = maximise(
-            held.likelihood, np.vstack([start, *held.other_starts(start)]), held.region, held.problem.checkpoint
+        start = likelihood.completed(nearest.theta)[None]
+        maximum = maximise(
+            held.of_sample, np.vstack([start, *held.other_starts(start)]), held.region, held.problem.checkpoint
         )
-        if peak is None:
+        if maximum is None:
             return None
-        peak = replace(peak, theta=held.completed(peak.theta))
-        if (landscape.region.slack(peak.theta) < -1e-7).any():
+        maximum = replace(maximum, theta=held.completed(maximum.theta))
+        if (likelihood.region.slack(maximum.theta) < -1e-7).any():
             return None
-        if peak.value > self._summit.peak.value - 5:
-            self._known[position] = peak
-        return peak
+        if maximum.value > self._ml_fit.maximum.value - 5:
+            self._known[position] = maximum
+        return maximum
 
     def end(self, side: int) -> float | None:
         def excess(distance: float) -> float | None:
-            peak = self.at(self.centre + side * distance)
-            return None if peak is None else math.sqrt(2 * max(self._summit.peak.value - peak.value, 0)) - _CRITICAL
+            maximum = self.at(self.centre + side * distance)
+            return (
+                None
+                if maximum is None
+                else math.sqrt(2 * max(self._ml_fit.maximum.value - maximum.value, 0)) - _CRITICAL
+            )
 
         distance = _first_crossing(excess, 1.5 * self.first_step())
         return None if distance is None else self.value(self.centre + side * distance)
@@ -81,7 +85,7 @@ class ParameterProfile:
 
 
 def _first_crossing(excess: Callable[[float], float | None], distance: float) -> float | None:
-    """Walk out until `excess` turns positive, then close in. Where it is None the parameter's range has ended."""
+    """SearchLine out until `excess` turns positive, then close in. Where it is None the parameter's range has ended."""
     inner, below, outer, above, wall = 0.0, -_CRITICAL, None, 0.0, math.inf
     for step in range(_MOST_STEPS):
         here = excess(distance)

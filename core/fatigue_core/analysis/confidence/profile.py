@@ -13,8 +13,8 @@ import numpy as np
 
 from fatigue_core.data.arrays import Floats, Indices
 from fatigue_core.estimation.families import NORMAL, special
-from fatigue_core.estimation.landscape import Landscape, Summit
-from fatigue_core.estimation.observations import FAILED_BY, SURVIVED, Observations
+from fatigue_core.estimation.likelihood import LogLikelihood, MaximumLikelihoodFit
+from fatigue_core.estimation.observations import FAILED_BY, SURVIVED
 from fatigue_core.estimation.optimiser import Derivatives, Objective, maximise_each
 
 # Per specimen: a spring this stiff holds the claim to about 3 %, and the rest is extrapolated.
@@ -23,22 +23,22 @@ _MOST_SEARCH_STEPS = 30
 
 
 @dataclass(frozen=True)
-class Effort:
+class Accuracy:
     tolerance: float
     iterations: int
     stiffness: tuple[float, ...]
 
 
-PRECISE = Effort(1e-7, 60, (_STIFFNESS, 30 * _STIFFNESS))
+PRECISE = Accuracy(1e-7, 60, (_STIFFNESS, 30 * _STIFFNESS))
 # Good to a hundredth of the margin, which no plot or rounded figure shows.
-DRAWN = Effort(3e-4, 40, PRECISE.stiffness)
-ROUGH = Effort(2e-3, 30, (_STIFFNESS,))
+DRAWN = Accuracy(3e-4, 40, PRECISE.stiffness)
+ROUGH = Accuracy(2e-3, 30, (_STIFFNESS,))
 
 
-def _miss(landscape: Landscape, x: Floats, y: Floats, probability: float) -> Objective:
+def _miss(likelihood: LogLikelihood, x: Floats, y: Floats, probability: float) -> Objective:
     """Φ⁻¹(F(x, y)) − Φ⁻¹(p) at each set's own point, from the likelihood of one imagined specimen there."""
     kind, sign = (FAILED_BY, 1.0) if probability <= 0.5 else (SURVIVED, -1.0)
-    log_tail = landscape.objective(Observations(x[:, None], y[:, None], np.ones((len(x), 1)), (kind,)))
+    log_tail = likelihood.at_points(x, y, kind)
     target = float(NORMAL.quantile(probability))
 
     def miss(theta: Floats, sets: Indices) -> Derivatives:
@@ -52,46 +52,46 @@ def _miss(landscape: Landscape, x: Floats, y: Floats, probability: float) -> Obj
     return miss
 
 
-def climb_each(
-    landscape: Landscape, objective: Objective, starts: list[Floats], sets: Indices, effort: Effort
+def best_of_starts(
+    likelihood: LogLikelihood, objective: Objective, starts: list[Floats], sets: Indices, accuracy: Accuracy
 ) -> tuple[Floats, Floats]:
     """For each of `sets`, the best end and its value from its row in each array of `starts`."""
     owner = np.tile(sets, len(starts))
     theta, value = maximise_each(
         lambda theta, number: objective(theta, owner[number]),
         np.vstack(starts),
-        landscape.region,
-        landscape.problem.checkpoint,
-        effort.tolerance,
-        effort.iterations,
+        likelihood.region,
+        likelihood.problem.checkpoint,
+        accuracy.tolerance,
+        accuracy.iterations,
     )
     best = value.reshape(len(starts), -1).argmax(axis=0) * len(sets) + np.arange(len(sets))
     return theta[best], value[best]
 
 
 def signed_roots(
-    landscape: Landscape,
-    likelihood: Objective,
-    peaks: tuple[Floats, Floats],
+    likelihood: LogLikelihood,
+    objective: Objective,
+    maxima: tuple[Floats, Floats],
     claim: tuple[Floats, Floats, float],
     warm: Floats,
-    effort: Effort,
+    accuracy: Accuracy,
     only_positive: bool = False,
 ) -> tuple[Floats, Floats]:
-    """r for each set's `claim` (x, y, p), and the curve that attains ℓ₀. `peaks` are each set's θ̂ and ℓ̂."""
-    (best, highest), miss = peaks, _miss(landscape, *claim)
+    """r for each set's `claim` (x, y, p), and the curve that attains ℓ₀. `maxima` are each set's θ̂ and ℓ̂."""
+    (best, highest), miss = maxima, _miss(likelihood, *claim)
     with np.errstate(all="ignore"):
         side = -np.sign(miss(best, np.arange(len(best)))[0])
     sets = np.flatnonzero(side > 0 if only_positive else np.isfinite(side))
     roots, ends = np.zeros(len(best)), best.copy()
     if not len(sets):
         return roots, ends
-    starts = [warm[sets], *landscape.other_starts(best[sets])]
+    starts = [warm[sets], *likelihood.other_starts(best[sets])]
     if len(starts) > 1 and not np.array_equal(warm, best):
         starts.append(best[sets])
-    for per_specimen in effort.stiffness:
-        stiffness = per_specimen * len(landscape.modes)
-        theta, value = climb_each(landscape, _held(likelihood, miss, stiffness), starts, sets, effort)
+    for per_specimen in accuracy.stiffness:
+        stiffness = per_specimen * len(likelihood.modes)
+        theta, value = best_of_starts(likelihood, _held(objective, miss, stiffness), starts, sets, accuracy)
         starts = [theta]
     with np.errstate(all="ignore"):
         strain = stiffness * miss(theta, sets)[0] ** 2
@@ -102,19 +102,19 @@ def signed_roots(
     return roots, ends
 
 
-def _held(likelihood: Objective, miss: Objective, stiffness: float) -> Objective:
-    def objective(theta: Floats, sets: Indices) -> Derivatives:
-        (value, gradient, hessian), (off, slope, bend) = likelihood(theta, sets), miss(theta, sets)
+def _held(objective: Objective, miss: Objective, stiffness: float) -> Objective:
+    def penalised(theta: Floats, sets: Indices) -> Derivatives:
+        (value, gradient, hessian), (off, slope, bend) = objective(theta, sets), miss(theta, sets)
         # Far from the claim, the miss's own curvature would only mislead the step.
         pull = np.where(np.abs(off) < 0.3, off, 0)[:, None, None]
         hessian = hessian - stiffness * (slope[:, :, None] * slope[:, None, :] + pull * bend)
         return value - stiffness / 2 * off**2, gradient - stiffness * off[:, None] * slope, hessian
 
-    return objective
+    return penalised
 
 
 @dataclass(frozen=True, eq=False)
-class Walk:
+class SearchLine:
     """From the points (x, y) of the estimate, in steps of (dx, dy), for at most `reach` steps."""
 
     x: Floats
@@ -125,25 +125,31 @@ class Walk:
 
 
 def find_bounds(
-    summit: Summit, walk: Walk, probability: float, critical: Callable[[Floats, Indices], Floats], effort: Effort
+    ml_fit: MaximumLikelihoodFit,
+    line: SearchLine,
+    probability: float,
+    critical: Callable[[Floats, Indices], Floats],
+    accuracy: Accuracy,
 ) -> tuple[Floats, Floats]:
     """How many steps it takes for |r| to reach the `critical` value for that life and point; NaN if it never does.
     Also the curves that pass through those points."""
-    landscape, peak, count = summit.landscape, summit.peak, len(walk.x)
+    likelihood, maximum, count = ml_fit.likelihood, ml_fit.maximum, len(line.x)
     inner, outer = np.zeros(count), np.full(count, np.nan)
-    inner_excess, outer_excess = -critical(walk.y, np.arange(count)), np.full(count, np.nan)
-    distance, warm = np.ones(count), np.tile(peak.theta, (count, 1))
+    inner_excess, outer_excess = -critical(line.y, np.arange(count)), np.full(count, np.nan)
+    distance, warm = np.ones(count), np.tile(maximum.theta, (count, 1))
     found, curves, last_side = np.full(count, np.nan), warm.copy(), np.zeros(count)
     active = np.arange(count)
-    precision = 30 * math.sqrt(effort.tolerance) / 100
+    precision = 30 * math.sqrt(accuracy.tolerance) / 100
     for step in range(_MOST_SEARCH_STEPS):
         if not len(active):
             break
         t = distance[active]
-        x, y = walk.x[active] + t * walk.dx, walk.y[active] + t * walk.dy
-        peaks = np.tile(peak.theta, (len(active), 1)), np.full(len(active), peak.value)
-        roots, theta = signed_roots(landscape, landscape.likelihood, peaks, (x, y, probability), warm[active], effort)
-        excess = -np.sign(walk.dx + walk.dy) * roots - critical(y, active)
+        x, y = line.x[active] + t * line.dx, line.y[active] + t * line.dy
+        maxima = np.tile(maximum.theta, (len(active), 1)), np.full(len(active), maximum.value)
+        roots, theta = signed_roots(
+            likelihood, likelihood.of_sample, maxima, (x, y, probability), warm[active], accuracy
+        )
+        excess = -np.sign(line.dx + line.dy) * roots - critical(y, active)
         within = excess < 0
         # The Illinois rule: an end that stays put twice counts half, which keeps false position quick.
         repeated = np.sign(excess) == last_side[active]
@@ -158,10 +164,10 @@ def find_bounds(
         low, high, below, above = inner[active], outer[active], inner_excess[active], outer_excess[active]
         with np.errstate(all="ignore"):
             onward = np.minimum(
-                t * np.clip(1.05 * (1 - excess / np.abs(roots)), min(1.1 + 0.3 * step, 3), 3), walk.reach
+                t * np.clip(1.05 * (1 - excess / np.abs(roots)), min(1.1 + 0.3 * step, 3), 3), line.reach
             )
             distance[active] = np.where(np.isnan(high), onward, low + (high - low) * below / (below - above))
-        done = np.where(np.isnan(high), t >= walk.reach, (np.abs(excess) < precision) | (high - low < precision * t))
+        done = np.where(np.isnan(high), t >= line.reach, (np.abs(excess) < precision) | (high - low < precision * t))
         found[active] = np.where(np.isnan(high), np.nan, distance[active])
         active = active[~done]
     # A search that has not closed in keeps to the safe side.

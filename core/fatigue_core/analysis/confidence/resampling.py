@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from fatigue_core.analysis.confidence.profile import ROUGH, climb_each
+from fatigue_core.analysis.confidence.profile import ROUGH, best_of_starts
 from fatigue_core.data.arrays import Floats, Indices
+from fatigue_core.data.sample import each_input
 from fatigue_core.estimation.curves import LifeCurve
-from fatigue_core.estimation.landscape import Landscape
+from fatigue_core.estimation.likelihood import LogLikelihood
 from fatigue_core.estimation.observations import SURVIVED, Observations
 from fatigue_core.estimation.optimiser import Objective
 from fatigue_core.estimation.problem import Problem
@@ -23,13 +24,15 @@ def stopping_lives(problem: Problem) -> Floats:
     return np.where(sample.failed, np.where(sample.y <= limit, limit, sample.y.max() + _DECADES_BEYOND), sample.y)
 
 
-def simulated_campaigns(landscape: Landscape, curve: LifeCurve, count: int) -> Observations | None:
+def simulated_campaigns(likelihood: LogLikelihood, curve: LifeCurve, count: int) -> Observations | None:
     """On the campaign's own levels and limits, with origins known where they were. Campaigns too thin to be
     fitted are left out, as the real one would have been; None if that is most of them."""
-    problem, modes = landscape.problem, np.array(landscape.modes, dtype=str)
+    problem, modes = likelihood.problem, np.array(likelihood.modes, dtype=str)
     sample, limits = problem.sample, stopping_lives(problem)
     random = np.random.default_rng(problem.options["seed"])
-    y, mode = curve.draw(np.tile(sample.x, (count, 1)), random)
+    x = np.tile(sample.x, (count, 1))
+    inputs = curve.draw_inputs(each_input(sample.inputs, lambda values: np.tile(values, (count, 1))), random)
+    y, mode = curve.given(inputs).draw(x, random)
     names = list(dict.fromkeys([*curve.modes, "", SURVIVED]))
     known = np.where(sample.failed, modes != "", np.mean(modes[sample.failed] != "") > 0.5)
     kind = np.where(y >= limits, names.index(SURVIVED), np.where(known, mode, names.index("")))
@@ -39,11 +42,13 @@ def simulated_campaigns(landscape: Landscape, curve: LifeCurve, count: int) -> O
         fit_for_use &= (kind == code).sum(axis=1) >= (min(real, 3) if name or real == sample.failures else 0)
     if fit_for_use.mean() < 0.25:
         return None
-    return Observations.sorted_by_kind(sample.x, np.clip(y, -5, limits)[fit_for_use], kind[fit_for_use], names)
+    return Observations.sorted_by_kind(x, np.clip(y, -5, limits), kind, names, inputs).taken(
+        np.flatnonzero(fit_for_use)
+    )
 
 
-def refit(landscape: Landscape, likelihood: Objective, start: Floats, count: int) -> tuple[Floats, Floats]:
-    """θ̂ and ℓ̂ of each of so many data sets, climbing from near `start`."""
+def refit(likelihood: LogLikelihood, objective: Objective, start: Floats, count: int) -> tuple[Floats, Floats]:
+    """θ̂ and ℓ̂ of each of so many data sets, starting from near `start`."""
     starts = np.tile(start, (count, 1))
     sets: Indices = np.arange(count)
-    return climb_each(landscape, likelihood, [starts, *landscape.other_starts(starts)], sets, ROUGH)
+    return best_of_starts(likelihood, objective, [starts, *likelihood.other_starts(starts)], sets, ROUGH)

@@ -1,5 +1,6 @@
 """Bounds and intervals for one fit, by the method that its options ask for."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -12,16 +13,18 @@ from fatigue_core.analysis.confidence.bounds import (
     LikelihoodRatioBound,
     PercentileBound,
 )
-from fatigue_core.analysis.confidence.intervals import Interval, ParameterProfile
-from fatigue_core.analysis.confidence.profile import PRECISE, Effort
+from fatigue_core.analysis.confidence.intervals import ParameterProfile
+from fatigue_core.analysis.confidence.profile import PRECISE, Accuracy
 from fatigue_core.analysis.confidence.resampling import refit, simulated_campaigns, stopping_lives
 from fatigue_core.analysis.fitting import Fit, check_share
+from fatigue_core.data.arrays import Floats
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import CONFIDENCE_RANGE
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.curves import LifeCurve
-from fatigue_core.estimation.estimates import Status
+from fatigue_core.estimation.estimates import Interval, Status
 from fatigue_core.estimation.simulation import simulate
+from fatigue_core.models.abilities import HasFormulaBound, HasOwnIntervals, QualifiesBounds, ResamplesSpecimens
 
 _REFITS = 199
 _Refit = tuple[LifeCurve | None, dict[str, float | None]]
@@ -40,31 +43,37 @@ class Uncertainty:
         """Why this fit can have no bounds at all; "" if it can."""
         if all(each.status is Status.FIXED for each in self.fit.parameters.values()):
             return "All parameters are fixed, so there is no confidence bound."
-        return self._solution.no_bounds_reason()
+        return self._solution.no_bounds
 
     @cached_property
     def method(self) -> str:
         """The option's value, but "exact" where a formula does what calibration would, and "bootstrap" where
         there is no likelihood."""
-        if self._asked == "calibrated" and self._solution.formula_bound("exact", 0.1, 0.9):
+        if self._asked == "calibrated" and self._formula("exact", 0.1, 0.9):
             return "exact"
-        return self._asked if self._solution.summit or self._asked == "iso-12107" else "bootstrap"
+        return self._asked if self._solution.ml_fit or self._asked == "iso-12107" else "bootstrap"
 
-    def bound(self, probability: float, confidence: float, effort: Effort = PRECISE) -> Bound:
+    def _formula(self, method: str, probability: float, confidence: float) -> Callable[[Floats], Floats] | None:
+        solution = self._solution
+        return (
+            solution.formula_bound(method, probability, confidence) if isinstance(solution, HasFormulaBound) else None
+        )
+
+    def bound(self, probability: float, confidence: float, accuracy: Accuracy = PRECISE) -> Bound:
         solution, curve = self._solution, self._solution.curve
         check_share("confidence", confidence, CONFIDENCE_RANGE)
-        if curve and (life := solution.formula_bound(self.method, probability, confidence)):
+        if curve and (life := self._formula(self.method, probability, confidence)):
             return FormulaBound(life, lambda y: curve.strength(y, probability) + 0.2)
-        if solution.summit and self.method == "calibrated":
-            return CalibratedBound(solution.summit, probability, confidence, solution.only_at, effort)
-        if solution.summit and self.method == "likelihood-ratio":
-            return LikelihoodRatioBound(solution.summit, probability, confidence, effort)
+        if solution.ml_fit and self.method == "calibrated":
+            return CalibratedBound(solution.ml_fit, probability, confidence, solution.only_at, accuracy)
+        if solution.ml_fit and self.method == "likelihood-ratio":
+            return LikelihoodRatioBound(solution.ml_fit, probability, confidence, accuracy)
         estimate = curve if self._asked == "calibrated" else None
         return PercentileBound(self._curves, probability, confidence, self._problem.checkpoint, estimate)
 
     def notices(self) -> list[Notice]:
         """What the user should know about the bounds, once they have been computed."""
-        notices = self._solution.bound_notices(self.method)
+        notices = self._solution.bound_notices(self.method) if isinstance(self._solution, QualifiesBounds) else []
         if self.method == "likelihood-ratio":
             text = (
                 "The plain likelihood-ratio bound holds less often than it states on small series: a “90 %” bound in "
@@ -76,7 +85,7 @@ class Uncertainty:
             if self._asked != "bootstrap":
                 text = f"This method has no likelihood, so its bound comes from a bootstrap. {text}"
             notices.append(Notice("bound_uncalibrated", text))
-            if not self._solution.summit and len(self._refits) < 0.8 * _REFITS:
+            if not self._solution.ml_fit and len(self._refits) < 0.8 * _REFITS:
                 text = f"Only {len(self._refits)} of {_REFITS} resampled series could be fitted. Test more specimens."
                 notices.append(Notice("few_refits", text))
         return notices
@@ -91,14 +100,14 @@ class Uncertainty:
         ]
         if self.obstacle:
             return {}
-        if own := solution.formula_intervals():
-            return {name: own[name] for name in free if name in own}
-        if solution.summit is None:
+        if isinstance(solution, HasOwnIntervals):
+            return {name: ends for name, ends in solution.intervals().items() if name in free}
+        if solution.ml_fit is None:
             return {name: self._percentiles(name) for name in free}
         declared, intervals = self.fit.declared, {}
         for number, name in enumerate(name for name in free if name in declared):
             self._problem.checkpoint(number / len(free))
-            intervals[name] = ParameterProfile(solution.summit, declared[name]).interval()
+            intervals[name] = ParameterProfile(solution.ml_fit, declared[name]).interval()
         return intervals
 
     def _percentiles(self, name: str) -> Interval:
@@ -114,15 +123,15 @@ class Uncertainty:
 
     @cached_property
     def _refits(self) -> list[_Refit]:
-        summit = self._solution.summit
-        if summit is None:
+        ml_fit = self._solution.ml_fit
+        if ml_fit is None:
             return self._slow_refits()
-        landscape = summit.landscape
-        campaigns = simulated_campaigns(landscape, landscape.curve(summit.peak.theta), landscape.resamples)
+        likelihood = ml_fit.likelihood
+        campaigns = simulated_campaigns(likelihood, likelihood.curve(ml_fit.maximum.theta), likelihood.resamples)
         if campaigns is None:
             return []
-        ends, _ = refit(landscape, landscape.objective(campaigns), summit.peak.theta, len(campaigns))
-        return [(landscape.curve(theta), {}) for theta in ends]
+        ends, _ = refit(likelihood, likelihood.objective(campaigns), ml_fit.maximum.theta, len(campaigns))
+        return [(likelihood.curve(theta), {}) for theta in ends]
 
     def _slow_refits(self) -> list[_Refit]:
         """By the model's whole procedure, one resampled series at a time."""
@@ -131,12 +140,14 @@ class Uncertainty:
 
         for number in range(_REFITS):
             problem.checkpoint(number / _REFITS)
-            specimens = self._solution.resampled(random) or self._simulated(random)
+            specimens = self._resampled(random)
             if again := self.fit.refitted(specimens):
                 refits.append((again.curve, {name: each.value for name, each in again.parameters.items()}))
         return refits
 
-    def _simulated(self, random: np.random.Generator) -> tuple[Specimen, ...]:
+    def _resampled(self, random: np.random.Generator) -> tuple[Specimen, ...]:
+        if isinstance(self._solution, ResamplesSpecimens):
+            return self._solution.resampled(random)
         sample, curve = self._problem.sample, self._solution.curve
         assert curve is not None
         drawn = simulate(curve, 10**sample.x, 10 ** stopping_lives(self._problem), random)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fatigue_core.analysis.confidence.profile import Effort, climb_each
+from fatigue_core.analysis.confidence.profile import Accuracy, best_of_starts
 from fatigue_core.analysis.diagnostics.residuals import residuals
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Indices
@@ -15,14 +15,13 @@ from fatigue_core.data.messages import listed
 from fatigue_core.data.notices import Notice
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Status
-from fatigue_core.estimation.observations import Observations
 
 # The factors by which a figure must change to matter.
 _SLOPE, _SCATTER, _STRENGTH = 1.25, 1.6, 1.05
 # Cook's likelihood displacement.
 _DISPLACEMENT = 2.7
 _MOST_TRIED = 60
-_EFFORT = Effort(1e-5, 40, ())
+_ACCURACY = Accuracy(1e-5, 40, ())
 
 
 @dataclass(frozen=True)
@@ -58,24 +57,23 @@ def _candidates(fit: Fit) -> Indices:
 
 
 def _left_out(fit: Fit) -> Iterator[tuple[int, LifeCurve, Mapping[str, float | None]]]:
-    chosen, summit = _candidates(fit), fit.solution.summit
-    if summit is None:
+    chosen, ml_fit = _candidates(fit), fit.solution.ml_fit
+    if ml_fit is None:
         for index in chosen.tolist():
             row, specimens = fit.sample.rows[index], fit.series.specimens
             if (again := fit.refitted(specimens[:row] + specimens[row + 1 :])) and again.curve:
                 yield index, again.curve, {name: each.value for name, each in again.parameters.items()}
         return
-    landscape, count = summit.landscape, len(chosen)
-    whole = landscape.observations
+    likelihood, count = ml_fit.likelihood, len(chosen)
     weight = (np.arange(len(fit.sample)) != chosen[:, None]).astype(float)
-    sets: Observations = replace(whole, x=np.tile(whole.x, (count, 1)), y=np.tile(whole.y, (count, 1)), weight=weight)
-    starts = [np.tile(summit.peak.theta, (count, 1))]
-    ends, _ = climb_each(landscape, landscape.objective(sets), starts, np.arange(count), _EFFORT)
+    sets = replace(likelihood.observations.repeated(count), weight=weight)
+    starts = [np.tile(ml_fit.maximum.theta, (count, 1))]
+    ends, _ = best_of_starts(likelihood, likelihood.objective(sets), starts, np.arange(count), _ACCURACY)
     # A figure that is vague anyway moves easily. Only a fit that the whole series rejects counts.
-    displaced = 2 * (summit.peak.value - landscape.evaluate(ends)[0]) > _DISPLACEMENT
+    displaced = 2 * (ml_fit.maximum.value - likelihood.evaluate(ends)[0]) > _DISPLACEMENT
     for index, theta in zip(chosen[displaced].tolist(), ends[displaced], strict=True):
-        landscape.problem.checkpoint(None)
-        yield index, landscape.curve(theta), landscape.values(theta)
+        likelihood.problem.checkpoint(None)
+        yield index, likelihood.curve(theta), likelihood.values(theta)
 
 
 class _Watched:
@@ -85,8 +83,8 @@ class _Watched:
         self._series, declared = fit.series, fit.declared
         self._figures = [
             (figure, estimate.value, _SLOPE if role == "slope" else _SCATTER)
-            for figure in fit.solution.key_figures()
-            if figure.parameter in declared and (role := declared[figure.parameter].role)
+            for figure in fit.solution.quantities()
+            if figure.convert and figure.parameter in declared and (role := declared[figure.parameter].role)
             if (estimate := fit.parameters[figure.parameter]).status is Status.ESTIMATED and estimate.value
         ]
         curve = fit.solution.curve if fit.solution.only_at is None else None
@@ -100,9 +98,9 @@ class _Watched:
         """The largest one."""
         changes, analysis = [_Change(0, "")], self._series.analysis
         for figure, before, factor in self._figures:
-            if (after := values.get(figure.parameter)) is not None:
+            if (after := values.get(figure.parameter)) is not None and figure.convert:
                 size = abs(math.log(max(abs(after / before), 1e-9), factor))
-                text = f"“{figure.label}” goes from {figure.text} to {rounded(figure.convert(after))}"
+                text = f"“{figure.label}” goes from {rounded(figure.value or 0.0)} to {rounded(figure.convert(after))}"
                 changes.append(_Change(size, text))
         if abs(self._x) < 30 and abs(x := self._strength(curve)) < 30:
             text = (

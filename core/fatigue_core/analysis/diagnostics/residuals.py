@@ -29,7 +29,7 @@ class Between:
 
 def residuals(fit: Fit) -> Floats:
     assert fit.solution.curve is not None
-    chance = fit.solution.curve.probability(fit.sample.x, fit.sample.y)
+    chance = fit.solution.curve.given(fit.sample.inputs).probability(fit.sample.x, fit.sample.y)
     return np.asarray(NORMAL.quantile(np.clip(chance, NORMAL.cdf(-LARGEST), NORMAL.cdf(LARGEST))))
 
 
@@ -39,7 +39,7 @@ def between_curves(fit: Fit, values: Floats) -> Between | None:
     low, high = min(probabilities), max(probabilities)
     if low == high or curve is None:
         return None
-    visible = curve.probability(sample.x, stopping_lives(fit.solution.problem))
+    visible = curve.given(sample.inputs).probability(sample.x, stopping_lives(fit.solution.problem))
     share = (np.clip(visible, low, high) - low).sum() / max(visible.sum(), 1e-9)
     inside: Flags = sample.failed & (NORMAL.quantile(low) <= values) & (values <= NORMAL.quantile(high))
     return Between(low, high, int(inside.sum()), float(share * sample.failures), sample.failures)

@@ -8,17 +8,17 @@ import numpy as np
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
-from fatigue_core.estimation.engine import Maximum, Search, given
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.factors import Line
 from fatigue_core.estimation.families import FAMILIES, NORMAL
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.starts import censored_line, line_through
 from fatigue_core.estimation.structure import StructureCurve, single_line
+from fatigue_core.estimation.structure_likelihood import StructureFit, StructureLikelihood, given
 from fatigue_core.models.basquin.regression import FailureLine
 from fatigue_core.models.basquin.solution import BasquinSolution, LeastSquaresSolution
 from fatigue_core.models.contract import Model, Solution
-from fatigue_core.models.declaration import Choice, Parameter, Quantity
+from fatigue_core.models.declaration import Choice, Number, Parameter
 from fatigue_core.models.lines import DISTRIBUTION, life_rises, line_parameters, require_failures, require_two_levels
 
 
@@ -44,7 +44,7 @@ class Basquin(Model):
             default="likelihood",
             choices={"likelihood": "Likelihood", "least-squares": "Least squares"},
         ),
-        Quantity(
+        Number(
             name="band",
             label="Band",
             help="The confidence of the band around the median, and of the test for lack of fit.",
@@ -54,6 +54,7 @@ class Basquin(Model):
             only_with={"method": "least-squares"},
         ),
     )
+    usual_lives = (4.0, 8.0)
     further_bounds = (("iso-12107", "After ISO 12107"),)
     variants = ({"distribution": "lognormal"}, {"distribution": "weibull"})
 
@@ -76,24 +77,24 @@ class Basquin(Model):
             return BasquinSolution.of(problem, given(single_line(line), problem.fixed), line=line)
         require_two_levels(problem, line, sample.failed)
         if by_least_squares:
-            maximum = _by_least_squares(problem, line)
+            found = _by_least_squares(problem, line)
         else:
-            search = Search(problem, [""] * len(sample), single_line(line))
-            x = search.frame.scaled(sample.x)
+            likelihood = StructureLikelihood(problem, [""] * len(sample), single_line(line))
+            x = likelihood.scaling.scaled(sample.x)
             start = (
                 line_through(x, sample.y) if problem.fixed else censored_line(x, sample.y, sample.failed, line.family)
             )
-            maximum = search.judge(search.climb(np.array([start])))
-        if "b" not in problem.fixed and maximum.curve.values["b"] >= 0:
+            found = likelihood.identify(likelihood.maximise(np.array([start])))
+        if "b" not in problem.fixed and found.curve.values["b"] >= 0:
             raise life_rises()
-        return (LeastSquaresSolution if by_least_squares else BasquinSolution).of(problem, maximum, line=line)
+        return (LeastSquaresSolution if by_least_squares else BasquinSolution).of(problem, found, line=line)
 
 
-def _by_least_squares(problem: Problem, line: Line) -> Maximum:
+def _by_least_squares(problem: Problem, line: Line) -> StructureFit:
     fitted, least = FailureLine(problem), line.scatter_range[0]
     values = {"a": fitted.a, "b": fitted.b, "sigma": max(fitted.deviation, least)}
     parameters = plain_estimates(values, problem.fixed)
     if fitted.deviation < least:
         note = "The failures lie almost exactly on the line, so its scatter is too small to trust. Test more specimens."
         parameters["sigma"] = Estimate(least, Status.AT_LIMIT, note)
-    return Maximum(StructureCurve(single_line(line), values), parameters, None)
+    return StructureFit(StructureCurve(single_line(line), values), parameters, None)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
+from fatigue_core.estimation.estimates import Interval
 from fatigue_core.estimation.families import NORMAL, special
 from fatigue_core.estimation.least_squares import regress
 from fatigue_core.estimation.problem import Problem
@@ -80,7 +81,7 @@ class FailureLine:
         count = len(self.x)
         return self.deviation * (count - 1.74) / (count - 2) if count > 2 else None
 
-    def intervals(self) -> dict[str, tuple[float | None, float | None]]:
+    def intervals(self) -> dict[str, Interval]:
         width = float(special().stdtrit(self.freedom, 0.975)) * self.deviation
         centre = 0.0 if "a" in self._fixed else self.x.mean()
         of_a = width * float(self.leverage(np.zeros(())))

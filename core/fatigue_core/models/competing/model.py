@@ -7,22 +7,23 @@ from typing import Any
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats, Indices
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import counted, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
-from fatigue_core.estimation.engine import Maximum, Search, given
 from fatigue_core.estimation.estimates import Estimate, Status
-from fatigue_core.estimation.factors import Frame
+from fatigue_core.estimation.factors import Scaling
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.starts import line_through
 from fatigue_core.estimation.structure import StructureCurve
+from fatigue_core.estimation.structure_likelihood import StructureFit, StructureLikelihood, given
 from fatigue_core.models.competing import stepnov
 from fatigue_core.models.competing.solution import CompetingSolution
 from fatigue_core.models.competing.structure import PREFIXES, competing_structure, mode_line
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, Parameter
 from fatigue_core.models.lines import (
+    LEVEL,
     modes_named,
     on_one_level,
     require_failures,
@@ -30,7 +31,6 @@ from fatigue_core.models.lines import (
     require_two_levels,
     without_slope,
 )
-from fatigue_core.models.mode_figures import LEVEL
 
 _MOST_MODES = 12
 
@@ -121,13 +121,15 @@ def _check_needs(problem: Problem, modes: list[str]) -> None:
 
 def _by_likelihood(problem: Problem, working: Problem, modes: list[str]) -> CompetingSolution:
     sample = working.sample
-    search = Search(working, sample.modes, competing_structure(modes))
+    likelihood = StructureLikelihood(working, sample.modes, competing_structure(modes))
     notices = []
     if unknown := int(sample.in_mode("").sum()):
         text = f"The fit shares {counted(unknown, 'failure')} of unknown origin among the modes."
         notices.append(Notice("origin_unknown", text, warning=False))
     return CompetingSolution.of(
-        problem, search.judge(search.climb(_starts(sample, search.frame, modes))), notices=tuple(notices)
+        problem,
+        likelihood.identify(likelihood.maximise(_starts(sample, likelihood.scaling, modes))),
+        notices=tuple(notices),
     )
 
 
@@ -149,9 +151,9 @@ def _by_stepnov(problem: Problem, working: Problem, modes: list[str]) -> Competi
             mode_line(mode), sample, positions.index, target, working.fixed, problem.checkpoint
         )
     values = {name: estimate.value or 0.0 for name, estimate in parameters.items()}
-    maximum = Maximum(StructureCurve(competing_structure(modes), values), parameters, None)
+    found = StructureFit(StructureCurve(competing_structure(modes), values), parameters, None)
     if problem.is_refit:
-        return CompetingSolution.of(problem, maximum)
+        return CompetingSolution.of(problem, found)
     levels, y = sample.level_index[positions.index], sample.y[positions.index]
     level_fits = {
         level: {
@@ -164,7 +166,7 @@ def _by_stepnov(problem: Problem, working: Problem, modes: list[str]) -> Competi
         for here in [levels == level]
     }
     return CompetingSolution.of(
-        problem, maximum, notices=tuple(_stepnov_notices(problem, levels)), positions=positions, level_fits=level_fits
+        problem, found, notices=tuple(_stepnov_notices(problem, levels)), positions=positions, level_fits=level_fits
     )
 
 
@@ -199,12 +201,13 @@ def _for_one_level(solution: CompetingSolution, slopeless: list[str]) -> Competi
             f"k_{mode}": unknown,
             f"nm_{mode}": replace(median, note=parameters[f"sf_{mode}"].note),
         }
-    return replace(solution, parameters=parameters, only_at=x)
+    derived = tuple(Parameter(f"nm_{mode}", tr("Median life on this level, {mode}", mode=mode)) for mode in slopeless)
+    return replace(solution, parameters=parameters, only_at=x, derived=derived)
 
 
-def _starts(sample: Sample, frame: Frame, modes: list[str]) -> Floats:
-    """With every origin known the likelihood has one peak. Otherwise each mode in turn takes unknown failures."""
-    x, y, unknown = frame.scaled(sample.x), sample.y, sample.in_mode("")
+def _starts(sample: Sample, scaling: Scaling, modes: list[str]) -> Floats:
+    """With every origin known the likelihood has one maximum. Otherwise each mode in turn takes unknown failures."""
+    x, y, unknown = scaling.scaled(sample.x), sample.y, sample.in_mode("")
     pooled = line_through(x, y)
     groups = [np.zeros(len(x), dtype=bool)]
     if unknown.any():

@@ -7,12 +7,11 @@ import numpy as np
 from fatigue_core.data.arrays import Flags, Floats, Indices
 from fatigue_core.data.progress import Checkpoint
 from fatigue_core.data.sample import Sample
-from fatigue_core.estimation.estimates import Estimate
-from fatigue_core.estimation.factors import Frame, PowerLine, Values
-from fatigue_core.estimation.identification import judged, standard_errors
-from fatigue_core.estimation.landscape import not_converged
+from fatigue_core.estimation.estimates import Estimate, standard_errors, with_statuses
+from fatigue_core.estimation.factors import PowerLine, Scaling, Values
 from fatigue_core.estimation.least_squares import sum_of_squares
-from fatigue_core.estimation.optimiser import Peak, maximise
+from fatigue_core.estimation.likelihood import not_converged
+from fatigue_core.estimation.optimiser import Maximum, maximise
 from fatigue_core.estimation.region import Region
 from fatigue_core.estimation.starts import line_through
 
@@ -49,9 +48,9 @@ def plotting_positions(sample: Sample, modes: list[str]) -> Positions:
 
 
 def _fit(
-    line: PowerLine, x: Floats, y: Floats, target: Floats, frame: Frame, fixed: Values, checkpoint: Checkpoint
-) -> tuple[Peak, Region]:
-    scaled_x = frame.scaled(x)
+    line: PowerLine, x: Floats, y: Floats, target: Floats, scaling: Scaling, fixed: Values, checkpoint: Checkpoint
+) -> tuple[Maximum, Region]:
+    scaled_x = scaling.scaled(x)
 
     def residuals(theta: Floats, _sets: Indices) -> Floats:
         z = (y - theta[:, :1] - theta[:, 1:2] * scaled_x) * np.exp(-theta[:, 2:])
@@ -59,20 +58,20 @@ def _fit(
 
     location, slope, _ = line_through(scaled_x[target > 0], y[target > 0])
     starts = np.array([[location + shift, slope, scale] for shift in (0, 0.4, 1) for scale in (-2.0, -1.0, 0.0)])
-    region = Region(line.slots, line.pins(fixed, frame), line.limits(frame))
-    peak = maximise(sum_of_squares(residuals), starts, region, checkpoint)
-    if peak is None:
+    region = Region(line.slots, line.equalities(fixed, scaling), line.limits(scaling))
+    maximum = maximise(sum_of_squares(residuals), starts, region, checkpoint)
+    if maximum is None:
         raise not_converged()
-    return peak, region
+    return maximum, region
 
 
 def fit_all_levels(
     line: PowerLine, sample: Sample, index: Indices, target: Floats, fixed: Values, checkpoint: Checkpoint
 ) -> dict[str, Estimate]:
-    frame = Frame.of(sample.x)
-    peak, region = _fit(line, sample.x[index], sample.y[index], target, frame, fixed, checkpoint)
-    flat = dict.fromkeys(line.flat_parameters(standard_errors(peak, region), peak.theta), line.advice())
-    return judged(line.values(peak.theta, frame), peak, region, flat, fixed)
+    scaling = Scaling.of(sample.x)
+    maximum, region = _fit(line, sample.x[index], sample.y[index], target, scaling, fixed, checkpoint)
+    flat = dict.fromkeys(line.flat_parameters(standard_errors(maximum, region), maximum.theta), line.advice())
+    return with_statuses(line.values(maximum.theta, scaling), maximum, region, flat, fixed)
 
 
 def fit_one_level(
@@ -82,6 +81,6 @@ def fit_one_level(
     if len(set(y[own].tolist())) < 2:
         return None
     x = np.zeros(len(y))
-    peak, _ = _fit(line, x, y, target, Frame.of(x), {line.names[1]: 1.0}, checkpoint)
-    median, _, shape = line.values(peak.theta, Frame.of(x)).values()
+    maximum, _ = _fit(line, x, y, target, Scaling.of(x), {line.names[1]: 1.0}, checkpoint)
+    median, _, shape = line.values(maximum.theta, Scaling.of(x)).values()
     return median, shape

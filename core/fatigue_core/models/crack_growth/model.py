@@ -16,13 +16,13 @@ from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.crack_growth import paris_fit, stages
 from fatigue_core.models.crack_growth.curves import Defects, GrowthCurve, SampledCurve
-from fatigue_core.models.crack_growth.evidence import Evidence, amplitude_factor, gather, refuse
+from fatigue_core.models.crack_growth.findings import Findings
+from fatigue_core.models.crack_growth.measurements import Measurements, amplitude_factor, gather, refuse
 from fatigue_core.models.crack_growth.paris_fit import PARIS, ParisFit
 from fatigue_core.models.crack_growth.physics import Material
 from fatigue_core.models.crack_growth.solution import GrowthSolution
 from fatigue_core.models.crack_growth.stages import DEFECTS, THRESHOLD
-from fatigue_core.models.crack_growth.workings import Workings
-from fatigue_core.models.declaration import Choice, Parameter, Preset, Quantity
+from fatigue_core.models.declaration import Choice, Number, Parameter, Preset
 
 _SOURCE = (
     "Paolino, Tridello, Chiandussi and Rossetto, Fatigue Fract. Eng. Mater. Struct. 41 (2018) 718–726, "
@@ -39,10 +39,10 @@ H13 = Preset(
 _SIZES = (1.0, 1e6)
 
 
-def _paris_constants(stage: str, number: int, span: str) -> list[Quantity]:
+def _paris_constants(stage: str, number: int, span: str) -> list[Number]:
     use = f"of the Paris law {span}, in m per cycle and MPa·√m. Given, these cycles are taken off each life."
     return [
-        Quantity(
+        Number(
             name=f"c_stage{number}",
             label=f"Stage {stage} c",
             help=f"The factor {use}",
@@ -50,7 +50,7 @@ def _paris_constants(stage: str, number: int, span: str) -> list[Quantity]:
             advanced=True,
             accepts=(1e-30, 1e-3),
         ),
-        Quantity(
+        Number(
             name=f"m_stage{number}",
             label=f"Stage {stage} m",
             help=f"The exponent {use}",
@@ -74,7 +74,7 @@ class CrackGrowth(Model):
     source = _SOURCE
     columns = ("defect_size", "fga_size")
     options = (
-        Quantity(
+        Number(
             name="hardness",
             label="Hardness",
             unit="HV",
@@ -82,7 +82,7 @@ class CrackGrowth(Model):
             blank="from the table",
             help="The Vickers hardness for the curves, and for specimens that have none of their own.",
         ),
-        Quantity(
+        Number(
             name="defect",
             label="Defect size",
             unit="µm",
@@ -90,7 +90,7 @@ class CrackGrowth(Model):
             blank="all, as fitted",
             help="Draw the curves for this one defect size. Left empty, they hold over all defects.",
         ),
-        Quantity(
+        Number(
             name="volume_ratio",
             label="Volume ratio",
             default="1",
@@ -123,7 +123,7 @@ class CrackGrowth(Model):
         ),
         *_paris_constants("II", 2, "from the FGA to the fish-eye"),
         *_paris_constants("III", 3, "from the fish-eye to fracture"),
-        Quantity(
+        Number(
             name="final_size",
             label="Final size",
             unit="µm",
@@ -135,6 +135,7 @@ class CrackGrowth(Model):
     )
     presets = (H13,)
     variants = ()
+    usual_lives = (6.0, 12.0)
 
     def can_use(self, specimen: Specimen) -> bool:
         return not specimen.problem or specimen.has("defect_size")
@@ -160,19 +161,19 @@ class CrackGrowth(Model):
         ]
 
     def solve(self, problem: Problem) -> Solution:
-        evidence, notices = gather(problem), _option_notices(problem)
+        measured, notices = gather(problem), _option_notices(problem)
         parameters = plain_estimates(
             {name: problem.fixed[name] for name in _NAMES if name in problem.fixed}, problem.fixed
         )
-        used: dict[str, Evidence] = {}
+        used: dict[str, Measurements] = {}
         material, paris, obstacle = None, None, None
         try:
-            material, paris = _fit_material(evidence, problem, parameters, used, notices)
+            material, paris = _fit_material(measured, problem, parameters, used, notices)
         except CannotFit as refusal:
             obstacle = refusal
         try:
             used["defects"] = _stage(
-                evidence, problem, DEFECTS, "defect distribution", evidence.lacking("defect_size"), notices
+                measured, problem, DEFECTS, "defect distribution", measured.lacking("defect_size"), notices
             )
             if problem.free(DEFECTS):
                 parameters |= stages.fit_defects(used["defects"]["defect_size"], problem)
@@ -188,9 +189,9 @@ class CrackGrowth(Model):
         part = Defects(mu + sigma * math.log(problem.options["volume_ratio"]), sigma) if mu and sigma else None
         if part and part.mu < 0.1 * part.sigma:
             raise CannotFit("So small a volume ratio leaves defects of no size. Give a ratio nearer 1.")
-        workings = Workings(problem, used, material, paris, tested, part, math.log10(amplitude_factor(problem.series)))
+        findings = Findings(problem, used, material, paris, tested, part, math.log10(amplitude_factor(problem.series)))
         return GrowthSolution(
-            problem=problem, parameters=parameters, curve=_curve(workings), notices=tuple(notices), workings=workings
+            problem=problem, parameters=parameters, curve=_curve(findings), notices=tuple(notices), findings=findings
         )
 
 
@@ -210,60 +211,65 @@ def _option_notices(problem: Problem) -> list[Notice]:
 
 
 def _stage(
-    evidence: Evidence, problem: Problem, names: tuple[str, ...], title: str, reasons: list[str], notices: list[Notice]
-) -> Evidence:
+    measured: Measurements,
+    problem: Problem,
+    names: tuple[str, ...],
+    title: str,
+    reasons: list[str],
+    notices: list[Notice],
+) -> Measurements:
     """The specimens for one stage. With its parameters all fixed it needs none, and they are only drawn."""
     free = problem.free(names)
     if not free:
-        return evidence.taken(np.array([not reason for reason in reasons], dtype=bool))
+        return measured.taken(np.array([not reason for reason in reasons], dtype=bool))
     remedy = f"Enter what is missing in the table, or fix {', '.join(free)}."
-    return evidence.taken(evidence.account(title, reasons, len(free) + 1, remedy, notices))
+    return measured.taken(measured.account(title, reasons, len(free) + 1, remedy, notices))
 
 
 def _fit_material(
-    evidence: Evidence,
+    measured: Measurements,
     problem: Problem,
     parameters: dict[str, Estimate],
-    used: dict[str, Evidence],
+    used: dict[str, Measurements],
     notices: list[Notice],
 ) -> tuple[Material, ParisFit | None]:
     """Stages 1 to 3. What they find is added to `parameters`, `used` and `notices` as they go."""
-    measured = evidence["hardness"][np.isfinite(evidence["hardness"])]
-    if not len(evidence) and problem.free(_NAMES):
+    hardness = measured["hardness"][np.isfinite(measured["hardness"])]
+    if not len(measured) and problem.free(_NAMES):
         raise CannotFit(
             "The crack-growth model needs internal failures with their defect size, FGA size and hardness. "
             "Enter them, or fix every parameter."
         )
-    if not (problem.options["hardness"] or len(measured)):
+    if not (problem.options["hardness"] or len(hardness)):
         raise CannotFit(
             "The hardness is missing. Enter it in the model's field Hardness (option hardness), or in the table."
         )
-    reasons = evidence.lacking("stress", "fga_size", "hardness")
-    used["threshold"] = _stage(evidence, problem, THRESHOLD, "threshold fit", reasons, notices)
+    reasons = measured.lacking("stress", "fga_size", "hardness")
+    used["threshold"] = _stage(measured, problem, THRESHOLD, "threshold fit", reasons, notices)
     if problem.free(THRESHOLD):
         parameters |= stages.fit_threshold(used["threshold"], problem)
     g = parameters["alpha_global"].value or 0.0
 
-    reasons = evidence.lacking("stress", "cycles", "defect_size", "fga_size")
-    cycles, reasons = stages.stage_one_cycles(evidence, problem, reasons)
+    reasons = measured.lacking("stress", "cycles", "defect_size", "fga_size")
+    cycles, reasons = stages.stage_one_cycles(measured, problem, reasons)
     reasons = refuse(
-        reasons, paris_fit.would_arrest(evidence, g, problem), "FGA too large for its defect in this model"
+        reasons, paris_fit.would_arrest(measured, g, problem), "FGA too large for its defect in this model"
     )
     used["growth"] = _stage(
-        evidence.with_column("stage_one", cycles), problem, PARIS, "Paris-law fit", reasons, notices
+        measured.with_column("stage_one", cycles), problem, PARIS, "Paris-law fit", reasons, notices
     )
     paris = paris_fit.fit_paris(used["growth"], g, problem) if problem.free(PARIS) else None
     parameters |= paris.parameters if paris else {}
     values = {name: parameters[name].value or 0.0 for name in (*THRESHOLD, *PARIS)}
-    return Material(problem.options["hardness"] or float(measured.mean()), **values), paris
+    return Material(problem.options["hardness"] or float(hardness.mean()), **values), paris
 
 
-def _curve(workings: Workings) -> LifeCurve | None:
-    options = workings.problem.options
-    defects = Defects(options["defect"]) if options["defect"] else workings.part_defects
-    if workings.material is None or defects is None:
+def _curve(findings: Findings) -> LifeCurve | None:
+    options = findings.problem.options
+    defects = Defects(options["defect"]) if options["defect"] else findings.part_defects
+    if findings.material is None or defects is None:
         return None
-    exact = GrowthCurve(workings.material, defects, workings.shift)
+    exact = GrowthCurve(findings.material, defects, findings.shift)
     # Sampling error would only add to the scatter of a bootstrap.
-    sampled = options["method"] == "monte-carlo" and not workings.problem.is_refit
-    return SampledCurve(exact, options["seed"], workings.problem.checkpoint) if sampled else exact
+    sampled = options["method"] == "monte-carlo" and not findings.problem.is_refit
+    return SampledCurve(exact, options["seed"], findings.problem.checkpoint) if sampled else exact

@@ -9,14 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats, Indices
-from fatigue_core.estimation.estimates import Estimate, Status
-from fatigue_core.estimation.identification import judged, standard_errors
-from fatigue_core.estimation.landscape import not_converged
+from fatigue_core.estimation.estimates import Estimate, Status, standard_errors, with_statuses
 from fatigue_core.estimation.least_squares import sum_of_squares
-from fatigue_core.estimation.optimiser import Peak, maximise, maximise_each
+from fatigue_core.estimation.likelihood import not_converged
+from fatigue_core.estimation.optimiser import Maximum, maximise, maximise_each
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.region import Constraint, Region, between
-from fatigue_core.models.crack_growth.evidence import Evidence
+from fatigue_core.models.crack_growth.measurements import Measurements
 from fatigue_core.models.crack_growth.physics import Y, arrest_ratio, intensity, log_integral
 
 PARIS = ("c_paris", "m_paris", "c_reduction", "alpha_reduction")
@@ -38,23 +37,23 @@ class ParisFit:
     c_sl_range: tuple[float, float]
 
 
-def _kappa(evidence: Evidence, g: float) -> Floats:
+def _kappa(measured: Measurements, g: float) -> Floats:
     """Each specimen's own, which is what puts its FGA where it was measured."""
-    return np.asarray(Y * (evidence["fga_size"] / evidence["defect_size"]) ** (0.5 - g))
+    return np.asarray(Y * (measured["fga_size"] / measured["defect_size"]) ** (0.5 - g))
 
 
-def would_arrest(evidence: Evidence, g: float, problem: Problem) -> Flags:
+def would_arrest(measured: Measurements, g: float, problem: Problem) -> Flags:
     """Specimens whose crack could not have reached its FGA with any reduction allowed."""
     c, r = problem.fixed.get("c_reduction", C_RANGE[1]), problem.fixed.get("alpha_reduction", R_RANGE[1])
-    return _kappa(evidence, g) >= 0.999 * arrest_ratio(g, c, r)
+    return _kappa(measured, g) >= 0.999 * arrest_ratio(g, c, r)
 
 
 class _Lives:
-    def __init__(self, evidence: Evidence, g: float, problem: Problem) -> None:
-        self._g, self._kappa, self._problem = g, _kappa(evidence, g), problem
-        self._size = np.log10(1e-6 * evidence["defect_size"])
-        self._force = np.log10(intensity(evidence["stress"], evidence["defect_size"]) / Y)
-        self.observed = np.log10(evidence["stage_one"])
+    def __init__(self, measured: Measurements, g: float, problem: Problem) -> None:
+        self._g, self._kappa, self._problem = g, _kappa(measured, g), problem
+        self._size = np.log10(1e-6 * measured["defect_size"])
+        self._force = np.log10(intensity(measured["stress"], measured["defect_size"]) / Y)
+        self.observed = np.log10(measured["stage_one"])
 
     def errors(self, theta: Floats, every: int = 1) -> tuple[Floats, Floats]:
         """The errors of log10 N [start, specimen], and the log10 c_paris that goes with them."""
@@ -80,7 +79,7 @@ class _Lives:
 
 def _region(problem: Problem) -> Region:
     fixed = problem.fixed
-    pins = [
+    equalities = [
         Constraint({slot: 1}, math.log(fixed[name]) if slot == 1 else fixed[name])
         for slot, name in enumerate(PARIS[1:])
         if name in fixed
@@ -92,42 +91,45 @@ def _region(problem: Problem) -> Region:
             slot, low, high, name, f"{name} ran to the end of its range: the lives do not settle it. {_REMEDY}"
         )
     ]
-    return Region(3, pins, limits)
+    return Region(3, equalities, limits)
 
 
-def fit_paris(evidence: Evidence, g: float, problem: Problem) -> ParisFit:
-    lives, region, fixed = _Lives(evidence, g, problem), _region(problem), problem.fixed
+def fit_paris(measured: Measurements, g: float, problem: Problem) -> ParisFit:
+    lives, region, fixed = _Lives(measured, g, problem), _region(problem), problem.fixed
     r = np.array([fixed.get("alpha_reduction", each) for each in (-0.05, -0.05, -0.5, 0.0)])
     least = lives.least_reduction(r)
     log_c = least + np.array([0.1, 0.45, 0.4, 1.0]) * (_LOG_C_RANGE[1] - least)
     starts = np.column_stack([np.full(len(r), 4.0), log_c, r])
     rough = sum_of_squares(lambda theta, _: lives.scaled(theta, 2))
-    ends, heights = maximise_each(rough, starts, region, problem.checkpoint, 1e-3, 12)
-    peak = maximise(
-        sum_of_squares(lambda theta, _: lives.scaled(theta, 1)), ends[[heights.argmax()]], region, problem.checkpoint
+    ends, log_likelihoods = maximise_each(rough, starts, region, problem.checkpoint, 1e-3, 12)
+    maximum = maximise(
+        sum_of_squares(lambda theta, _: lives.scaled(theta, 1)),
+        ends[[log_likelihoods.argmax()]],
+        region,
+        problem.checkpoint,
     )
-    if peak is None:
+    if maximum is None:
         raise not_converged()
-    errors, level = lives.errors(peak.theta[None])
-    m, c, r_found = peak.theta[0], math.exp(peak.theta[1]), min(peak.theta[2], 0.0)
+    errors, level = lives.errors(maximum.theta[None])
+    m, c, r_found = maximum.theta[0], math.exp(maximum.theta[1]), min(maximum.theta[2], 0.0)
     values = dict(zip(PARIS, map(float, (10 ** level[0], m, c, r_found)), strict=True))
-    freedom = len(evidence) - len(problem.free(PARIS))
-    variance = -2 * peak.value / freedom if freedom > 0 else math.inf
-    flat = _vague(peak, region, variance)
-    parameters = judged(values, peak, region, flat, fixed)
+    freedom = len(measured) - len(problem.free(PARIS))
+    variance = -2 * maximum.value / freedom if freedom > 0 else math.inf
+    flat = _vague(maximum, region, variance)
+    parameters = with_statuses(values, maximum, region, flat, fixed)
     if "c_paris" not in fixed and not (parameters["m_paris"].settled and parameters["c_reduction"].settled):
         note = "c_paris only has meaning together with the fit's m_paris and c_reduction. Do not quote it on its own."
         parameters["c_paris"] = Estimate(values["c_paris"], Status.NOT_IDENTIFIED, note)
     scatter = math.sqrt(float((errors**2).sum()) / freedom) if freedom > 0 else math.nan
     c_sl = 1 / float(arrest_ratio(g, c, r_found))
     spread = (
-        _c_sl_range(lives, g, peak, variance, problem) if "c_reduction" not in fixed and not problem.is_refit else []
+        _c_sl_range(lives, g, maximum, variance, problem) if "c_reduction" not in fixed and not problem.is_refit else []
     )
     return ParisFit(parameters, scatter, (min([c_sl, *spread]), max([c_sl, *spread])))
 
 
-def _vague(peak: Peak, region: Region, variance: float) -> dict[str, str]:
-    errors = standard_errors(peak, region) * math.sqrt(min(variance, 1e12))
+def _vague(maximum: Maximum, region: Region, variance: float) -> dict[str, str]:
+    errors = standard_errors(maximum, region) * math.sqrt(min(variance, 1e12))
     return {
         name: f"The lives scatter too much to determine {name}. {_REMEDY}"
         for name, error, limit in zip(PARIS[1:], errors, _VAGUE, strict=True)
@@ -135,16 +137,18 @@ def _vague(peak: Peak, region: Region, variance: float) -> dict[str, str]:
     }
 
 
-def _c_sl_range(lives: _Lives, g: float, peak: Peak, variance: float, problem: Problem) -> list[float]:
+def _c_sl_range(lives: _Lives, g: float, maximum: Maximum, variance: float, problem: Problem) -> list[float]:
     """Refit along c_reduction, and keep what lies within about two standard errors of the best."""
-    r = np.full(1, peak.theta[2])
+    r = np.full(1, maximum.theta[2])
     least, most = float(lives.least_reduction(r)[0]), _LOG_C_RANGE[1]
     log_c = least + (most - least) * np.array([0.01, 0.05, 0.15, 0.3, 0.6, 1.0])
 
     def residuals(theta: Floats, sets: Indices) -> Floats:
         return lives.scaled(np.column_stack([theta[:, 0], log_c[sets], theta[:, 2]]), 2)
 
-    starts = np.tile(peak.theta, (len(log_c), 1))
-    ends, heights = maximise_each(sum_of_squares(residuals), starts, _region(problem), problem.checkpoint, 1e-2, 5)
-    close = heights > peak.value - 2 * min(variance, 1e12)
+    starts = np.tile(maximum.theta, (len(log_c), 1))
+    ends, log_likelihoods = maximise_each(
+        sum_of_squares(residuals), starts, _region(problem), problem.checkpoint, 1e-2, 5
+    )
+    close = log_likelihoods > maximum.value - 2 * min(variance, 1e12)
     return list(1 / arrest_ratio(g, np.exp(log_c[close]), ends[close, 2]))

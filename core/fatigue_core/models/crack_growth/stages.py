@@ -11,7 +11,7 @@ from fatigue_core.estimation.curves import find_crossing
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.least_squares import regress
 from fatigue_core.estimation.problem import Problem
-from fatigue_core.models.crack_growth.evidence import Evidence, refuse
+from fatigue_core.models.crack_growth.measurements import Measurements, refuse
 from fatigue_core.models.crack_growth.physics import intensity, paris_cycles
 
 THRESHOLD = ("c_global", "alpha_global", "sigma_global")
@@ -20,11 +20,11 @@ ALPHA_RANGE = (0.01, 0.49)
 _LEAST_SIGMA = 0.001
 
 
-def fit_threshold(evidence: Evidence, problem: Problem) -> dict[str, Estimate]:
+def fit_threshold(measured: Measurements, problem: Problem) -> dict[str, Estimate]:
     """Stage 1. At the FGA's edge K_d = K_g, so log(K_d/(HV + 120)) = log c + g·log f."""
     fixed = problem.fixed
-    size = np.log10(evidence["fga_size"])
-    load = np.log10(intensity(evidence["stress"], 1.0) / (evidence["hardness"] + 120))
+    size = np.log10(measured["fga_size"])
+    load = np.log10(intensity(measured["stress"], 1.0) / (measured["hardness"] + 120))
     log_c = math.log10(fixed["c_global"]) if "c_global" in fixed else None
     alpha, vague = fixed.get("alpha_global", 0.0), False
     if "alpha_global" not in fixed:
@@ -63,10 +63,10 @@ def _exponent(size: Floats, load: Floats, log_c: float | None, form: str) -> tup
     return (0.5 + 1 / line.slope if line.slope < 0 else -math.inf), vague
 
 
-def stage_one_cycles(evidence: Evidence, problem: Problem, reasons: list[str]) -> tuple[Floats, list[str]]:
+def stage_one_cycles(measured: Measurements, problem: Problem, reasons: list[str]) -> tuple[Floats, list[str]]:
     """Stage 2: the life less that from the FGA to the fish-eye, and from there to fracture, if constants are given."""
-    options, stress, cycles = problem.options, evidence["stress"], evidence["cycles"]
-    fisheye = evidence["fisheye_size"]
+    options, stress, cycles = problem.options, measured["stress"], measured["cycles"]
+    fisheye = measured["fisheye_size"]
     for stage, needs in (("II", ("c_stage2", "m_stage2")), ("III", ("c_stage3", "m_stage3", "final_size"))):
         given = [options[name] is not None for name in needs]
         if any(given) and not all(given):
@@ -75,7 +75,7 @@ def stage_one_cycles(evidence: Evidence, problem: Problem, reasons: list[str]) -
             )
         if not all(given):
             continue
-        start, end = (evidence["fga_size"], fisheye) if stage == "II" else (fisheye, options["final_size"])
+        start, end = (measured["fga_size"], fisheye) if stage == "II" else (fisheye, options["final_size"])
         reasons = refuse(reasons, np.isnan(fisheye), "no fish-eye size")
         reasons = refuse(
             reasons, start > end, "fish-eye smaller than the FGA" if stage == "II" else "fish-eye above the final size"

@@ -10,8 +10,8 @@ from fatigue_core.data.messages import counted
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
-from fatigue_core.estimation.engine import Maximum, Search, given
 from fatigue_core.estimation.problem import Problem
+from fatigue_core.estimation.structure_likelihood import StructureFit, StructureLikelihood, given
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, Parameter, Preset
 from fatigue_core.models.duplex import starts
@@ -97,10 +97,10 @@ class Duplex(Model):
         structure = WITH_LIMIT if limit == "yes" else WITHOUT_LIMIT
         if len(problem.sample) or problem.free(structure.names):
             _check_needs(problem, branches)
-            maximum = _fit(problem, branches, limit, notices)
+            found = _fit(problem, branches, limit, notices)
         else:
-            maximum = given(structure, fixed)
-        return DuplexSolution.of(problem, maximum, notices=tuple(notices))
+            found = given(structure, fixed)
+        return DuplexSolution.of(problem, found, notices=tuple(notices))
 
 
 def _check_needs(problem: Problem, branches: list[str]) -> None:
@@ -121,7 +121,7 @@ def _check_needs(problem: Problem, branches: list[str]) -> None:
         require_falling_life(problem)
 
 
-def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice]) -> Maximum:
+def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice]) -> StructureFit:
     sample = problem.sample
     guesses = TwoLines(sample, *(np.array(branches) == branch for branch in LINES))
     unknown = guesses.unknown.any()
@@ -133,27 +133,27 @@ def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice
         notices.append(Notice("branches_inferred", text))
     couplings = similar_scatters(WITHOUT_LIMIT) if guesses.is_inferred else []
 
-    without = Search(problem, branches, WITHOUT_LIMIT, couplings)
+    without = StructureLikelihood(problem, branches, WITHOUT_LIMIT, couplings)
     splits = starts.from_splits(guesses)
-    peak_without = without.climb(np.vstack([splits, starts.through_runouts(guesses)]))
+    best_without = without.maximise(np.vstack([splits, starts.through_runouts(guesses)]))
     if unknown:
-        peak_without = without.improve(peak_without, starts.narrow_branches(guesses, peak_without.theta))
+        best_without = without.maximise(starts.narrow_branches(guesses, best_without.theta), best_without)
     if limit == "no":
-        return without.judge(peak_without)
+        return without.identify(best_without)
     problem.checkpoint(0.4)
-    with_limit = Search(problem, branches, WITH_LIMIT, [*couplings, LIMIT_BELOW_TRANSITION])
-    peak_with = with_limit.climb(starts.with_limit(guesses, splits, peak_without.theta))
+    with_limit = StructureLikelihood(problem, branches, WITH_LIMIT, [*couplings, LIMIT_BELOW_TRANSITION])
+    best_with = with_limit.maximise(starts.with_limit(guesses, splits, best_without.theta))
     if unknown and sample.runouts:
-        lines = peak_with.theta[: WITHOUT_LIMIT.size]
-        peak_with = with_limit.improve(
-            peak_with, starts.with_limit(guesses, starts.narrow_branches(guesses, lines), lines)
+        lines = best_with.theta[: WITHOUT_LIMIT.size]
+        best_with = with_limit.maximise(
+            starts.with_limit(guesses, starts.narrow_branches(guesses, lines), lines), best_with
         )
     if limit == "yes":
-        return with_limit.judge(peak_with)
-    advantage = 2 * (peak_with.value - peak_without.value - len(LIMIT.names))
+        return with_limit.identify(best_with)
+    advantage = 2 * (best_with.value - best_without.value - len(LIMIT.names))
     text = (
         f"The form {'with' if advantage > 0 else 'without'} a fatigue limit was chosen: its AIC is lower by "
         f"{rounded(abs(advantage), 2)}."
     )
     notices.append(Notice("limit_chosen", text, warning=False))
-    return with_limit.judge(peak_with) if advantage > 0 else without.judge(peak_without)
+    return with_limit.identify(best_with) if advantage > 0 else without.identify(best_without)

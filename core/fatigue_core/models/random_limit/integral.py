@@ -1,7 +1,7 @@
 """ln N = beta0 + beta1·ln(S − γ) + sigma·ε for S > γ, where ln γ has location mu_limit and scale sigma_limit.
 
 The integral over γ runs in w = ln(γ/(S − γ)), which spans the whole line. Either factor of the integrand may be a
-narrow peak, so the Gauss panels are cut at quantiles of both.
+narrow maximum, so the Gauss panels are cut at quantiles of both.
 """
 
 import math

@@ -10,12 +10,12 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_core.data.arrays import Floats, Indices
-from fatigue_core.estimation.factors import Frame
+from fatigue_core.estimation.factors import Scaling
 from fatigue_core.estimation.families import FAMILIES, Family, LogTerms
-from fatigue_core.estimation.landscape import Landscape
 from fatigue_core.estimation.least_squares import regress
+from fatigue_core.estimation.likelihood import LogLikelihood
 from fatigue_core.estimation.observations import FAILED_BY, SURVIVED, Observations
-from fatigue_core.estimation.optimiser import Derivatives, Objective, Peak, maximise_each
+from fatigue_core.estimation.optimiser import Derivatives, Maximum, Objective, maximise_each
 from fatigue_core.estimation.region import Constraint, Region, between
 from fatigue_core.models.random_limit.integral import LN10, NAMES, RandomLimitCurve, nodes
 
@@ -28,19 +28,19 @@ _LIMIT_REACH = 5.0
 
 
 @dataclass(frozen=True, eq=False)
-class RandomLimitLandscape(Landscape):
+class RandomLimitLikelihood(LogLikelihood):
     @property
     def resamples(self) -> int:
         return 119
 
     @cached_property
-    def _frame(self) -> Frame:
-        frame = Frame.of(LN10 * self.problem.sample.x)
-        return Frame(frame.centre, max(frame.spread, 0.1), frame.lowest, frame.highest)
+    def _scaling(self) -> Scaling:
+        scaling = Scaling.of(LN10 * self.problem.sample.x)
+        return Scaling(scaling.centre, max(scaling.spread, 0.1), scaling.lowest, scaling.highest)
 
     @property
     def _central_excess(self) -> float:
-        return self._frame.centre + math.log(min(1.5 * self._frame.spread, 0.7))
+        return self._scaling.centre + math.log(min(1.5 * self._scaling.spread, 0.7))
 
     @property
     def _families(self) -> tuple[Family, Family]:
@@ -48,15 +48,15 @@ class RandomLimitLandscape(Landscape):
 
     @property
     def lowest_limit(self) -> float:
-        return self._frame.lowest - _LIMIT_REACH
+        return self._scaling.lowest - _LIMIT_REACH
 
     def make_region(self) -> Region:
-        fixed, frame = self.problem.fixed, self._frame
-        pins = {
+        fixed, scaling = self.problem.fixed, self._scaling
+        equalities = {
             "beta0": lambda value: Constraint({0: 1, 1: -self._central_excess}, value),
             "beta1": lambda value: Constraint({1: 1}, value),
             "sigma": lambda value: Constraint({2: 1}, math.log(value)),
-            "mu_limit": lambda value: Constraint({3: 1}, float(frame.scaled(value))),
+            "mu_limit": lambda value: Constraint({3: 1}, float(scaling.scaled(value))),
             "sigma_limit": lambda value: Constraint({4: 1}, math.log(value)),
         }
         flat = (
@@ -73,19 +73,19 @@ class RandomLimitLandscape(Landscape):
             *between(2, math.log(0.02), math.log(12), "sigma", one_source.format("sigma"), wide),
             *between(
                 3,
-                float(frame.scaled(self.lowest_limit)),
-                float(frame.scaled(frame.highest + 1)),
+                float(scaling.scaled(self.lowest_limit)),
+                float(scaling.scaled(scaling.highest + 1)),
                 "mu_limit",
                 NO_LIMIT,
                 wide,
             ),
             *between(4, math.log(0.002), math.log(1.5), "sigma_limit", one_source.format("sigma_limit"), wide),
         ]
-        return Region(5, [pins[name](fixed[name]) for name in NAMES if name in fixed], limits)
+        return Region(5, [equalities[name](fixed[name]) for name in NAMES if name in fixed], limits)
 
     def _natural(self, theta: Floats) -> Floats:
         location, beta1, log_sigma, mu, log_spread = theta.T
-        mu = self._frame.centre + mu * self._frame.spread
+        mu = self._scaling.centre + mu * self._scaling.spread
         return np.array([location - beta1 * self._central_excess, beta1, np.exp(log_sigma), mu, np.exp(log_spread)])
 
     def values(self, theta: Floats) -> dict[str, float]:
@@ -97,25 +97,31 @@ class RandomLimitLandscape(Landscape):
 
     def starts(self) -> Floats:
         """For limits from just under the lowest failure to far below, each with its own regression."""
-        sample, frame, starts = self.problem.sample, self._frame, []
+        sample, scaling, starts = self.problem.sample, self._scaling, []
         stress, log_life = 10 ** sample.x[sample.failed], LN10 * sample.y[sample.failed]
         for gap, less, width in ((0.15, -0.2, 0.05), (0.4, -1.0, 0.25), (1.2, -0.2, 0.1), (4.0, -0.7, 0.3)):
-            mu = self.problem.fixed.get("mu_limit", math.log(stress.min()) - gap * frame.spread)
+            mu = self.problem.fixed.get("mu_limit", math.log(stress.min()) - gap * scaling.spread)
             excess = np.log(np.maximum(stress - math.exp(mu), 0.02 * stress)) - self._central_excess
             line = regress(
                 excess, log_life, slope=self.problem.fixed.get("beta1", None if np.ptp(excess) > 0 else -3.0)
             )
             scatter = math.log(max(float(np.std(log_life - line.slope * excess)), 0.1))
             starts.append(
-                [line.intercept, line.slope, scatter + less, float(frame.scaled(mu)), math.log(width * frame.spread)]
+                [
+                    line.intercept,
+                    line.slope,
+                    scatter + less,
+                    float(scaling.scaled(mu)),
+                    math.log(width * scaling.spread),
+                ]
             )
         return np.array(starts)
 
-    def search(self, starts: Floats) -> Peak:
-        """All starts climb with a coarse rule for the integral, and the best one finishes with the fine rule."""
+    def search(self, starts: Floats) -> Maximum:
+        """All starts run with a coarse rule for the integral, and the best one finishes with the fine rule."""
         rough = self.objective(self.observations, order=3)
-        ends, heights = maximise_each(rough, starts, self.region, self.problem.checkpoint, 1e-3, 14)
-        return self.climb(ends[[heights.argmax()]])
+        ends, log_likelihoods = maximise_each(rough, starts, self.region, self.problem.checkpoint, 1e-3, 14)
+        return self.maximise(ends[[log_likelihoods.argmax()]])
 
     def objective(self, observations: Observations, order: int | None = None) -> Objective:
         survived, failed_by = observations.of_kind(SURVIVED), observations.of_kind(FAILED_BY)
@@ -171,7 +177,7 @@ class RandomLimitLandscape(Landscape):
         # As in the structure likelihood: minus the derivatives of z, the scores, and their covariance over nodes.
         jacobian = np.empty((len(theta), 5, *share.shape[1:]))
         jacobian[:, 0], jacobian[:, 1], jacobian[:, 2] = 1 / sigma, (excess - self._central_excess) / sigma, z_life
-        jacobian[:, 3], jacobian[:, 4] = self._frame.spread / spread, z_limit
+        jacobian[:, 3], jacobian[:, 4] = self._scaling.spread / spread, z_limit
         score, hessian = np.empty_like(jacobian), np.zeros((len(theta), 5, 5))
         for slots, (_, first, second) in ((slice(0, 3), of_life), (slice(3, 5), of_limit)):
             np.multiply(jacobian[:, slots], -first[:, None], out=score[:, slots])

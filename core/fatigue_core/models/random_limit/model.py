@@ -5,20 +5,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from fatigue_core.data.formatting import percent
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
-from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
+from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates, standard_errors, with_statuses
 from fatigue_core.estimation.families import FAMILIES
-from fatigue_core.estimation.identification import judged, standard_errors
-from fatigue_core.estimation.landscape import Summit
+from fatigue_core.estimation.likelihood import MaximumLikelihoodFit
 from fatigue_core.estimation.optimiser import maximise_each
 from fatigue_core.estimation.problem import Problem
-from fatigue_core.models.contract import KeyFigure, Model, Solution
+from fatigue_core.models.contract import Model, Quantity, Solution
 from fatigue_core.models.declaration import Parameter
 from fatigue_core.models.lines import DISTRIBUTION, require_failures, require_falling_life
 from fatigue_core.models.random_limit.integral import NAMES, RandomLimitCurve
-from fatigue_core.models.random_limit.likelihood import NO_LIMIT, RandomLimitLandscape
+from fatigue_core.models.random_limit.likelihood import NO_LIMIT, RandomLimitLikelihood
 
 # Half the 95 % point of χ² with one degree of freedom.
 _SIGNIFICANT = 1.92
@@ -32,23 +31,23 @@ class _RandomLimitSolution(Solution):
     def _limit_seen(self) -> bool:
         return self.parameters["mu_limit"].note != NO_LIMIT
 
-    def key_figures(self) -> list[KeyFigure]:
-        series, curve = self.problem.series, self.curve
-        exponent = self.figure_of("beta1", "Exponent above the limit", abs)
+    def quantities(self) -> list[Quantity]:
+        exponent = self.quantity_of("beta1", tr("Exponent above the limit"), convert=abs)
         if not self._limit_seen:
-            return [KeyFigure("Fatigue limit", "none seen", uncertain=True), exponent]
-        doubtful = self.unsettled("mu_limit", "sigma_limit")
+            return [Quantity(tr("Fatigue limit"), "stress", None, bracket=(0, math.inf)), exponent]
         # The location is the median of a lognormal limit, and the 63 % point of a Weibull one.
-        share = percent(float(curve.limit_family.cdf(0.0)), 2)
-        central = self.figure_of("mu_limit", f"Fatigue limit, {share} fail", math.exp, series.unit)
-        low = KeyFigure(f"Fatigue limit, {percent(0.1)} fail", series.stress_text(math.exp(curve.limit(0.1))), doubtful)
-        return [low, central, exponent]
+        low, central = (tr("Fatigue limit, {p:% 2} fail", p=p) for p in (0.1, float(self.curve.limit_family.cdf(0.0))))
+        return [
+            Quantity(low, "stress", math.exp(self.curve.limit(0.1)), ("mu_limit", "sigma_limit")),
+            self.quantity_of("mu_limit", central, "stress", math.exp),
+            exponent,
+        ]
 
     def details(self) -> dict[str, Any]:
         probabilities = self.problem.series.analysis.probabilities if self._limit_seen else ()
         return {"fatigue_limit": [{"probability": p, "stress": math.exp(self.curve.limit(p))} for p in probabilities]}
 
-    def advice(self) -> list[Notice]:
+    def conclusions(self) -> list[Notice]:
         sample = self.problem.sample
         if not len(sample) or sample.runouts or not self._limit_seen or "mu_limit" in self.problem.fixed:
             return []
@@ -84,17 +83,17 @@ class RandomLimit(Model):
         ]
 
     def solve(self, problem: Problem) -> Solution:
-        summit = None
+        ml_fit = None
         if len(problem.sample) or problem.free(NAMES):
-            parameters, summit = _fit(problem)
+            parameters, ml_fit = _fit(problem)
         else:
             parameters = plain_estimates({name: problem.fixed[name] for name in NAMES}, problem.fixed)
         families = (FAMILIES[problem.options[name]] for name in ("distribution", "limit_distribution"))
         curve = RandomLimitCurve({name: each.value or 0.0 for name, each in parameters.items()}, *families)
-        return _RandomLimitSolution(problem=problem, parameters=parameters, curve=curve, summit=summit)
+        return _RandomLimitSolution(problem=problem, parameters=parameters, curve=curve, ml_fit=ml_fit)
 
 
-def _fit(problem: Problem) -> tuple[dict[str, Estimate], Summit]:
+def _fit(problem: Problem) -> tuple[dict[str, Estimate], MaximumLikelihoodFit]:
     sample = problem.sample
     require_failures(problem, max(len(problem.free(NAMES)), 1), "for a random fatigue limit")
     needed, levels = len(problem.free(("beta0", "beta1", "mu_limit"))), sample.count_levels(sample.failed)
@@ -105,17 +104,17 @@ def _fit(problem: Problem) -> tuple[dict[str, Estimate], Summit]:
         )
     if "beta1" not in problem.fixed:
         require_falling_life(problem)
-    landscape = RandomLimitLandscape(problem, [""] * len(sample))
-    peak = landscape.search(landscape.starts())
+    likelihood = RandomLimitLikelihood(problem, [""] * len(sample))
+    maximum = likelihood.search(likelihood.starts())
     note = "The data do not determine {}. Test more specimens, both at high stress and near the limit."
-    errors = standard_errors(peak, landscape.region)
+    errors = standard_errors(maximum, likelihood.region)
     flat = {name: note.format(name) for name, error in zip(NAMES, errors, strict=True) if error > 100}
-    parameters = judged(landscape.values(peak.theta), peak, landscape.region, flat, problem.fixed)
+    parameters = with_statuses(likelihood.values(maximum.theta), maximum, likelihood.region, flat, problem.fixed)
     if "mu_limit" not in problem.fixed:
-        straight = landscape.fixing("mu_limit", landscape.lowest_limit)
+        straight = likelihood.fixing("mu_limit", likelihood.lowest_limit)
         rough = straight.objective(straight.observations, order=3)
         _, without = maximise_each(rough, straight.starts()[:1], straight.region, problem.checkpoint, 1e-2, 14)
-        if peak.value - without[0] < _SIGNIFICANT:
+        if maximum.value - without[0] < _SIGNIFICANT:
             for name in problem.free(NAMES[3:]):
                 parameters[name] = Estimate(parameters[name].value, Status.NOT_IDENTIFIED, NO_LIMIT)
-    return parameters, Summit(landscape, peak)
+    return parameters, MaximumLikelihoodFit(likelihood, maximum)

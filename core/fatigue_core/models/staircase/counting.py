@@ -7,6 +7,7 @@ import numpy as np
 
 from fatigue_core.data.arrays import Floats
 from fatigue_core.data.formatting import brief
+from fatigue_core.estimation.estimates import Interval
 from fatigue_core.estimation.families import NORMAL, special
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.basquin.regression import tolerance_factor
@@ -23,7 +24,7 @@ class Strength:
     lower: float | None = None
     in_logs: bool = False
     doubt: str = ""
-    intervals: dict[str, tuple[float | None, float | None]] = field(default_factory=dict)
+    intervals: dict[str, Interval] = field(default_factory=dict)
 
     def quantile(self, z: float) -> float | None:
         if self.mean is None or self.sd is None:

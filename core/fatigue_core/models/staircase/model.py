@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.messages import counted, listed, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
@@ -15,7 +15,7 @@ from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.contract import Model, Solution
-from fatigue_core.models.declaration import Choice, Parameter, Quantity
+from fatigue_core.models.declaration import Choice, Number, Parameter
 from fatigue_core.models.staircase.counting import Strength, dixon_mood, hueck
 from fatigue_core.models.staircase.probit import by_likelihood
 from fatigue_core.models.staircase.sequence import Stairs, is_decided
@@ -42,16 +42,14 @@ class Staircase(Model):
             default="dixon-mood",
             choices=METHODS,
         ),
-        Quantity(
+        Number(
             name="base",
             label="Test base",
             help="A test that outlasts this life counts as a run-out.",
             blank="as entered",
             accepts=(1, 1e15),
         ),
-        Quantity(
-            name="step", label="Step", help="The distance between levels.", blank="from the tests", is_stress=True
-        ),
+        Number(name="step", label="Step", help="The distance between levels.", blank="from the tests", is_stress=True),
     )
     variants = ()
     draws_curves = False
@@ -120,6 +118,7 @@ class Staircase(Model):
             tests=tests if stairs else None,
             stairs=stairs,
             answers=answers,
+            no_bounds="" if chosen.intervals else tr("There are too few outcomes for an interval."),
         )
 
 

@@ -1,6 +1,6 @@
 """Normally distributed strength by maximum likelihood, which needs no equal steps.
 
-With two parameters and a few levels, the likelihood is simply tabulated. That also serves where it has no peak.
+With two parameters and a few levels, the likelihood is simply tabulated. That also serves where it has no maximum.
 """
 
 import math
@@ -20,7 +20,7 @@ _CAMPAIGNS = 999
 _MOST_LEVELS = 60
 
 
-def _heights(levels: Floats, failures: Floats, runouts: Floats, mean: Floats, sd: Floats) -> Floats:
+def _log_likelihoods(levels: Floats, failures: Floats, runouts: Floats, mean: Floats, sd: Floats) -> Floats:
     """The log-likelihood. Counts are [level], or [campaign, level] for many at once."""
     z = (levels - mean[..., None]) / sd[..., None]
     return np.asarray(special().log_ndtr(z) @ failures.T + special().log_ndtr(-z) @ runouts.T)
@@ -50,28 +50,28 @@ class _Probit:
         self.sds = np.array([fixed["sd"]]) if "sd" in fixed else self.span * np.geomspace(1e-4, 20, 500)
         self._mean = fixed.get("mean")
 
-    def heights(self, mean: Floats, sd: Floats) -> Floats:
-        return _heights(self.levels, self.failures, self.tested - self.failures, mean, sd)
+    def log_likelihoods(self, mean: Floats, sd: Floats) -> Floats:
+        return _log_likelihoods(self.levels, self.failures, self.tested - self.failures, mean, sd)
 
-    def peak(self) -> tuple[float, float, float]:
+    def maximum(self) -> tuple[float, float, float]:
         """Mean, deviation and log-likelihood."""
         ends = [self.levels[0] - self.span, self.levels[-1] + self.span] if self._mean is None else [self._mean] * 2
         box = np.array([ends, np.log(self.sds[[0, -1]])])
         limits = box.copy()
         for _ in range(_ZOOMS):
             means, log_sds = np.linspace(box[:, 0], box[:, 1], 61).T
-            heights = self.heights(means[:, None], np.exp(log_sds)[None])
-            row, column = np.unravel_index(heights.argmax(), heights.shape)
+            log_likelihoods = self.log_likelihoods(means[:, None], np.exp(log_sds)[None])
+            row, column = np.unravel_index(log_likelihoods.argmax(), log_likelihoods.shape)
             best = np.array([[means[row]], [log_sds[column]]])
             box = np.clip(best + np.diff(box) * [-0.1, 0.1], limits[:, :1], limits[:, 1:])
-        return float(means[row]), math.exp(log_sds[column]), float(heights.max())
+        return float(means[row]), math.exp(log_sds[column]), float(log_likelihoods.max())
 
     def profile(self, quantile: Floats, z: float) -> Floats:
         """The log-likelihood [quantile, deviation] of the distributions whose z-quantile this is."""
         if self._mean is not None and z:
             sd = np.maximum((quantile[:, None] - self._mean) / z, self.sds[0] * 1e-3)
-            return self.heights(np.array(self._mean), sd)
-        return self.heights(quantile[:, None] - z * self.sds, self.sds)
+            return self.log_likelihoods(np.array(self._mean), sd)
+        return self.log_likelihoods(quantile[:, None] - z * self.sds, self.sds)
 
     def end(self, start: float, side: int, z: float, floor: float) -> float | None:
         """The outermost quantile, beyond `start`, whose profile reaches this log-likelihood."""
@@ -95,7 +95,7 @@ class _Probit:
             )
             campaigns = self.levels, failures.astype(float), (self.tested - failures).astype(float)
         quantiles, sds = bound + sd * np.sinh(np.linspace(-3, 3, 61))[:, None] / 2, self.sds[::12]
-        profiles = _heights(*campaigns, quantiles - z * sds, sds).max(axis=1)
+        profiles = _log_likelihoods(*campaigns, quantiles - z * sds, sds).max(axis=1)
         roots = np.sqrt(2 * np.maximum(profiles[30:].max(axis=0) - profiles[:31].max(axis=0), 0))
         return float(np.quantile(roots, confidence, method="weibull"))
 
@@ -103,7 +103,7 @@ class _Probit:
 def by_likelihood(tests: Stairs, stairs: Stairs, problem: Problem) -> Strength:
     analysis, fixed, text = problem.series.analysis, problem.fixed, problem.series.level_text
     probit = _Probit(tests, fixed)
-    mean, sd, top = probit.peak()
+    mean, sd, top = probit.maximum()
     low, high = float(tests.stress[~tests.failed].max()), float(tests.stress[tests.failed].min())
     if "sd" not in fixed and sd > 0.5 * probit.sds[-1]:
         return Strength(
@@ -112,7 +112,9 @@ def by_likelihood(tests: Stairs, stairs: Stairs, problem: Problem) -> Strength:
     is_open = not fixed and low <= high
     if is_open:
         mean = (low + high) / 2
-        top = max(top, float(probit.heights(low + probit.sds[0] * np.linspace(-3, 3, 601), probit.sds[:1]).max()))
+        top = max(
+            top, float(probit.log_likelihoods(low + probit.sds[0] * np.linspace(-3, 3, 601), probit.sds[:1]).max())
+        )
     z, critical = float(NORMAL.quantile(analysis.design_probability)), float(NORMAL.quantile(analysis.confidence))
     start = mean if is_open else mean + z * sd
     lower = probit.end(start, -1, z, top - critical**2 / 2)

@@ -13,9 +13,9 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_core.data.arrays import Floats, Indices
-from fatigue_core.estimation.factors import Frame
+from fatigue_core.estimation.factors import Scaling
 from fatigue_core.estimation.families import WEIBULL
-from fatigue_core.estimation.landscape import Landscape
+from fatigue_core.estimation.likelihood import LogLikelihood
 from fatigue_core.estimation.observations import FAILED_BY, SURVIVED, Observations
 from fatigue_core.estimation.optimiser import Derivatives, Objective
 from fatigue_core.estimation.region import Constraint, Region, between
@@ -33,47 +33,49 @@ M_TOO_HIGH = (
 
 
 @dataclass(frozen=True, eq=False)
-class UniformLandscape(Landscape):
+class UniformLikelihood(LogLikelihood):
     @cached_property
     def _shift(self) -> float:
         return unit_shift(self.problem.series)
 
     @cached_property
-    def _frame(self) -> Frame:
-        frame = Frame.of(np.log(self.problem.sample.x + self._shift))
-        return Frame(frame.centre, max(frame.spread, 0.02), frame.lowest, frame.highest)
+    def _scaling(self) -> Scaling:
+        scaling = Scaling.of(np.log(self.problem.sample.x + self._shift))
+        return Scaling(scaling.centre, max(scaling.spread, 0.02), scaling.lowest, scaling.highest)
 
     def _u(self, x: Floats) -> Floats:
-        return self._frame.scaled(np.log(np.maximum(x + self._shift, 1e-3)))
+        return self._scaling.scaled(np.log(np.maximum(x + self._shift, 1e-3)))
 
     def make_region(self) -> Region:
-        fixed, frame = self.problem.fixed, self._frame
-        pins = [Constraint({0: 1}, fixed["m"] * frame.spread)] if "m" in fixed else []
-        pins += [Constraint({0: frame.centre / frame.spread, 1: -1}, math.log(fixed["c"]))] if "c" in fixed else []
+        fixed, scaling = self.problem.fixed, self._scaling
+        equalities = [Constraint({0: 1}, fixed["m"] * scaling.spread)] if "m" in fixed else []
+        equalities += (
+            [Constraint({0: scaling.centre / scaling.spread, 1: -1}, math.log(fixed["c"]))] if "c" in fixed else []
+        )
         # A fixed gamma or theta decides a1, and both decide a0 too. Those slots are then idle.
-        pins += [Constraint({slot: 1}, 0) for slot in (3, 2)[: 2 - len(self.problem.free(("gamma", "theta")))]]
+        equalities += [Constraint({slot: 1}, 0) for slot in (3, 2)[: 2 - len(self.problem.free(("gamma", "theta")))]]
         narrow = (
             "The failures lie almost exactly on the curve, so the scatter is too small to trust. Test more specimens."
         )
         wide = "The lives scatter too widely for this model. Check the results."
-        limits = between(0, M_RANGE[0] * frame.spread, M_RANGE[1] * frame.spread, "m", M_TOO_LOW, M_TOO_HIGH)
-        return Region(4, pins, limits + between(1, -math.log(10), -math.log(0.005), "c", wide, narrow))
+        limits = between(0, M_RANGE[0] * scaling.spread, M_RANGE[1] * scaling.spread, "m", M_TOO_LOW, M_TOO_HIGH)
+        return Region(4, equalities, limits + between(1, -math.log(10), -math.log(0.005), "c", wide, narrow))
 
     def completed(self, theta: Floats) -> Floats:
         """With a0 and a1 as the fixed gamma and theta require."""
-        fixed, frame = self.problem.fixed, self._frame
+        fixed, scaling = self.problem.fixed, self._scaling
         mu, log_precision, a0, a1 = np.moveaxis(theta, -1, 0)
         if "theta" in fixed:
             a1 = -fixed["theta"] * mu * np.exp(-log_precision)
         if "gamma" in fixed:
-            cut_off = fixed["gamma"] * np.exp(mu * frame.centre / frame.spread - log_precision)
+            cut_off = fixed["gamma"] * np.exp(mu * scaling.centre / scaling.spread - log_precision)
             a0, a1 = (cut_off - a1 / mu, a1) if "theta" in fixed else (a0, mu * (cut_off - a0))
         return np.stack([mu, log_precision, a0, a1], axis=-1)
 
     def values(self, theta: Floats) -> dict[str, float]:
         mu, log_precision, a0, a1 = self.completed(theta).tolist()
-        m = mu / self._frame.spread
-        c = math.exp(m * self._frame.centre - log_precision)
+        m = mu / self._scaling.spread
+        c = math.exp(m * self._scaling.centre - log_precision)
         found = (m, c, (a0 + a1 / mu) / c, -a1 * math.exp(log_precision) / mu)
         return {name: self.problem.fixed.get(name, value) for name, value in zip(NAMES, found, strict=True)}
 
@@ -83,9 +85,9 @@ class UniformLandscape(Landscape):
     def starts(self) -> Floats:
         sample, starts = self.problem.sample, []
         u = self._u(sample.x)
-        # A fixed gamma ties the cut-off life to m, which leaves narrow ridges and several peaks.
+        # A fixed gamma ties the cut-off life to m, which leaves narrow ridges and several maxima.
         exponents = np.linspace(0.5, 48, 39) if "gamma" in self.problem.fixed else np.array([0.5, 3, 10, 30])
-        for mu in exponents * self._frame.spread:
+        for mu in exponents * self._scaling.spread:
             a0, a1, _ = line_through(-np.expm1(-mu * u) / mu, sample.y)
             spread = np.std((sample.y - a0 + a1 * np.expm1(-mu * u) / mu) * np.exp(mu * u))
             starts.append([mu, -math.log(max(float(spread), 0.05)), a0 - 0.4 * spread, a1])

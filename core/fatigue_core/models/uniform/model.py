@@ -5,23 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import counted, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
-from fatigue_core.estimation.estimates import Estimate, plain_estimates
-from fatigue_core.estimation.identification import judged, standard_errors
-from fatigue_core.estimation.landscape import Summit
+from fatigue_core.estimation.estimates import Estimate, plain_estimates, standard_errors, with_statuses
+from fatigue_core.estimation.likelihood import MaximumLikelihoodFit
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.contract import Model, Solution
-from fatigue_core.models.declaration import Choice, NumberTable, Parameter, Preset, Quantity
+from fatigue_core.models.declaration import Choice, Number, NumberTable, Parameter, Preset
 from fatigue_core.models.lines import life_rises, require_failures, require_falling_life
 from fatigue_core.models.uniform.curve import NAMES, UniformCurve, unit_shift
-from fatigue_core.models.uniform.likelihood import M_RANGE, UniformLandscape
+from fatigue_core.models.uniform.likelihood import M_RANGE, UniformLikelihood
 from fatigue_core.models.uniform.moments import Levels, measured_levels, regress_moments, typed_levels
 from fatigue_core.models.uniform.solution import UniformSolution
 
 _SOURCE = "Turko, “The Uniform Statistical Model of Fatigue Strength”, Riga Technical University."
 D16T = Preset("D16T", _SOURCE, {"m": 3.6936, "c": 0.4862, "gamma": 7.55847, "theta": 10.43})
+_NO_COUNTS = tr("A level table does not say how many specimens it stands for, so there is no confidence bound.")
 
 
 class Uniform(Model):
@@ -49,7 +49,7 @@ class Uniform(Model):
             columns=("Stress", "Mean log N", "Deviation"),
             only_with={"method": "moments"},
         ),
-        Quantity(
+        Number(
             name="base",
             label="Test base",
             help="The life at which the endurance limit's distribution is shown.",
@@ -58,6 +58,7 @@ class Uniform(Model):
         ),
     )
     presets = (D16T,)
+    usual_lives = (5.0, 9.0)
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         return [
@@ -75,7 +76,7 @@ class Uniform(Model):
         if typed:
             levels = typed_levels(problem.options["levels"])
         _check_stresses(problem, levels if typed else None, shift)
-        summit, notices = None, []
+        ml_fit, notices = None, []
         if by_moments and problem.free(NAMES):
             parameters = _by_moments(problem, levels, typed, shift)
             if typed and len(sample):
@@ -88,7 +89,7 @@ class Uniform(Model):
                 )
                 notices.append(Notice("specimens_unused", text))
         elif not by_moments and (len(sample) or problem.free(NAMES)):
-            parameters, summit = _by_likelihood(problem)
+            parameters, ml_fit = _by_likelihood(problem)
         else:
             parameters = plain_estimates({name: problem.fixed[name] for name in NAMES}, problem.fixed)
         curve = UniformCurve({name: each.value or 0.0 for name, each in parameters.items()}, shift)
@@ -98,10 +99,11 @@ class Uniform(Model):
             problem=problem,
             parameters=parameters,
             curve=curve,
-            summit=summit,
+            ml_fit=ml_fit,
             notices=tuple(notices),
             levels=levels,
             typed=typed,
+            no_bounds=_NO_COUNTS if typed else "",
         )
 
 
@@ -128,7 +130,7 @@ def _by_moments(problem: Problem, levels: Levels, typed: bool, shift: float) -> 
     return regress_moments(levels.x + shift, levels.scale, levels.ratio, problem.fixed)
 
 
-def _by_likelihood(problem: Problem) -> tuple[dict[str, Estimate], Summit]:
+def _by_likelihood(problem: Problem) -> tuple[dict[str, Estimate], MaximumLikelihoodFit]:
     sample, free = problem.sample, problem.free(NAMES)
     require_failures(problem, len(free), "for the uniform model")
     if len(free) > 2:
@@ -138,9 +140,11 @@ def _by_likelihood(problem: Problem) -> tuple[dict[str, Estimate], Summit]:
                 "Add failures at another stress, or fix m and gamma."
             )
         require_falling_life(problem)
-    landscape = UniformLandscape(problem, [""] * len(sample))
-    peak = landscape.climb(landscape.starts())
-    errors = standard_errors(peak, landscape.region)
+    likelihood = UniformLikelihood(problem, [""] * len(sample))
+    maximum = likelihood.maximise(likelihood.starts())
+    errors = standard_errors(maximum, likelihood.region)
     note = "The data do not determine the shape of the curve. Test on more levels, or fix m."
     flat = dict.fromkeys(NAMES, note) if np.max(errors) > 20 else {}
-    return judged(landscape.values(peak.theta), peak, landscape.region, flat, problem.fixed), Summit(landscape, peak)
+    return with_statuses(
+        likelihood.values(maximum.theta), maximum, likelihood.region, flat, problem.fixed
+    ), MaximumLikelihoodFit(likelihood, maximum)

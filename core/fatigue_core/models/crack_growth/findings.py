@@ -9,16 +9,16 @@ from fatigue_core.data.arrays import Floats
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.crack_growth.curves import Defects
-from fatigue_core.models.crack_growth.evidence import Evidence
+from fatigue_core.models.crack_growth.measurements import Measurements
 from fatigue_core.models.crack_growth.paris_fit import ParisFit
 from fatigue_core.models.crack_growth.physics import Material
 
 
 @dataclass(frozen=True, eq=False)
-class Workings:
+class Findings:
     problem: Problem
     # The specimens of each stage that ran: "threshold", "growth" and "defects".
-    used: dict[str, Evidence]
+    used: dict[str, Measurements]
     material: Material | None
     paris: ParisFit | None
     # In the specimens, and in a part of the chosen volume.
@@ -35,11 +35,11 @@ class Workings:
     def in_series_unit(self, amplitude: Floats) -> Floats:
         return np.asarray(amplitude * 10.0**-self.shift)
 
-    def equivalent_stress(self, evidence: Evidence) -> Floats:
+    def equivalent_stress(self, measured: Measurements) -> Floats:
         """The stress at which a specimen of the curves' hardness would stand as close to its threshold."""
         assert self.material is not None
-        hardness = np.nan_to_num(evidence["hardness"], nan=self.material.hardness)
-        return np.asarray(evidence["stress"] * (self.material.hardness + 120) / (hardness + 120))
+        hardness = np.nan_to_num(measured["hardness"], nan=self.material.hardness)
+        return np.asarray(measured["stress"] * (self.material.hardness + 120) / (hardness + 120))
 
     @cached_property
     def bands(self) -> Floats:

@@ -29,7 +29,7 @@ _NEEDS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class Measurements:
     """All specimens that are not excluded, in an order that does not depend on the table's. NaN is a missing value;
     stress is in MPa. `unfit` gives the reason why a specimen tells nothing about internal defects."""
 
@@ -71,14 +71,14 @@ class Evidence:
             )
         return used
 
-    def taken(self, chosen: Flags) -> "Evidence":
+    def taken(self, chosen: Flags) -> "Measurements":
         def pick(items: tuple[_Item, ...]) -> tuple[_Item, ...]:
             return tuple(item for item, keep in zip(items, chosen, strict=True) if keep)
 
         columns = {name: values[chosen] for name, values in self.columns.items()}
-        return Evidence(pick(self.rows), pick(self.names), columns, pick(self.unfit))
+        return Measurements(pick(self.rows), pick(self.names), columns, pick(self.unfit))
 
-    def with_column(self, name: str, values: Floats) -> "Evidence":
+    def with_column(self, name: str, values: Floats) -> "Measurements":
         return replace(self, columns={**self.columns, name: values})
 
 
@@ -92,7 +92,7 @@ def _unfit(specimen: Specimen) -> str:
     return "surface origin" if usual_branch(specimen.mode) == "surface" else ""
 
 
-def gather(problem: Problem) -> Evidence:
+def gather(problem: Problem) -> Measurements:
     series = problem.series
     to_mpa = conversion_factor(series.unit, "MPa")
     if to_mpa is None or series.quantity not in ("amplitude", "range"):
@@ -112,11 +112,11 @@ def gather(problem: Problem) -> Evidence:
     if problem.options["hardness"]:
         columns["hardness"] = np.nan_to_num(columns["hardness"], nan=problem.options["hardness"])
     rows = tuple(row for _, row in entries)
-    evidence = Evidence(
+    measured = Measurements(
         rows, tuple(map(series.label_of, rows)), columns, tuple(_unfit(series.specimens[row]) for row in rows)
     )
-    _check_units(evidence)
-    return evidence
+    _check_units(measured)
+    return measured
 
 
 def amplitude_factor(series: Series) -> float:
@@ -124,10 +124,10 @@ def amplitude_factor(series: Series) -> float:
     return (conversion_factor(series.unit, "MPa") or 1.0) * (0.5 if series.quantity == "range" else 1.0)
 
 
-def _check_units(evidence: Evidence) -> None:
+def _check_units(measured: Measurements) -> None:
     def check(column: str, wrong: Callable[[Floats], Flags], fault: str) -> None:
-        if (chosen := wrong(evidence[column])).any():
-            raise CannotFit(f"The {COLUMNS[column].title.lower()} of {listed(evidence.taken(chosen).names, 6)} {fault}")
+        if (chosen := wrong(measured[column])).any():
+            raise CannotFit(f"The {COLUMNS[column].title.lower()} of {listed(measured.taken(chosen).names, 6)} {fault}")
 
     for column in ("defect_size", "fga_size", "fisheye_size"):
         check(column, lambda sizes: sizes < _LEAST_TYPICAL_SIZE, "is below 1 µm and looks like mm. Enter sizes in µm.")

@@ -9,18 +9,10 @@ from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.factors import Threshold
 from fatigue_core.estimation.nonparametric import incidence_points
 from fatigue_core.estimation.problem import Problem
-from fatigue_core.models.declaration import Quantity
 from fatigue_core.models.lines import StructureSolution
 from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.figure import MAIN_COLOUR, Axis, Figure, Points, Stroke, Trace
 
-LEVEL = Quantity(
-    name="level",
-    label="Level shown",
-    help="The stress whose life distribution is drawn. By default, the level where the modes mix most.",
-    blank="most mixed",
-    is_stress=True,
-)
 _STROKES: tuple[Stroke, ...] = ("dashed", "dotted", "dash-dot")
 
 
@@ -43,7 +35,7 @@ def origin_figure(solution: StructureSolution) -> Figure:
     if has_limit:
         traces.append(Trace(10**x, 100 * np.asarray(never), "no failure", stroke="dotted"))
     points = []
-    assigned = np.array(solution.summit.landscape.modes if solution.summit else sample.modes, dtype=str)
+    assigned = np.array(solution.ml_fit.likelihood.modes if solution.ml_fit else sample.modes, dtype=str)
     counted = (assigned != "") | (~sample.failed & has_limit)
     if (assigned != "").any():
         totals = np.bincount(sample.level_index, counted)
@@ -113,6 +105,6 @@ def level_figure(
     )
 
 
-def specimen_points(problem: Problem, on_level: Flags) -> tuple[Floats, Floats]:
+def level_points(problem: Problem, on_level: Flags) -> tuple[Floats, Floats]:
     sample = problem.sample
     return incidence_points(sample.y[on_level], sample.failed[on_level])

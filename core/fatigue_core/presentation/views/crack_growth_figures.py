@@ -8,10 +8,10 @@ from fatigue_core.data.arrays import Floats
 from fatigue_core.data.formatting import brief, rounded
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.models.crack_growth.curves import ENDLESS, Defects, GrowthCurve
-from fatigue_core.models.crack_growth.evidence import Evidence
+from fatigue_core.models.crack_growth.findings import Findings
+from fatigue_core.models.crack_growth.measurements import Measurements
 from fatigue_core.models.crack_growth.physics import Material, intensity
 from fatigue_core.models.crack_growth.stages import gumbel_positions
-from fatigue_core.models.crack_growth.workings import Workings
 from fatigue_core.presentation.figure import MUTED_COLOUR, Axis, Figure, Mark, Points, Trace, quantile_trace
 
 _K_LABEL = "Stress intensity K / MPa·√m"
@@ -19,20 +19,20 @@ _DEFECT_LABEL = "Defect size √area / µm"
 _MOST_CURVES = 40
 
 
-def growth_figures(workings: Workings) -> list[Figure]:
-    material, gumbel = workings.material, _gumbel(workings)
+def growth_figures(findings: Findings) -> list[Figure]:
+    material, gumbel = findings.material, _gumbel(findings)
     if material is None:
         return gumbel
-    drawing = _Drawing(workings, material)
+    drawing = _Drawing(findings, material)
     figures = [drawing.threshold(), drawing.limit_by_defect(), drawing.limit_distribution(), *gumbel]
-    workings.problem.checkpoint(None)
+    findings.problem.checkpoint(None)
     return [*figures, *drawing.conditional(), *drawing.marginal(), *drawing.growth()]
 
 
-def _specimens(evidence: Evidence, x: Floats, y: Floats, label: str) -> tuple[Points, ...]:
-    rows: tuple[tuple[int, ...], ...] = tuple((row,) for row in evidence.rows)
-    names = dict(zip(rows, evidence.names, strict=True))
-    return (Points(x, y, label, 0, rows=rows, tip=names.__getitem__),) if len(evidence) else ()
+def _specimens(measured: Measurements, x: Floats, y: Floats, label: str) -> tuple[Points, ...]:
+    rows: tuple[tuple[int, ...], ...] = tuple((row,) for row in measured.rows)
+    names = dict(zip(rows, measured.names, strict=True))
+    return (Points(x, y, label, 0, rows=rows, tip=names.__getitem__),) if len(measured) else ()
 
 
 def _around(values: Floats, centre: float) -> Floats:
@@ -40,15 +40,15 @@ def _around(values: Floats, centre: float) -> Floats:
     return np.geomspace(values.min() / 1.2, values.max() * 1.2, 40)
 
 
-def _gumbel(workings: Workings) -> list[Figure]:
-    tested, part = workings.tested_defects, workings.part_defects
+def _gumbel(findings: Findings) -> list[Figure]:
+    tested, part = findings.tested_defects, findings.part_defects
     if tested is None or part is None:
         return []
-    evidence, variate = workings.used["defects"], np.array([-1.8, 5.4])
-    ranked = gumbel_positions(len(evidence))[np.argsort(np.argsort(evidence["defect_size"]))]
+    measured, variate = findings.used["defects"], np.array([-1.8, 5.4])
+    ranked = gumbel_positions(len(measured))[np.argsort(np.argsort(measured["defect_size"]))]
     traces = [Trace(tested.mu + tested.sigma * variate, variate, "specimens' volume", width=2.0)]
     if part != tested:
-        label = f"{brief(workings.problem.options['volume_ratio'])} times that volume"
+        label = f"{brief(findings.problem.options['volume_ratio'])} times that volume"
         traces.append(Trace(part.mu + part.sigma * variate, variate, label, 1, "dashed", 2.0))
     ticks = {float(-np.log(-np.log(p / 100))): f"{p:g}" for p in (1, 10, 30, 50, 70, 90, 95, 99, 99.9)}
     return [
@@ -58,15 +58,15 @@ def _gumbel(workings: Workings) -> list[Figure]:
             Axis(_DEFECT_LABEL),
             Axis("Probability of a smaller defect / %", ticks=ticks),
             tuple(traces),
-            _specimens(evidence, evidence["defect_size"], ranked, "defect"),
+            _specimens(measured, measured["defect_size"], ranked, "defect"),
         )
     ]
 
 
 class _Drawing:
-    def __init__(self, workings: Workings, material: Material) -> None:
-        self._workings, self._material, self._series = workings, material, workings.problem.series
-        self._growth, self._defect = workings.used["growth"], workings.typical_defect
+    def __init__(self, findings: Findings, material: Material) -> None:
+        self._findings, self._material, self._series = findings, material, findings.problem.series
+        self._growth, self._defect = findings.used["growth"], findings.typical_defect
         self._quantiles = [(p, float(NORMAL.quantile(p))) for p in self._series.analysis.probabilities]
         # A stress at which the typical defect grows, near the tested ones if it can be.
         limit = float(material.fatigue_limit(self._defect))
@@ -75,35 +75,35 @@ class _Drawing:
         self._stress = tested if 1.02 * limit < tested < 0.98 * no_fga else float(np.sqrt(limit * no_fga))
 
     def _curve(self, defects: Defects) -> GrowthCurve:
-        return GrowthCurve(self._material, defects, self._workings.shift)
+        return GrowthCurve(self._material, defects, self._findings.shift)
 
     def threshold(self) -> Figure:
-        evidence, material = self._workings.used["threshold"], self._material
-        size = _around(evidence["fga_size"], float(material.fga_size(self._stress)))
-        observed = intensity(self._workings.equivalent_stress(evidence), evidence["fga_size"])
+        measured, material = self._findings.used["threshold"], self._material
+        size = _around(measured["fga_size"], float(material.fga_size(self._stress)))
+        observed = intensity(self._findings.equivalent_stress(measured), measured["fga_size"])
         return Figure(
             "Threshold",
             f"The global threshold against FGA size, for {brief(material.hardness)} HV, with its quantiles.",
             Axis("FGA size √area / µm", "log"),
             Axis(_K_LABEL, "log"),
             tuple(quantile_trace(size, material.threshold(size, z), p) for p, z in self._quantiles),
-            _specimens(evidence, evidence["fga_size"], observed, "K at the FGA's edge"),
+            _specimens(measured, measured["fga_size"], observed, "K at the FGA's edge"),
         )
 
     def limit_by_defect(self) -> Figure:
-        evidence, in_unit = self._growth, self._workings.in_series_unit
-        size = _around(evidence["defect_size"], self._defect)
+        measured, in_unit = self._growth, self._findings.in_series_unit
+        size = _around(measured["defect_size"], self._defect)
         return Figure(
             "Limit",
             "The fatigue limit against defect size, with its quantiles. Every failure should lie above the curves.",
             Axis(_DEFECT_LABEL, "log"),
             Axis(self._series.stress_label, "log"),
             tuple(quantile_trace(size, in_unit(self._material.fatigue_limit(size, z)), p) for p, z in self._quantiles),
-            _specimens(evidence, evidence["defect_size"], in_unit(evidence["stress"]), "failure"),
+            _specimens(measured, measured["defect_size"], in_unit(measured["stress"]), "failure"),
         )
 
     def limit_distribution(self) -> Figure:
-        probability, part = NORMAL.cdf(np.linspace(-3, 3, 41)), self._workings.part_defects
+        probability, part = NORMAL.cdf(np.linspace(-3, 3, 41)), self._findings.part_defects
 
         def trace(defects: Defects, label: str) -> Trace:
             return Trace(10 ** self._curve(defects).strength(ENDLESS, probability), 100 * probability, label, width=2.0)
@@ -123,15 +123,15 @@ class _Drawing:
         )
 
     def conditional(self) -> list[Figure]:
-        evidence, in_unit = self._growth, self._workings.in_series_unit
-        if not len(evidence):
+        measured, in_unit = self._growth, self._findings.in_series_unit
+        if not len(measured):
             return []
-        stress, observed = in_unit(evidence["stress"]), np.log10(evidence["stage_one"])
+        stress, observed = in_unit(measured["stress"]), np.log10(measured["stage_one"])
         low, high = observed.min() - 1, observed.max() + 1
-        x = np.linspace(np.log10(evidence["stress"].min()) - 0.05, np.log10(evidence["stress"].max()) + 0.05, 30)
-        sizes = np.quantile(evidence["defect_size"], np.linspace(0, 1, min(len(evidence), _MOST_CURVES)))
+        x = np.linspace(np.log10(measured["stress"].min()) - 0.05, np.log10(measured["stress"].max()) + 0.05, 30)
+        sizes = np.quantile(measured["defect_size"], np.linspace(0, 1, min(len(measured), _MOST_CURVES)))
         medians = np.clip(self._material.log_life(x, sizes[:, None], 0.0), low - 3, high + 3)
-        bands = np.clip(self._workings.bands, low - 3, high + 3)
+        bands = np.clip(self._findings.bands, low - 3, high + 3)
 
         def broken(rows: Floats) -> Floats:
             """Many lines as one, with a gap after each."""
@@ -153,12 +153,12 @@ class _Drawing:
                 Axis("Cycles N", "powers", (10**low, 10**high)),
                 Axis(self._series.stress_label, "log", (stress.min() / 1.07, stress.max() * 1.07)),
                 (curves, bars),
-                _specimens(evidence, 10**observed, stress, "failure"),
+                _specimens(measured, 10**observed, stress, "failure"),
             )
         ]
 
     def marginal(self) -> list[Figure]:
-        part, evidence = self._workings.part_defects, self._growth
+        part, measured = self._findings.part_defects, self._growth
         if part is None:
             return []
         centre = round(float(self._material.log_life(np.log10(self._stress), self._defect, 0.0)))
@@ -171,14 +171,14 @@ class _Drawing:
                 Axis("Cycles N", "powers", (10 ** y[0], 10 ** y[-1])),
                 Axis(self._series.stress_label, "log"),
                 tuple(quantile_trace(10**y, 10 ** curve.strength(y, p), p) for p, _ in self._quantiles),
-                _specimens(evidence, evidence["cycles"], self._workings.in_series_unit(evidence["stress"]), "failure"),
+                _specimens(measured, measured["cycles"], self._findings.in_series_unit(measured["stress"]), "failure"),
             )
         ]
 
     def growth(self) -> list[Figure]:
         material, stress, defect = self._material, self._stress, self._defect
         fga = float(material.fga_size(stress))
-        case = f"a defect of {rounded(defect)} µm at {self._series.stress_text(stress * 10.0**-self._workings.shift)}"
+        case = f"a defect of {rounded(defect)} µm at {self._series.stress_text(stress * 10.0**-self._findings.shift)}"
         size = np.geomspace(defect, fga, 60)
         force = intensity(stress, size) - material.threshold(size) + material.reduction(stress, defect, size)
         rates = [
@@ -215,8 +215,8 @@ class _Drawing:
         ]
 
     def _later_stages(self, fga: float) -> list[Trace]:
-        options, measured = self._workings.problem.options, self._growth["fisheye_size"]
-        fisheye = float(np.nanmedian(measured)) if np.isfinite(measured).any() else 5 * fga
+        options, sizes = self._findings.problem.options, self._growth["fisheye_size"]
+        fisheye = float(np.nanmedian(sizes)) if np.isfinite(sizes).any() else 5 * fga
         spans = {2: ("stage II, to the fish-eye", fga, fisheye), 3: ("stage III", fisheye, options["final_size"])}
         traces = []
         for number, (label, start, end) in spans.items():

@@ -1,4 +1,4 @@
-"""Maximum likelihood for any structure: search, then judge each parameter."""
+"""The log-likelihood of any structure, and what its maximum says about each parameter."""
 
 import math
 from collections.abc import Sequence
@@ -8,67 +8,66 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
-from fatigue_core.estimation.estimates import Estimate, Status
-from fatigue_core.estimation.factors import Factor, Frame, Line, Threshold, Values
-from fatigue_core.estimation.identification import judged, standard_errors
-from fatigue_core.estimation.landscape import Landscape, Summit
-from fatigue_core.estimation.likelihood import Likelihood
+from fatigue_core.estimation.estimates import Estimate, Status, standard_errors, with_statuses
+from fatigue_core.estimation.factors import Factor, Line, Scaling, Threshold, Values
+from fatigue_core.estimation.likelihood import LogLikelihood, MaximumLikelihoodFit
 from fatigue_core.estimation.observations import Observations
-from fatigue_core.estimation.optimiser import Objective, Peak
+from fatigue_core.estimation.optimiser import Maximum, Objective
 from fatigue_core.estimation.region import Constraint, Region
 from fatigue_core.estimation.structure import Structure, StructureCurve
+from fatigue_core.estimation.structure_derivatives import StructureDerivatives
 from fatigue_core.estimation.thresholds import Unresolved, settle
 
 
 @dataclass(frozen=True, eq=False)
-class Maximum:
+class StructureFit:
     curve: StructureCurve
     parameters: dict[str, Estimate]
-    summit: Summit | None
+    ml_fit: MaximumLikelihoodFit | None
     # For thresholds that the data only bracket: the bracket in log10 stress, by the name of mu.
     brackets: dict[str, tuple[float, float]] = field(default_factory=dict)
 
 
-def given(structure: Structure, values: Values) -> Maximum:
+def given(structure: Structure, values: Values) -> StructureFit:
     """The curve of a model whose parameters are all fixed, with no data."""
     parameters = {name: Estimate(values[name], Status.FIXED) for name in structure.names}
-    return Maximum(StructureCurve(structure, values), parameters, None)
+    return StructureFit(StructureCurve(structure, values), parameters, None)
 
 
 @dataclass(frozen=True, eq=False)
-class Search(Landscape):
+class StructureLikelihood(LogLikelihood):
     """One structure on one sample. `couplings` are limits that span factors, in slots of the whole θ."""
 
     structure: Structure
     couplings: Sequence[Constraint] = ()
 
     @cached_property
-    def frame(self) -> Frame:
-        return Frame.of(self.problem.sample.x)
+    def scaling(self) -> Scaling:
+        return Scaling.of(self.problem.sample.x)
 
     def _parts(self) -> list[tuple[Factor, slice]]:
         return list(zip(self.structure.factors, self.structure.spans, strict=True))
 
     def make_region(self) -> Region:
-        pins, limits = [], list(self.couplings)
+        equalities, limits = [], list(self.couplings)
         for factor, span in self._parts():
-            pins += _moved(factor.pins(self.problem.fixed, self.frame), span.start)
-            limits += _moved(factor.limits(self.frame), span.start)
-        return Region(self.structure.size, pins, limits)
+            equalities += _moved(factor.equalities(self.problem.fixed, self.scaling), span.start)
+            limits += _moved(factor.limits(self.scaling), span.start)
+        return Region(self.structure.size, equalities, limits)
 
     def objective(self, observations: Observations) -> Objective:
-        likelihood = Likelihood(self.structure, self.frame, observations)
+        likelihood = StructureDerivatives(self.structure, self.scaling, observations)
         return self.in_chunks(likelihood, likelihood.size)
 
     def values(self, theta: Floats) -> dict[str, float]:
-        found = [factor.values(theta[span], self.frame) for factor, span in self._parts()]
+        found = [factor.values(theta[span], self.scaling) for factor, span in self._parts()]
         return {name: self.problem.fixed.get(name, value) for each in found for name, value in each.items()}
 
     def curve(self, theta: Floats) -> StructureCurve:
         return StructureCurve(self.structure, self.values(theta))
 
     def other_starts(self, theta: Floats) -> list[Floats]:
-        """With blurred thresholds among the tested levels: a sharp or distant one gives the climb no slope."""
+        """With blurred thresholds among the tested levels: a sharp or distant one has no gradient."""
         blurred = theta.copy()
         for factor, span in self._parts():
             if isinstance(factor, Threshold):
@@ -79,34 +78,36 @@ class Search(Landscape):
     def plausible(self, theta: Floats) -> Floats:
         theta = theta.copy()
         for factor, span in self._parts():
-            least = math.log(0.1) if isinstance(factor, Line) else Threshold.slots_of(0, 0.008, self.frame)[1]
+            least = math.log(0.1) if isinstance(factor, Line) else Threshold.slots_of(0, 0.008, self.scaling)[1]
             if factor.names[-1] not in self.problem.fixed and isinstance(factor, Line | Threshold):
                 theta[span.stop - 1] = max(theta[span.stop - 1], least)
         return theta
 
-    def judge(self, peak: Peak) -> Maximum:
-        peak, unresolved = self._settle_thresholds(peak)
-        errors, values = standard_errors(peak, self.region), self.values(peak.theta)
+    def identify(self, maximum: Maximum) -> StructureFit:
+        maximum, unresolved = self._settle_thresholds(maximum)
+        errors, values = standard_errors(maximum, self.region), self.values(maximum.theta)
         flat: dict[str, str] = {}
         for factor, span in self._parts():
             if factor.names[0] in unresolved:
                 found = unresolved[factor.names[0]]
                 flat |= dict.fromkeys(found.parameters, found.note)
             else:
-                flat |= dict.fromkeys(factor.flat_parameters(errors[span], peak.theta[span]), factor.advice())
-        parameters = judged(values, peak, self.region, flat, self.problem.fixed)
+                flat |= dict.fromkeys(factor.flat_parameters(errors[span], maximum.theta[span]), factor.advice())
+        parameters = with_statuses(values, maximum, self.region, flat, self.problem.fixed)
         brackets = {name: found.bracket for name, found in unresolved.items() if name in found.parameters}
-        return Maximum(StructureCurve(self.structure, values), parameters, Summit(self, peak), brackets)
+        return StructureFit(
+            StructureCurve(self.structure, values), parameters, MaximumLikelihoodFit(self, maximum), brackets
+        )
 
-    def _settle_thresholds(self, peak: Peak) -> tuple[Peak, dict[str, Unresolved]]:
+    def _settle_thresholds(self, maximum: Maximum) -> tuple[Maximum, dict[str, Unresolved]]:
         unresolved = {}
         # Last first: a fatigue limit must be out of the way before the transition above it can move.
         for factor, span in self._parts()[::-1]:
-            if isinstance(factor, Threshold) and (found := settle(factor, span, peak, self, self.frame)):
+            if isinstance(factor, Threshold) and (found := settle(factor, span, maximum, self, self.scaling)):
                 unresolved[factor.names[0]] = found
                 value, gradient, hessian = self.evaluate(found.theta[None])
-                peak = Peak(found.theta, float(value[0]), gradient[0], hessian[0])
-        return peak, unresolved
+                maximum = Maximum(found.theta, float(value[0]), gradient[0], hessian[0])
+        return maximum, unresolved
 
 
 def _moved(constraints: list[Constraint], offset: int) -> list[Constraint]:

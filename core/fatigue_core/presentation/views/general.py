@@ -1,0 +1,74 @@
+"""How any solution is worded and drawn."""
+
+import math
+from dataclasses import dataclass
+
+from fatigue_core.data.formatting import rounded
+from fatigue_core.data.messages import tr
+from fatigue_core.data.series import Series
+from fatigue_core.data.units import with_unit
+from fatigue_core.models.contract import Kind, Quantity, Solution
+from fatigue_core.presentation.blocks import DataTable
+from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    """A quantity in words. `uncertain` marks one that the data do not settle."""
+
+    label: str
+    text: str
+    uncertain: bool = False
+    quantity: Quantity | None = None
+    interval: str = ""
+
+
+def value_text(kind: Kind, value: float, series: Series) -> str:
+    if kind == "life":
+        return tr("{cycles} cycles", cycles=value)
+    return with_unit(rounded(value), {"stress": series.unit, "share": "%", "size": "µm"}.get(kind, ""))
+
+
+def _bracket_text(low: float, high: float, series: Series) -> str:
+    if low == 0:
+        return tr("none seen") if math.isinf(high) else tr("none above {stress}", stress=series.level_text(high))
+    if math.isinf(high):
+        return tr("above {stress}", stress=series.level_text(low))
+    return tr("{low} to {high}", low=low, high=series.stress_text(high))
+
+
+class View:
+    """Serves every model. One with words or figures of its own has a subclass, listed in `VIEWS`."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.solution, self.problem = solution, solution.problem
+        self.series, self.sample, self.options = self.problem.series, self.problem.sample, self.problem.options
+
+    def worded(self, quantity: Quantity) -> KeyFigure:
+        if quantity.bracket:
+            return KeyFigure(quantity.label, _bracket_text(*quantity.bracket, self.series), True, quantity)
+        text = tr("none") if quantity.value is None else value_text(quantity.kind, quantity.value, self.series)
+        return KeyFigure(
+            quantity.label, text, quantity.doubtful or self.solution.unsettled(*quantity.rests_on), quantity
+        )
+
+    def key_figures(self) -> list[KeyFigure]:
+        return [self.worded(each) for each in self.solution.quantities()]
+
+    def method(self) -> str:
+        """How the parameters were found, for the report."""
+        return tr("The parameters are maximum-likelihood estimates, with each run-out censored at its own cycle count.")
+
+    def remark(self) -> str:
+        """What the report says under the key figures, if they are more than best estimates."""
+        return ""
+
+    def on_sn_plot(self) -> list[Mark | Points | Trace]:
+        """What to draw there besides specimens and quantiles."""
+        return []
+
+    def tables(self) -> list[DataTable]:
+        return []
+
+    def figures(self) -> list[Figure]:
+        return []
