@@ -116,7 +116,8 @@ class MainWindow(QMainWindow):
 
     def _show_state(self) -> None:
         path = self.document.path
-        self.setWindowTitle(f"{path.stem if path else tr('Untitled')}[*] – Gigacycle")
+        name = path.stem if path else tr("Untitled")
+        self.setWindowTitle(f"{name}[*] – Gigacycle")
         self.setWindowModified(self.document.is_modified)
         self.status.refresh()
         self.menus.refresh()

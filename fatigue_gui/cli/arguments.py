@@ -131,7 +131,7 @@ def _add_model_flags(parser: argparse.ArgumentParser) -> None:
         "--model", metavar="ID", help=tr("{models}; a project's own by default", models=", ".join(MODELS))
     )
     _repeatable(parser, "--option", _assignment, "NAME=VALUE", tr("set an option of the model"))
-    _repeatable(parser, "--fix", _assignment, "NAME=VALUE", "fix a parameter")
+    _repeatable(parser, "--fix", _assignment, "NAME=VALUE", tr("fix a parameter"))
     parser.add_argument("--json", action="store_true", help=tr("one JSON object per series in place of the summary"))
 
 

@@ -89,7 +89,7 @@ class FileCommands:
                     "{project}: {count} specimens, last changed {time}. Cancel keeps it for later.",
                     count,
                     project=name,
-                    time=f"{work.when:%Y-%m-%d %H:%M}",
+                    time=work.when.strftime("%Y-%m-%d %H:%M"),
                 )
                 recover, delete = tr("Recover"), tr("Delete it")
                 question = tr("Gigacycle ended with unsaved work. Get it back?")

@@ -49,5 +49,6 @@ class HelpCommands:
             "Built on Qt for Python (LGPL), pyqtgraph, NumPy, SciPy and pandas, with the DejaVu fonts. "
             "The stand-alone program has their licences in its folder “licences”."
         )
-        text = f"<b>Gigacycle {__version__}</b><p>{purpose}</p><p>{libraries}</p>"
+        name = f"Gigacycle {__version__}"
+        text = f"<b>{name}</b><p>{purpose}</p><p>{libraries}</p>"
         QMessageBox.about(self._workspace.window, tr("About Gigacycle"), text)

@@ -77,8 +77,12 @@ def _table_field(option: NumberTable, series: Series, current: Callable[[], str]
         if accepted(dialog):
             change(option, dialog.text())
 
+    def show(text: str) -> None:
+        description = option.describe(text, series)
+        button.setText(f"{description}…" if description else tr("Enter…"))
+
     button.clicked.connect(edit)
-    return Field(option.label, button, lambda text: button.setText(f"{option.describe(text, series) or tr('Enter')}…"))
+    return Field(option.label, button, show)
 
 
 def _mapping_field(option: OriginMap, word: str, current: Callable[[], str], change: Setter) -> Field:

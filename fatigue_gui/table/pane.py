@@ -80,7 +80,6 @@ class TablePane(QWidget):
             current = next(
                 (each for each in model.series.specimens if faults_for(each, model.series) and not each.excluded), None
             )
-        self.remark.setText(
-            f"{current.specimen or tr('A row')}: {remark_on(current, model.series)}"[:300] if current else ""
-        )
+        name = current.specimen if current and current.specimen else tr("A row")
+        self.remark.setText(f"{name}: {remark_on(current, model.series)}"[:300] if current else "")
         self.remark.setVisible(current is not None)

@@ -58,16 +58,18 @@ def listed(words: Sequence[str], most: int = 8, last: str = "and") -> str:
         return tr("{words} and {count} more", words=", ".join(words[:most]), count=len(words) - most)
     if len(words) < 2:
         return "".join(words)
-    fields = {"words": ", ".join(words[:-1]), "last": words[-1]}
-    return tr("{words} or {last}", **fields) if last == "or" else tr("{words} and {last}", **fields)
+    others = ", ".join(words[:-1])
+    if last == "or":
+        return tr("{words} or {last}", words=others, last=words[-1])
+    return tr("{words} and {last}", words=others, last=words[-1])
 
 
 def span_text(low: float | None, high: float | None, digits: int = 3) -> str:
     """An interval, of which None is an end that the data leave open."""
-    ends = {name: rounded(end, digits) for name, end in (("low", low), ("high", high)) if end is not None}
+    start, end = (None if each is None else rounded(each, digits) for each in (low, high))
     if low is None:
-        return tr("open") if high is None else tr("up to {high}", **ends)
-    return tr("{low} or more", **ends) if high is None else tr("{low} to {high}", **ends)
+        return tr("open") if high is None else tr("up to {high}", high=end)
+    return tr("{low} or more", low=start) if high is None else tr("{low} to {high}", low=start, high=end)
 
 
 def counted(count: int, noun: str) -> str:
