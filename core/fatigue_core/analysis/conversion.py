@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Analysis, Series
@@ -13,7 +14,9 @@ def converted(series: Series, unit: str) -> Series:
     """The same tests in another unit. Fixed parameters and options follow, so the curve stays where it is."""
     factor = conversion_factor(series.unit, unit)
     if factor is None:
-        raise InputError(f"{series.unit} cannot be converted to {unit}. Relabel the series instead.")
+        raise InputError(
+            tr("{old} cannot be converted to {new}. Relabel the series instead.", old=series.unit, new=unit)
+        )
     specimens = tuple(each.rescaled(factor) for each in series.specimens)
     analysis = series.analysis
     for model in (*analysis.other_models, analysis.model):
@@ -40,8 +43,13 @@ def _rescaled(analysis: Analysis, sample: Sample, factor: float) -> Analysis:
             value = parameter.rescaled(analysis.fixed, factor)
             if value is None:
                 raise InputError(
-                    f"The fixed intercept {parameter.name} of “{model.name}” cannot be converted while its slope is "
-                    f"free. Fix {parameter.slope} too, or free {parameter.name}."
+                    tr(
+                        "The fixed intercept {name} of “{model}” cannot be converted while its slope is free. Fix "
+                        "{slope} too, or free {name}.",
+                        name=parameter.name,
+                        model=model.name,
+                        slope=parameter.slope,
+                    )
                 )
             fixed[parameter.name] = value
     return replace(analysis, options=options, fixed=fixed)

@@ -12,18 +12,18 @@ from fatigue_core.analysis.confidence.uncertainty import Uncertainty
 from fatigue_core.analysis.curves import QuantileCurve, life_grid, traced
 from fatigue_core.analysis.fitting import Fit, Reading
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.formatting import percent, rounded
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 
 PER_DECADE = 4
 # In log10 stress. Straight lines between the points then stay within about 0.1 % of the bound.
 _TOLERANCE = 1e-3
 _METHODS = {
-    "exact": "the exact bound from the noncentral t distribution",
-    "calibrated": "a profile-likelihood bound whose critical value is calibrated on simulated campaigns",
-    "likelihood-ratio": "the plain likelihood-ratio bound",
-    "bootstrap": "a percentile bound from bootstrap refits",
-    "iso-12107": "the tolerance limit after ISO 12107",
+    "exact": tr("the exact bound from the noncentral t distribution"),
+    "calibrated": tr("a profile-likelihood bound whose critical value is calibrated on simulated campaigns"),
+    "likelihood-ratio": tr("the plain likelihood-ratio bound"),
+    "bootstrap": tr("a percentile bound from bootstrap refits"),
+    "iso-12107": tr("the tolerance limit after ISO 12107"),
 }
 
 
@@ -40,9 +40,13 @@ class Design:
     @property
     def description(self) -> str:
         analysis = self.fit.series.analysis
-        return (
-            f"{analysis.design_name} is the value that {percent(analysis.reliability)} of specimens exceed, stated "
-            f"with {percent(analysis.confidence)} confidence. It is {_METHODS[self.method]}."
+        return tr(
+            "{design} is the value that {reliability:%} of specimens exceed, stated with {confidence:%} confidence. It "
+            "is {method}.",
+            design=analysis.design_name,
+            reliability=analysis.reliability,
+            confidence=analysis.confidence,
+            method=_METHODS[self.method],
         )
 
     def _known(self) -> tuple[Floats, Floats]:
@@ -100,9 +104,16 @@ def _curve(fit: Fit, bound: Bound, grid: Floats) -> tuple[QuantileCurve, list[No
     curve = QuantileCurve("", analysis.design_probability, 10**y, 10**x, fit.within_tests(x, y), analysis.confidence)
     if np.isfinite(x[-1]):
         return curve, []
-    remedy = "curves far weaker fit the tests about as well. Test more specimens, most of all at low stress."
     if np.isnan(x).all():
-        return curve, [Notice("no_bound", f"The data set no design curve: {remedy}")]
+        text = tr(
+            "The data set no design curve: curves far weaker fit the tests about as well. Test more specimens, most of "
+            "all at low stress."
+        )
+        return curve, [Notice("no_bound", text)]
     last = y[np.isfinite(x)][-1]
-    text = f"The design curve ends at {rounded(10**last, 2)} cycles. Beyond that the data set no bound: {remedy}"
+    text = tr(
+        "The design curve ends at {cycles:2} cycles. Beyond that the data set no bound: curves far weaker fit the "
+        "tests about as well. Test more specimens, most of all at low stress.",
+        cycles=10**last,
+    )
     return curve, [Notice("no_bound", text, warning=last < math.log10(analysis.reference_cycles))]

@@ -9,8 +9,8 @@ import numpy as np
 
 from fatigue_core.analysis.screening import screen
 from fatigue_core.data.arrays import Flags, Numbers
-from fatigue_core.data.formatting import brief, percent, rounded
-from fatigue_core.data.messages import counted, listed, tr
+from fatigue_core.data.formatting import brief
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progress
 from fatigue_core.data.sample import Input, Sample, missing_settings
@@ -80,7 +80,7 @@ class Fit:
         return aicc(self.log_likelihood, self.solution.free_count, len(self.sample))
 
     def life(self, stress: float, probability: float) -> Reading:
-        x, curve = _logarithm(stress, "stress"), self.solution.curve
+        x, curve = _log_stress(stress), self.solution.curve
         check_probability(probability)
         if curve is None or not self._holds_at(x):
             return Reading(stress, None, probability, self._no_curve())
@@ -88,21 +88,22 @@ class Fit:
         return Reading(stress, 10**y if y < _LARGEST_LOG else math.inf, probability, self.cautions(x, y))
 
     def strength(self, cycles: float, probability: float) -> Reading:
-        y, curve = _logarithm(cycles, "cycle count"), self.solution.curve
+        y, curve = _log_cycles(cycles), self.solution.curve
         check_probability(probability)
         if curve is None or self.solution.only_at is not None:
             return Reading(None, cycles, probability, self._no_curve())
         x = float(curve.strength(y, probability))
         if not abs(x) < _LARGEST_LOG:
-            text = (
-                f"At {rounded(cycles)} cycles the fitted curve does not reach every failure probability, so a "
-                "strength is missing. Read it nearer the tested lives."
+            text = tr(
+                "At {cycles:3} cycles the fitted curve does not reach every failure probability, so a strength is "
+                "missing. Read it nearer the tested lives.",
+                cycles=cycles,
             )
             return Reading(None, cycles, probability, (Notice("no_strength", text),))
         return Reading(10**x, cycles, probability, self.cautions(x, y))
 
     def probability(self, stress: float, cycles: float) -> Reading:
-        x, y, curve = _logarithm(stress, "stress"), _logarithm(cycles, "cycle count"), self.solution.curve
+        x, y, curve = _log_stress(stress), _log_cycles(cycles), self.solution.curve
         if curve is None or not self._holds_at(x):
             return Reading(stress, cycles, None, self._no_curve())
         return Reading(stress, cycles, float(curve.probability(x, y)), self.cautions(x, y))
@@ -127,10 +128,12 @@ class Fit:
         return self.solution.only_at is None or abs(x - self.solution.only_at) <= math.log10(1.01)
 
     def _no_curve(self) -> tuple[Notice, ...]:
-        text = "This fit gives no S-N curve, so nothing can be read from it."
-        if self.solution.only_at is not None:
-            level = self.series.level_text(10**self.solution.only_at)
-            text = f"With one stress level there is no slope: lives can be read at {level} only, and no strength."
+        if self.solution.only_at is None:
+            return (Notice("no_curve", tr("This fit gives no S-N curve, so nothing can be read from it.")),)
+        level = self.series.level_text(10**self.solution.only_at)
+        text = tr(
+            "With one stress level there is no slope: lives can be read at {level} only, and no strength.", level=level
+        )
         return (Notice("no_curve", text),)
 
     def cautions(self, x: float, y: float) -> tuple[Notice, ...]:
@@ -138,11 +141,14 @@ class Fit:
         notices = self.solution.reading_notices(x, y) if isinstance(self.solution, QualifiesReadings) else []
         tested = self.solution.tested_range()
         if tested and not self.within_tests(x, y):
-            stresses = dict.fromkeys([brief(10 ** tested[0].min()), brief(10 ** tested[0].max())])
-            text = (
-                f"A reading lies outside the tested range ({with_unit(' to '.join(stresses), self.series.unit)}, "
-                f"{rounded(10 ** tested[1].min(), 2)} to {rounded(10 ** tested[1].max(), 2)} cycles) and rests on the "
-                "model alone. Confirm it by test."
+            low, high = brief(10 ** tested[0].min()), brief(10 ** tested[0].max())
+            stresses = low if low == high else tr("{low} to {high}", low=low, high=high)
+            text = tr(
+                "A reading lies outside the tested range ({stresses}, {shortest:2} to {longest:2} cycles) and rests on "
+                "the model alone. Confirm it by test.",
+                stresses=with_unit(stresses, self.series.unit),
+                shortest=10 ** tested[1].min(),
+                longest=10 ** tested[1].max(),
             )
             notices = [*notices, Notice("extrapolated", text)]
         return tuple(notices)
@@ -171,15 +177,25 @@ def fit_series(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Fit:
     declared = {parameter.name: parameter for parameter in model.parameters(sample, options, analysis.fixed)}
     for name, value in analysis.fixed.items():
         if name not in declared:
-            known = f"Its parameters here are {listed(list(declared), 20)}" if declared else "It has none yet"
-            raise InputError(f"“{name}” is fixed, but model {model.id} has no such parameter. {known}.")
+            known = (
+                tr("Its parameters here are {names:20}.", names=list(declared)) if declared else tr("It has none yet.")
+            )
+            raise InputError(
+                joined(
+                    [
+                        tr("“{name}” is fixed, but model {model} has no such parameter.", name=name, model=model.id),
+                        known,
+                    ]
+                )
+            )
         declared[name].check(value)
     notices = screen(series, sample, model.can_use) + _without_settings(series, model)
     try:
         solution = model.solve(Problem(series, sample, options, analysis.fixed, checkpoint))
     except CannotFit as refusal:
         raise CannotFit(str(refusal), [*notices, *refusal.notices]) from None
-    notices += [*solution.notices, *_parameter_notices(solution), *_thin_data(solution)]
+    notes = [Notice(each.status.value, each.note) for each in solution.parameters.values() if each.note]
+    notices += [*solution.notices, *notes, *_thin_data(solution)]
     notices += solution.conclusions() if isinstance(solution, DrawsConclusions) else []
     return Fit(series, model, solution, distinct(notices), time.perf_counter() - started)
 
@@ -192,15 +208,21 @@ def aicc(log_likelihood: float, parameters: int, specimens: int) -> float | None
 def check_analysis(analysis: Analysis) -> None:
     for probability in analysis.probabilities or (0,):
         check_probability(probability)
-    _logarithm(analysis.reference_cycles, "reference life")
+    if not 0 < (cycles := analysis.reference_cycles) < math.inf:
+        raise InputError(tr("A reference life cannot be {value}. Give a number above zero.", value=format(cycles, "g")))
     check_share("reliability", analysis.reliability, RELIABILITY_RANGE)
     check_share("confidence", analysis.confidence, CONFIDENCE_RANGE)
 
 
 def check_share(what: str, share: float, accepted: tuple[float, float]) -> None:
     if not accepted[0] <= share <= accepted[1]:
+        fault = (
+            tr("A reliability cannot be {share:%}.", share=share)
+            if what == "reliability"
+            else tr("A confidence cannot be {share:%}.", share=share)
+        )
         raise InputError(
-            f"A {what} cannot be {percent(share)}. Give one from {percent(accepted[0])} to {percent(accepted[1])}."
+            joined([fault, tr("Give one from {lowest:%} to {highest:%}.", lowest=accepted[0], highest=accepted[1])])
         )
 
 
@@ -211,12 +233,23 @@ def distinct(notices: Iterable[Notice]) -> tuple[Notice, ...]:
 
 def check_probability(probability: float) -> None:
     if not 1e-9 <= probability <= 1 - 1e-9:
-        raise InputError(f"A failure probability cannot be {probability:g}. Give one between 0 and 1, such as 0.1.")
+        raise InputError(
+            tr(
+                "A failure probability cannot be {probability}. Give one between 0 and 1, such as 0.1.",
+                probability=format(probability, "g"),
+            )
+        )
 
 
-def _logarithm(value: float, what: str) -> float:
+def _log_stress(value: float) -> float:
     if not 0 < value < math.inf:
-        raise InputError(f"A {what} cannot be {value:g}. Give a number above zero.")
+        raise InputError(tr("A stress cannot be {value}. Give a number above zero.", value=format(value, "g")))
+    return math.log10(value)
+
+
+def _log_cycles(value: float) -> float:
+    if not 0 < value < math.inf:
+        raise InputError(tr("A cycle count cannot be {value}. Give a number above zero.", value=format(value, "g")))
     return math.log10(value)
 
 
@@ -234,16 +267,14 @@ def _without_settings(series: Series, model: Model) -> list[Notice]:
     ]
 
 
-def _parameter_notices(solution: Solution) -> list[Notice]:
-    return [Notice(each.status.value, each.note) for each in solution.parameters.values() if each.note]
-
-
 def _thin_data(solution: Solution) -> list[Notice]:
     failures, free = solution.problem.sample.failures, solution.free_count
     if solution.curve is None or not 0 < failures < _FAILURES_PER_PARAMETER * free:
         return []
-    text = (
-        f"The fit rests on {counted(failures, 'failure')} for {counted(free, 'parameter')}. With so few, the true "
-        "scatter is often wider than the curves show. Test more specimens before designing to them."
+    text = tr(
+        "The fit rests on {failures} for {parameters}. With so few, the true scatter is often wider than the curves "
+        "show. Test more specimens before designing to them.",
+        failures=trn("{count} failure", "{count} failures", failures),
+        parameters=trn("{count} parameter", "{count} parameters", free),
     )
     return [Notice("few_failures", text)]

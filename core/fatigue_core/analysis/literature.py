@@ -1,6 +1,6 @@
 """Series that hold a published curve and no specimens."""
 
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Analysis, Series
 from fatigue_core.models import MODELS
@@ -16,7 +16,7 @@ def preset_series(name: str) -> Series:
     """In MPa."""
     found = next((entry for known, entry in PRESETS.items() if known.casefold() == name.casefold()), None)
     if found is None:
-        raise InputError(f"There is no published set “{name}”. Use {listed(list(PRESETS), last='or')}.")
+        raise InputError(tr("There is no published set “{name}”. Use {names:or}.", name=name, names=list(PRESETS)))
     model, preset = found
     analysis = Analysis(model.id, preset.options, preset.fixed, reference_cycles=preset.reference_cycles)
-    return Series(f"{preset.name} (published)", source=preset.source, analysis=analysis)
+    return Series(tr("{name} (published)", name=preset.name), source=preset.source, analysis=analysis)

@@ -10,19 +10,24 @@ from itertools import chain, repeat
 from fatigue_core.analysis.confidence.readings import lower_bounds
 from fatigue_core.analysis.fitting import Fit, fit_series
 from fatigue_core.analysis.literature import preset_series
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
 from fatigue_core.data.series import Analysis, Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.models.basquin.regression import tolerance_factor
 
 _BOMAS = "Bomas, Burkart and Zoch 2011"
-_PAOLINO = "Paolino et al., duplex curves"
-_GROWTH = "Paolino et al. 2018"
-_TURKO = "Turko"
+_PAOLINO = "Paolino et al., duplex curves"  # not translated
+_GROWTH = tr("Paolino et al. 2018")
+_TURKO = "Turko"  # not translated
+
+
+def _printed(source: str) -> str:
+    return tr("Published: {source}", source=source)
 
 
 def _from(source: str) -> str:
-    return f"Separate calculation from {source}"
+    return tr("Separate calculation from {source}", source=source)
 
 
 @dataclass(frozen=True)
@@ -65,13 +70,13 @@ def _estimates(fit: Fit, *names: str) -> list[float | None]:
     return [*(fit.parameters[name].value for name in names), fit.log_likelihood]
 
 
-def _expect(names: str, values: str) -> dict[str, str]:
-    return dict(zip(names.split("; "), values.split(), strict=True))
+def _expect(values: str, *names: str) -> dict[str, str]:
+    return dict(zip(names, values.split(), strict=True))
 
 
 def _on_steel(steel: Series) -> Iterator[_Group]:
-    source, line = _from(f"Table 3 of {_BOMAS}"), "a; b; sigma; log-likelihood"
-    plain = _expect(line, "58.43492 -18.71299 0.489353 -19.17945")
+    source, likelihood = _from(tr("Table 3 of {paper}", paper=_BOMAS)), tr("log-likelihood")
+    plain = _expect("58.43492 -18.71299 0.489353 -19.17945", "a", "b", "sigma", likelihood)
 
     def bound() -> list[float | None]:
         fit = _fit(steel, "basquin", bound="likelihood-ratio")
@@ -91,39 +96,43 @@ def _on_steel(steel: Series) -> Iterator[_Group]:
         lines = {f"{name}_{mode}": float(plain[name]) for name in ("a", "b", "sigma") for mode in "12"}
         return _estimates(_fit(steel, "mixture", lines | {"share": 0.3}, origins="ignore"))
 
-    yield _Group("Line, lognormal", source, plain, lambda: _estimates(_fit(steel, "basquin"), "a", "b", "sigma"))
+    yield _Group(tr("Line, lognormal"), source, plain, lambda: _estimates(_fit(steel, "basquin"), "a", "b", "sigma"))
     yield _Group(
-        "Line, Weibull",
+        tr("Line, Weibull"),
         source,
-        _expect(line, "61.68905 -19.82019 0.417208 -19.92531"),
+        _expect("61.68905 -19.82019 0.417208 -19.92531", *plain),
         lambda: _estimates(_fit(steel, "basquin", distribution="weibull"), "a", "b", "sigma"),
     )
     yield _Group(
-        "Line at 10⁷ cycles", source, _expect("10 % strength; likelihood-ratio R90C90", "518.929 505.467"), bound
+        tr("Line at 10⁷ cycles"),
+        source,
+        {tr("10 % strength"): "518.929", tr("likelihood-ratio R90C90"): "505.467"},
+        bound,
     )
     yield _Group(
-        "Wöhler, limit far below",
+        tr("Wöhler, limit far below"),
         source,
         plain,
         lambda: _estimates(_fit(steel, "woehler", {"mu_limit": 2.0, "sigma_limit": 0.01}), "a", "b", "sigma"),
     )
-    yield _Group("Mixture of two equal lines", source, {"log-likelihood": "-19.17945"}, mixture)
-    names = "; ".join(f"{name}, {mode}" for mode in ("inclusion", "non-defect") for name in ("sf", "k", "m"))
-    names += "; log-likelihood; median at 10⁷"
+    yield _Group(tr("Mixture of two equal lines"), source, {likelihood: "-19.17945"}, mixture)
+    modes = tr("inclusion"), tr("non-defect")
+    names = [joined([name, mode], ", ") for mode in modes for name in ("sf", "k", "m")]
     yield _Group(
-        "Competing modes",
+        tr("Competing modes"),
         source,
-        _expect(names, "1691.81 15.7525 1.44324 1208.37 21.5822 0.922643 -30.74389 566.297"),
+        _expect(
+            "1691.81 15.7525 1.44324 1208.37 21.5822 0.922643 -30.74389 566.297",
+            *names,
+            likelihood,
+            tr("median at 10⁷"),
+        ),
         competing,
     )
-    names = "last F, inclusion; median, inclusion; last F, non-defect; median, non-defect"
-    yield _Group("Stepnov at 540 MPa", f"Published: {_BOMAS}", _expect(names, "0.54 7.9e7 0.73 2.8e7"), stepnov)
-    yield _Group(
-        "Uniform",
-        source,
-        _expect("m; log-likelihood", "22.30 -14.86357"),
-        lambda: _estimates(_fit(steel, "uniform"), "m"),
-    )
+    names = [joined([name, mode], ", ") for mode in modes for name in (tr("last F"), tr("median"))]
+    yield _Group(tr("Stepnov at 540 MPa"), _printed(_BOMAS), _expect("0.54 7.9e7 0.73 2.8e7", *names), stepnov)
+    uniform = {"m": "22.30", likelihood: "-14.86357"}
+    yield _Group(tr("Uniform"), source, uniform, lambda: _estimates(_fit(steel, "uniform"), "m"))
 
 
 def _published(name: str, **options: str) -> Fit:
@@ -157,48 +166,50 @@ def _from_parameters() -> Iterator[_Group]:
         details = _published("H13").solution.details()
         return [details["c_sl"], *(each["stress"] for each in details["fatigue_limit"])]
 
-    shares = "10 %; 50 %; 90 %"
+    shares = "10 %", "50 %", "90 %"
     yield _Group(
-        "Duplex, Ti-6Al-4V",
-        f"Published: {_PAOLINO}",
-        {"log₁₀ of the median transition life": "7.035"},
+        tr("Duplex, Ti-6Al-4V"),
+        _printed(_PAOLINO),
+        {tr("log₁₀ of the median transition life"): "7.035"},
         lambda: [math.log10(_published("Ti-6Al-4V").solution.details()["transition_life"][1]["cycles"])],
     )
     yield _Group(
-        "Duplex strength at 10⁸",
+        tr("Duplex strength at 10⁸"),
         _from(_PAOLINO),
-        _expect(shares, "545.677 592.819 644.083"),
+        _expect("545.677 592.819 644.083", *shares),
         lambda: [_published("Ti-6Al-4V").strength(1e8, p).stress for p in (0.1, 0.5, 0.9)],
     )
-    yield _Group("Uniform, D16T at 10⁷", f"Published: {_TURKO}", _expect("cut-off; A; B", "3.675 1.525 0.146"), uniform)
     yield _Group(
-        "Crack growth, H13 limit", _from(_GROWTH), _expect(f"c_sl; {shares}", "0.583373 330.57 367.18 407.16"), limits
+        tr("Uniform, D16T at 10⁷"), _printed(_TURKO), _expect("3.675 1.525 0.146", tr("cut-off"), "A", "B"), uniform
     )
     yield _Group(
-        "Crack growth, life at 500 MPa",
+        tr("Crack growth, H13 limit"), _from(_GROWTH), _expect("0.583373 330.57 367.18 407.16", "c_sl", *shares), limits
+    )
+    yield _Group(
+        tr("Crack growth, life at 500 MPa"),
         _from(_GROWTH),
-        _expect(shares, "9.527e8 5.107e9 3.467e10"),
+        _expect("9.527e8 5.107e9 3.467e10", *shares),
         lambda: [_published("H13").life(500, p).cycles for p in (0.1, 0.5, 0.9)],
         3e-4,
     )
     # The paper rounds its parameters to three decimals, which moves these lives by some percent.
     yield _Group(
-        "Random limit, 5 % life",
-        "Published: Pascual and Meeker 1999",
-        _expect("270 MPa; 300 MPa; 380 MPa", "6.136e6 8.84e5 3.8e4"),
+        tr("Random limit, 5 % life"),
+        _printed("Pascual and Meeker 1999"),
+        {"270 MPa": "6.136e6", "300 MPa": "8.84e5", "380 MPa": "3.8e4"},
         laminate,
         0.03,
     )
     yield _Group(
-        "Tolerance factor",
-        "After ISO 12107",
-        {"R90C95, 6 degrees of freedom": "2.755"},
+        tr("Tolerance factor"),
+        tr("After ISO 12107"),
+        {tr("R90C95, 6 degrees of freedom"): "2.755"},
         lambda: [tolerance_factor(0.1, 0.95, 6)],
     )
     yield _Group(
-        "Dixon-Mood, 18 outcomes",
-        "Counted from the formula: A = 7, B = 9, C = 9",
-        _expect("mean; deviation", "332.778 6.8698"),
+        tr("Dixon-Mood, 18 outcomes"),
+        tr("Counted from the formula: A = 7, B = 9, C = 9"),
+        {tr("mean"): "332.778", tr("deviation"): "6.8698"},
         staircase,
     )
 
@@ -214,5 +225,5 @@ def validate(steel: Series, checkpoint: Checkpoint = no_checkpoint) -> list[Chec
             logging.exception("%s could not be computed", group.title)
             values = []
         for (name, expected), value in zip(group.expected.items(), chain(values, repeat(math.nan)), strict=False):
-            checks.append(Check(f"{group.title}: {name}", group.source, expected, value, group.tolerance))
+            checks.append(Check(joined([group.title, name], ": "), group.source, expected, value, group.tolerance))
     return checks

@@ -16,6 +16,10 @@ class Notice:
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the remedy."""
 
+    def __str__(self) -> str:
+        """The message itself, so that it can still be written in another language."""
+        return self.args[0] if self.args and isinstance(self.args[0], str) else super().__str__()
+
 
 class CannotFit(InputError):
     """The series does not meet the model's needs. `notices` may hold the deeper cause."""

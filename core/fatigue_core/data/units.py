@@ -73,6 +73,16 @@ QUANTITIES = {
     "torque": (tr("Torque"), "T"),
     "moment": (tr("Moment"), "M"),
 }
+# The same names inside a sentence.
+QUANTITY_WORDS = {
+    "amplitude": tr("stress amplitude"),
+    "range": tr("stress range"),
+    "maximum": tr("maximum stress"),
+    "load": tr("load"),
+    "strain": tr("strain"),
+    "torque": tr("torque"),
+    "moment": tr("moment"),
+}
 
 
 def _spelling(text: str) -> str:

@@ -42,6 +42,8 @@ class Option(ABC):
 class Choice(Option):
     # value: its plain name
     choices: Mapping[str, str]
+    # How a value reads after the model's name in a ranking, where that differs.
+    after_name: Mapping[str, str] = field(default_factory=dict)
 
     def parse(self, text: str) -> str:
         value = text.strip().lower()

@@ -28,6 +28,7 @@ DISTRIBUTION = Choice(
     help="How lives scatter about the line. Weibull is the more cautious at small failure probabilities.",
     default="lognormal",
     choices={"lognormal": "Lognormal", "weibull": "Weibull"},
+    after_name={"lognormal": tr("lognormal")},
 )
 ORIGINS = Choice(
     name="origins",

@@ -4,31 +4,33 @@ from typing import Any
 
 from fatigue_core.analysis.advice.next_specimen import Advice
 from fatigue_core.data.formatting import brief, rounded
+from fatigue_core.data.messages import tr
 from fatigue_core.data.series import Series
+from fatigue_core.data.units import with_unit
 
 
 def duration(seconds: float) -> str:
-    units = ((86400, "days"), (3600, "h"), (60, "min"))
+    units = ((86400, tr("days")), (3600, "h"), (60, "min"))
     size, unit = next((each for each in units if seconds >= 2 * each[0]), (1, "s"))
-    return f"{brief(float(f'{seconds / size:.2g}'))}\u00a0{unit}"
+    return with_unit(brief(float(f"{seconds / size:.2g}")), unit)
 
 
 def outlook(advice: Advice) -> list[tuple[str, str]]:
     """What to expect of the test, as labels and values."""
     facts = [(each.label, brief(value)) for each, value in advice.settings.items()]
     if (chance := advice.runout_chance) is not None:
-        facts.append(
-            (
-                "Run-out chance",
-                f"{100 * chance:.0f}\u00a0%" if 0.01 <= chance <= 0.99 else "high" if chance > 0.5 else "slight",
-            )
-        )
+        extreme = tr("high") if chance > 0.5 else tr("slight")
+        facts.append((tr("Run-out chance"), f"{100 * chance:.0f}\u00a0%" if 0.01 <= chance <= 0.99 else extreme))
     if advice.cycles is not None:
-        facts.append(("Likely life", f"{'over ' * ((chance or 0) > 0.5)}{rounded(advice.cycles, 2)}"))
+        cycles = rounded(advice.cycles, 2)
+        facts.append((tr("Likely life"), tr("over {cycles}", cycles=cycles) if (chance or 0) > 0.5 else cycles))
     if advice.seconds:
-        facts.append(("Machine time", f"{'about' if advice.cycles else 'up to'} {duration(advice.seconds)}"))
+        time = duration(advice.seconds)
+        facts.append(
+            (tr("Machine time"), tr("about {time}", time=time) if advice.cycles else tr("up to {time}", time=time))
+        )
     if advice.gain is not None:
-        facts.append(("Error falls by", f"{100 * advice.gain:.{int(advice.gain < 0.02)}f}\u00a0%"))
+        facts.append((tr("Error falls by"), f"{100 * advice.gain:.{int(advice.gain < 0.02)}f}\u00a0%"))
     return facts
 
 
@@ -43,9 +45,14 @@ def forecast(advice: Advice, estimate: float | None, bound: float | None) -> str
     counts = ", ".join(map(str, advice.shrinkage))
     if found := margins(advice, estimate, bound):
         now, *later = (f"{100 * share:.1f}" for share in found.values())
-        return f"Design margin {now}\u00a0% now; about {', '.join(later)}\u00a0% after {counts} more."
+        return tr(
+            "Design margin {now}\u00a0% now; about {later}\u00a0% after {counts} more.",
+            now=now,
+            later=", ".join(later),
+            counts=counts,
+        )
     left = ", ".join(f"{100 * share:.0f}" for share in advice.shrinkage.values())
-    return left and f"{counts} more would leave about {left}\u00a0% of the design margin."
+    return left and tr("{counts} more would leave about {left}\u00a0% of the design margin.", counts=counts, left=left)
 
 
 def advice_record(series: Series, advice: Advice, estimate: float | None, bound: float | None) -> dict[str, Any]:

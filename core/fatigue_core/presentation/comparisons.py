@@ -9,7 +9,8 @@ from fatigue_core.analysis.comparison.ranking import Ranked, Ranking
 from fatigue_core.analysis.comparison.two_series import Difference, StrengthRatio, Test
 from fatigue_core.analysis.curves import quantile_curves
 from fatigue_core.analysis.fitting import Fit
-from fatigue_core.data.formatting import brief, percent, rounded
+from fatigue_core.data.formatting import percent, rounded
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import Series
 from fatigue_core.presentation.blocks import DataTable
@@ -44,7 +45,7 @@ def medians_figure(fitted: Sequence[tuple[Series, Fit | None]], log_stress: bool
         for (series, fit), stroke in zip(fitted, cycle(_STROKES))
     ]
     figure = sn_figure(replace(fitted[0][0], specimens=()), None, overlays, log_stress)
-    return replace(figure, caption="The series with their median curves. Open symbols with an arrow are run-outs.")
+    return replace(figure, caption=tr("The series with their median curves. Open symbols with an arrow are run-outs."))
 
 
 def ranking_figure(ranking: Ranking, also: Ranked | None = None) -> Figure:
@@ -53,7 +54,7 @@ def ranking_figure(ranking: Ranking, also: Ranked | None = None) -> Figure:
     leaders.sort(key=lambda each: (each is not ranking.recommended, each.aicc))
     drawn = dict.fromkeys(filter(None, [ranking.recommended, *leaders[:_MOST_DRAWN], also]))
     overlays = [_median(each.fit, each.name, stroke) for each, stroke in zip(drawn, cycle(_STROKES))]
-    return replace(sn_figure(ranking.series, None, overlays), caption="Median curves of the leading models.")
+    return replace(sn_figure(ranking.series, None, overlays), caption=tr("Median curves of the leading models."))
 
 
 def of_models(ranking: Ranking) -> Comparison:
@@ -62,16 +63,27 @@ def of_models(ranking: Ranking) -> Comparison:
     rows: list[tuple[str, ...]] = [
         (
             each.name,
-            str(each.parameters) + f" ({each.open_parameters} open)" * bool(each.open_parameters),
+            tr("{count} ({open} open)", count=each.parameters, open=each.open_parameters)
+            if each.open_parameters
+            else str(each.parameters),
             f"{each.aicc:.1f}".replace("-", "−"),
-            percent(each.weight, 2) if each.weight >= 0.001 else f"<\u00a0{percent(0.001)}",
+            percent(each.weight, 2) if each.weight >= 0.001 else joined(["<", percent(0.001)], "\u00a0"),
             *(strength_text(each.fit.strength(cycles, probability), series) for probability in (p, 0.5)),
         )
         for each in ranking.ranked
     ]
-    header = ("Model", "Parameters", "AICc", "Weight", *(f"{percent(each)} at {brief(cycles)}" for each in (p, 0.5)))
-    skipped = [Notice("skipped", f"Skipped, “{each.model.name}”: {each.reason}", False) for each in ranking.skipped]
-    table = DataTable("Models, best first", header, rows)
+    header = (
+        tr("Model"),
+        tr("Parameters"),
+        "AICc",
+        tr("Weight"),
+        *(tr("{probability:%} at {cycles:brief}", probability=each, cycles=cycles) for each in (p, 0.5)),
+    )
+    skipped = [
+        Notice("skipped", tr("Skipped, “{model}”: {reason}", model=each.model.name, reason=each.reason), False)
+        for each in ranking.skipped
+    ]
+    table = DataTable(tr("Models, best first"), header, rows)
     return Comparison(ranking.recommendation, table, ranking_figure(ranking), [*ranking.notices, *skipped])
 
 
@@ -104,15 +116,30 @@ def _strength_sentence(difference: Difference, strength: StrengthRatio) -> str:
         return f"{value:.{int(abs(value) < 3)}f}".replace("-", "−")
 
     low, high = (strength.lower, strength.upper)[::sign]
-    interval = "the data leave its 95 % interval open"
+    interval = tr("the data leave its 95 % interval open")
     if low is not None and high is not None:
-        interval = f"95\u00a0% interval {change(low)} to {change(high)}\u00a0%"
-    shown = low is not None and sign * (low - 1) > 0
-    return (
-        f"“{difference.second.series.title}” is {change(strength.ratio)}\u00a0% {'stronger' if sign > 0 else 'weaker'} "
-        f"than “{difference.first.series.title}” at {brief(strength.cycles)} cycles; {interval}"
-        f"{'.' if shown else ', so this may be chance.'}"
+        interval = tr("95\u00a0% interval {low} to {high}\u00a0%", low=change(low), high=change(high))
+    first, second, by = difference.first.series.title, difference.second.series.title, change(strength.ratio)
+    finding = (
+        tr(
+            "“{second}” is {change}\u00a0% stronger than “{first}” at {cycles:brief} cycles",
+            second=second,
+            change=by,
+            first=first,
+            cycles=strength.cycles,
+        )
+        if sign > 0
+        else tr(
+            "“{second}” is {change}\u00a0% weaker than “{first}” at {cycles:brief} cycles",
+            second=second,
+            change=by,
+            first=first,
+            cycles=strength.cycles,
+        )
     )
+    if low is not None and sign * (low - 1) > 0:
+        return tr("{finding}; {interval}.", finding=finding, interval=interval)
+    return tr("{finding}; {interval}, so this may be chance.", finding=finding, interval=interval)
 
 
 def _test_row(difference: Difference, test: Test) -> tuple[str, ...]:
@@ -124,26 +151,28 @@ def _test_row(difference: Difference, test: Test) -> tuple[str, ...]:
         }.get(test.parameter)
         for fit in (difference.first, difference.second)
     )
-    label = one.label if one else difference.first.declared[test.parameter].label if test.parameter else "Whole curve"
+    label = (
+        one.label if one else difference.first.declared[test.parameter].label if test.parameter else tr("Whole curve")
+    )
     values = [
         figure.text if figure else rounded(fit.parameters[test.parameter].value or 0) if test.parameter else ""
         for figure, fit in ((one, difference.first), (other, difference.second))
     ]
     p_value = "<\u00a00.001" if test.p_value < 0.001 else rounded(test.p_value, 2)
-    return label, *values, p_value, "differs" if test.p_value < _SIGNIFICANT else "no difference shown"
+    return label, *values, p_value, tr("differs") if test.p_value < _SIGNIFICANT else tr("no difference shown")
 
 
 def of_series(difference: Difference) -> Comparison:
     first, second = difference.first, difference.second
     sentences = [_strength_sentence(difference, difference.strength)] if difference.strength else []
     if difference.tests[0].p_value < _SIGNIFICANT:
-        sentences.append("The two series do not share one curve.")
+        sentences.append(tr("The two series do not share one curve."))
     else:
-        sentences.append("One curve describes both series, which does not prove them equal.")
-    header = ("Test", first.series.title, second.series.title, "p", "Finding")
-    table = DataTable("Likelihood-ratio tests", header, [_test_row(difference, test) for test in difference.tests])
+        sentences.append(tr("One curve describes both series, which does not prove them equal."))
+    header = (tr("Test"), first.series.title, second.series.title, "p", tr("Finding"))
+    table = DataTable(tr("Likelihood-ratio tests"), header, [_test_row(difference, test) for test in difference.tests])
     figure = medians_figure([(fit.series, fit) for fit in (first, second)])
-    return Comparison(" ".join(sentences), table, figure, difference.notices)
+    return Comparison(joined(sentences), table, figure, difference.notices)
 
 
 def difference_record(difference: Difference) -> Any:

@@ -11,7 +11,7 @@ from fatigue_core.analysis import design
 from fatigue_core.analysis.curves import QuantileCurve, life_range
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.formatting import brief, percent
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import per_unit
@@ -32,7 +32,9 @@ class Lives:
     def grid(self) -> Floats:
         """In log10, with both ends."""
         if not (1 <= self.lowest < self.highest <= 1e15 and 1 <= self.per_decade <= 500):
-            raise InputError("Give lives from 1 to 1e15, the shorter one first, and 1 to 500 points for each decade.")
+            raise InputError(
+                tr("Give lives from 1 to 1e15, the shorter one first, and 1 to 500 points for each decade.")
+            )
         low, high = math.log10(self.lowest), math.log10(self.highest)
         return np.append(low + np.arange(math.ceil((high - low) * self.per_decade - 1e-9)) / self.per_decade, high)
 
@@ -44,7 +46,7 @@ class CsvStyle:
 
     def __post_init__(self) -> None:
         if self.separator == self.decimal_mark:
-            raise InputError("A comma cannot be both the separator and the decimal mark. Separate by semicolons.")
+            raise InputError(tr("A comma cannot be both the separator and the decimal mark. Separate by semicolons."))
 
     def encode(self, columns: Sequence[Mapping[str, Any]]) -> bytes:
         import pandas as pd
@@ -58,7 +60,7 @@ class CsvStyle:
 
 
 def _no_curve() -> InputError:
-    return InputError("There is no S-N curve to export. Fit a model to results on two or more stress levels.")
+    return InputError(tr("There is no S-N curve to export. Fit a model to results on two or more stress levels."))
 
 
 def drawn_lives(fit: Fit) -> Lives:
@@ -125,9 +127,12 @@ class StressLifeTable:
 
     @property
     def remark(self) -> str:
-        return (
-            f"The table runs from {brief(self.cycles[0])} to {brief(self.cycles[-1])} cycles. Lines between its points "
-            f"lie at most {percent(self.excess + 1e-6, 2)} above the curve."
+        return tr(
+            "The table runs from {first:brief} to {last:brief} cycles. Lines between its points lie at most "
+            "{excess:% 2} above the curve.",
+            first=self.cycles[0],
+            last=self.cycles[-1],
+            excess=self.excess + 1e-06,
         )
 
     def csv(self, style: CsvStyle | None = None) -> bytes:
@@ -141,13 +146,13 @@ def stress_life_table(
     if not (evaluation.fit and evaluation.curves):
         raise _no_curve()
     if not 2 <= points <= 1000:
-        raise InputError(f"A table cannot have {points} points. Give 2 to 1000.")
+        raise InputError(tr("A table cannot have {points} points. Give 2 to 1000.", points=points))
     fine = replace(lives or drawn_lives(evaluation.fit), per_decade=500)
     source = evaluation if probability is None else replace(evaluation, design=None)
     curves = curves_over(source, fine, [probability or 0.5])
     curve = curves[0] if probability else next((each for each in curves if each.confidence), None)
     if curve is None or np.isfinite(curve.stress).sum() < points:
-        raise InputError("That curve is missing, or too short for so many points. Choose another curve or range.")
+        raise InputError(tr("That curve is missing, or too short for so many points. Choose another curve or range."))
     known = np.isfinite(curve.stress)
     y, x = np.log10(curve.cycles[known]), np.minimum.accumulate(np.log10(curve.stress[known]))
     chosen = [0, len(y) - 1]

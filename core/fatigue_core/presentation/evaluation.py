@@ -16,7 +16,7 @@ from fatigue_core.analysis.design import Design, design_curve
 from fatigue_core.analysis.diagnostics.fixed_values import fixed_value_notices
 from fatigue_core.analysis.diagnostics.influence import influence_notices
 from fatigue_core.analysis.fitting import Fit, Reading, distinct, fit_series
-from fatigue_core.data.messages import listed, span_text
+from fatigue_core.data.messages import span_text, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
 from fatigue_core.data.series import Series
@@ -30,10 +30,10 @@ from fatigue_core.presentation.views.general import KeyFigure
 class Step(StrEnum):
     """The slower work that follows a fit, in order, as the status bar names it."""
 
-    ADVICE = "Next specimen"
-    INFLUENCE = "Checking each specimen"
-    DESIGN = "Design curve"
-    INTERVALS = "Intervals"
+    ADVICE = tr("Next specimen")
+    INFLUENCE = tr("Checking each specimen")
+    DESIGN = tr("Design curve")
+    INTERVALS = tr("Intervals")
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,9 +133,10 @@ def refine(evaluation: Evaluation, step: Step) -> Evaluation:
         for now, was in zip(figures, evaluation.key_figures, strict=True)
         if now.uncertain and not was.uncertain
     ]:
-        text = (
-            f"The tests leave {listed([f'“{label}”' for label in opened])} open to one side: values far from the "
-            "estimate fit them too. Test more specimens before relying on that."
+        text = tr(
+            "The tests leave {names:quoted} open to one side: values far from the estimate fit them too. Test more "
+            "specimens before relying on that.",
+            names=opened,
         )
         evaluation = evaluation.noting([Notice("open_interval", text)])
     return replace(evaluation, intervals=intervals, key_figures=figures)

@@ -6,6 +6,7 @@ from typing import Literal
 
 from fatigue_core.data.arrays import Floats
 from fatigue_core.data.formatting import percent
+from fatigue_core.data.messages import tr
 
 # "powers" is logarithmic with 10ⁿ labels; "log" is logarithmic with plain numbers.
 Scale = Literal["linear", "log", "powers"]
@@ -14,6 +15,8 @@ Stroke = Literal["solid", "dashed", "dotted", "dash-dot"]
 MAIN_COLOUR = -1
 MUTED_COLOUR = -2
 DESIGN_COLOUR = -3
+CYCLES_LABEL = tr("Cycles N")
+FAILURE_LABEL = tr("Failure probability / %")
 
 
 @dataclass(frozen=True)

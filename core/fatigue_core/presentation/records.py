@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from fatigue_core.analysis.fitting import Fit, Reading, distinct
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.version import __version__
 from fatigue_core.estimation.estimates import Interval
@@ -105,13 +106,18 @@ def result_rows(evaluation: Evaluation) -> list[tuple[str, ...]]:
     assert evaluation.fit is not None
     title, leading = results.headline(evaluation)
     figures = [
-        replace(each, label=f"{title}, {each.label}")
+        replace(each, label=joined([title, each.label], ", "))
         for each in filter(None, [*leading, results.design_figure(evaluation)])
     ]
-    rows: list[tuple[str, ...]] = [("Series", evaluation.series.title), ("Model", evaluation.fit.model.name)]
+    rows: list[tuple[str, ...]] = [(tr("Series"), evaluation.series.title), (tr("Model"), evaluation.fit.model.name)]
     rows += [(each.label, each.text) for each in results.chosen_options(evaluation.fit)]
     rows += [
-        (each.label, each.text, each.interval and f"95 % interval {each.interval}", "not settled" * each.uncertain)
+        (
+            each.label,
+            each.text,
+            each.interval and tr("95 % interval {interval}", interval=each.interval),
+            tr("not settled") if each.uncertain else "",
+        )
         for each in (*figures, *evaluation.key_figures)
     ]
-    return rows + [("Warning" if each.warning else "Note", each.text) for each in evaluation.notices]
+    return rows + [(tr("Warning") if each.warning else tr("Note"), each.text) for each in evaluation.notices]

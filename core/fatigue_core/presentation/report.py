@@ -10,7 +10,7 @@ from fatigue_core.analysis.comparison.ranking import rank_models
 from fatigue_core.analysis.comparison.two_series import compare_series
 from fatigue_core.data.formatting import brief
 from fatigue_core.data.log import Change
-from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.messages import joined, listed, tr, trn
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
 from fatigue_core.data.report_settings import DETAILS, SECTIONS, ReportSettings
@@ -38,7 +38,8 @@ from fatigue_core.presentation.sn_figure import Overlay, can_overlay, sn_figure
 from fatigue_core.presentation.specimen_table import specimen_table
 from fatigue_core.tables.writer import data_fingerprint
 
-_SCOPE = "The results apply only to the items tested. This report may be reproduced only in full."
+_DOT = "  ·  "
+_SCOPE = tr("The results apply only to the items tested. This report may be reproduced only in full.")
 
 
 @dataclass(frozen=True)
@@ -81,9 +82,8 @@ def contents_for(
         try:
             contrasts.append(of_series(compare_series(tested[0], other, checkpoint)))
         except InputError as error:
-            contrasts.append(
-                Notice("not_compared", f"“{other.title}” was not compared with “{tested[0].title}”. {error}")
-            )
+            text = tr("“{second}” was not compared with “{first}”.", second=other.title, first=tested[0].title)
+            contrasts.append(Notice("not_compared", joined([text, str(error)])))
     return Contents(evaluations, rankings, contrasts)
 
 
@@ -99,7 +99,7 @@ class _Builder:
         self._details = {name: text.strip() for name, text in project.report.details.items() if text.strip()}
         self._details.setdefault("issued", date.today().isoformat())
         self._wanted = project.report.sections
-        self._title = self._details.get("title", "Fatigue test report")
+        self._title = self._details.get("title", tr("Fatigue test report"))
         self._numbers = count(1)
 
     def report(self) -> Printout:
@@ -110,25 +110,32 @@ class _Builder:
             blocks += [FrontPage([*self._head(names), *self._overview(), *self._contrasts()])]
         for evaluation in evaluations:
             series, fit = evaluation.series, evaluation.fit
-            about = (fit.model.name if fit else "No fit") + f"  ·  {results.census(series)}" * bool(series.specimens)
-            head: list[Block] = (
-                self._head(f"{series.title}  ·  {about}") if len(evaluations) == 1 else [Title(series.title, about)]
+            about = joined(
+                [fit.model.name if fit else tr("No fit"), results.census(series) if series.specimens else ""], _DOT
             )
+            head: list[Block] = [Title(series.title, about)]
+            if len(evaluations) == 1:
+                head = self._head(joined([series.title, about], _DOT))
             blocks += self._series(evaluation, head)
-        simulated = "simulated data" * any(each.series.simulated for each in evaluations)
-        number = f"Report {self._details['number'][:40]}" if "number" in self._details else ""
-        footer = "  ·  ".join(filter(None, [number, simulated, self._laboratory.name, names]))
-        return Printout(f"{self._title}: {names}", footer, [*blocks, *self._ending()])
+        simulated = tr("simulated data") if any(each.series.simulated for each in evaluations) else ""
+        number = tr("Report {number}", number=self._details["number"][:40]) if "number" in self._details else ""
+        footer = joined([number, simulated, self._laboratory.name, names], _DOT)
+        return Printout(joined([self._title, names], ": "), footer, [*blocks, *self._ending()])
 
     def _head(self, subtitle: str) -> list[Block]:
         materials = dict.fromkeys(each.series.conditions.get("material", "") for each in self._contents.evaluations)
         facts = [(DETAILS[name], self._details.get(name, "")) for name in ("number", "customer", "order")]
-        facts.append(("Material", "; ".join(filter(None, materials))))
+        facts.append((tr("Material"), "; ".join(filter(None, materials))))
         facts += [(DETAILS[name], self._details.get(name, "")) for name in ("tested", "issued")]
         return [self._laboratory, Title(self._title, subtitle), Facts([fact for fact in facts if fact[1]])]
 
     def _pictures(self, *figures: Figure) -> Pictures:
-        return Pictures(tuple((each, f"Figure {next(self._numbers)}. {each.caption}") for each in figures))
+        return Pictures(
+            tuple(
+                (each, tr("Figure {number}. {caption}", number=next(self._numbers), caption=each.caption))
+                for each in figures
+            )
+        )
 
     def _gallery(self, heading: str, figures: Sequence[Figure]) -> list[Block]:
         pairs = [self._pictures(*figures[first : first + 2]) for first in range(0, len(figures), 2)]
@@ -140,28 +147,23 @@ class _Builder:
             series, fit, cycles = each.series, each.fit, each.series.analysis.reference_cycles
             design = results.design_figure(each)
             median = results.strength_text(fit.strength(cycles, 0.5), series) if fit else "–"
-            value = f"{design.text} ({series.analysis.design_name})" if design else "–"
-            rows.append(
-                (
-                    series.title,
-                    fit.model.name if fit else "No fit",
-                    str(len(series.specimens)),
-                    brief(cycles),
-                    median,
-                    value,
-                )
-            )
+            value = joined([design.text, f"({series.analysis.design_name})"]) if design else "–"
+            model = fit.model.name if fit else tr("No fit")
+            rows.append((series.title, model, str(len(series.specimens)), brief(cycles), median, value))
             if warnings := sum(notice.warning for notice in each.notices) + (fit is None):
-                notices.append(
-                    Notice("limited", f"“{series.title}” has {counted(warnings, 'warning')}: see its own page.")
+                text = trn(
+                    "“{series}” has {count} warning: see its own page.",
+                    "“{series}” has {count} warnings: see its own page.",
+                    warnings,
+                    series=series.title,
                 )
+                notices.append(Notice("limited", text))
             if not can_overlay(series, evaluations[0].series):
-                notices.append(
-                    Notice("not_drawn", f"“{series.title}” is in {series.unit}, and not in Figure 1.", False)
-                )
-        header = ("Series", "Model", "Tests", "At cycles", "Median strength", "Design value")
+                text = tr("“{series}” is in {unit}, and not in Figure 1.", series=series.title, unit=series.unit)
+                notices.append(Notice("not_drawn", text, False))
+        header = (tr("Series"), tr("Model"), tr("Tests"), tr("At cycles"), tr("Median strength"), tr("Design value"))
         figure = medians_figure([(each.series, each.fit) for each in evaluations], self._project.log_stress)
-        return [self._pictures(figure), Heading("Results"), Grid(header, rows, frozenset(range(2, 6))), *notices]
+        return [self._pictures(figure), Heading(tr("Results")), Grid(header, rows, frozenset(range(2, 6))), *notices]
 
     def _comparison(self, comparison: Comparison, with_figure: bool) -> list[Block]:
         table = comparison.table
@@ -181,7 +183,7 @@ class _Builder:
     def _series(self, evaluation: Evaluation, head: list[Block]) -> list[Block]:
         series, fit, wanted = evaluation.series, evaluation.fit, self._wanted
         if series.simulated:
-            head.append(Notice("simulated", "These specimens are simulated. They are not test results."))
+            head.append(Notice("simulated", tr("These specimens are simulated. They are not test results.")))
         main, *further = (
             evaluation.figures
             if evaluation.leads_with_own_figure
@@ -191,12 +193,12 @@ class _Builder:
         blocks += sections.conditions(series) if "conditions" in wanted else []
         blocks += sections.method(evaluation, fit) if fit and "method" in wanted else []
         blocks += sections.strength_table(evaluation, fit) if fit and "strengths" in wanted else []
-        blocks += self._gallery("Figures of the model", further if "figures" in wanted else ())
+        blocks += self._gallery(tr("Figures of the model"), further if "figures" in wanted else ())
         blocks += self._gallery(SECTIONS["diagnostics"], evaluation.diagnostics if "diagnostics" in wanted else ())
         if "models" in wanted and (ranking := self._contents.rankings.get(series.key)):
             blocks += [Heading(SECTIONS["models"]), *self._comparison(ranking, with_figure=True)]
         blocks += specimen_table(series)
-        return blocks + ([Paragraph(f"Source: {series.source}", small=True)] if series.source else [])
+        return blocks + ([Paragraph(tr("Source: {source}", source=series.source), small=True)] if series.source else [])
 
     def _ending(self) -> list[Block]:
         details, blocks = self._details, list[Block]()
@@ -204,15 +206,21 @@ class _Builder:
         if "log" in self._wanted and (log := [each.cells for each in self._project.log if each.series in titles]):
             blocks += [Heading(SECTIONS["log"]), Grid(Change.HEADER, log)]
         if "remarks" in details:
-            blocks += [Heading("Remarks"), Paragraph(details["remarks"])]
-        blocks.append(Heading("Traceability"))
+            blocks += [Heading(tr("Remarks")), Paragraph(details["remarks"])]
+        blocks.append(Heading(tr("Traceability")))
         for each in self._contents.evaluations:
-            options = (
-                [f"{option.label}: {option.text}" for option in results.chosen_options(each.fit)] if each.fit else []
-            )
-            facts = [f"Gigacycle {__version__}", f"Model: {each.series.analysis.model}", *options]
-            fingerprint = f"\nFingerprint of the specimens (SHA-256): {data_fingerprint(each.series)}"
-            text = f"{each.series.title}. {'  ·  '.join(facts)}{fingerprint * bool(each.series.specimens)}"
+            series, options = each.series, results.chosen_options(each.fit) if each.fit else []
+            facts = [
+                f"Gigacycle {__version__}",
+                tr("Model: {model}", model=series.analysis.model),
+                sections.in_line(options),
+            ]
+            text = joined([series.title, joined(facts, _DOT)], ". ")
+            if series.specimens:
+                text = joined(
+                    [text, tr("Fingerprint of the specimens (SHA-256): {digest}", digest=data_fingerprint(series))],
+                    "\n",
+                )
             blocks.append(Paragraph(text, small=True, keep_with_next=True))
         people = tuple((DETAILS[name], details.get(name, "")) for name in ("prepared_by", "approved_by"))
-        return [*blocks, Paragraph(_SCOPE, keep_with_next=True), Signatures(people), EndMark("End of report")]
+        return [*blocks, Paragraph(_SCOPE, keep_with_next=True), Signatures(people), EndMark(tr("End of report"))]

@@ -7,7 +7,7 @@ import numpy as np
 from fatigue_core.analysis.diagnostics.residuals import between_curves, residuals
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import brief, percent
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.sample import Input
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.nonparametric import kaplan_meier
@@ -15,7 +15,7 @@ from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.figure import Axis, Figure, Mark, Trace
 from fatigue_core.presentation.specimen_points import specimen_points
 
-_LABEL = "Residual of life, in standard deviations"
+_LABEL = tr("Residual of life, in standard deviations")
 _PAPER = (0.001, 0.01, 0.05, 0.1, 0.3, 0.5, 0.7, 0.9, 0.95, 0.99, 0.999)
 
 
@@ -32,16 +32,22 @@ def residual_figures(fit: Fit) -> list[Figure]:
     order, before, after = kaplan_meier(values, sample.failed)
     ranks = NORMAL.quantile((before + after) / 2).tolist()
     on_paper = {sample.rows[index]: (shown[index], rank) for index, rank in zip(order.tolist(), ranks, strict=True)}
-    caption = "Residuals against stress: a model that suits scatters them evenly about zero on every level."
+    caption = tr("Residuals against stress: a model that suits scatters them evenly about zero on every level.")
     if count := between_curves(fit, values):
-        caption += (
-            f" {count.observed} of {count.failures} failures lie between the {percent(count.low)} and "
-            f"{percent(count.high)} curves; the fit expects {count.expected:.0f}."
+        text = tr(
+            "{observed} of {failures} failures lie between the {low:%} and {high:%} curves; the fit expects "
+            "{expected}.",
+            observed=count.observed,
+            failures=count.failures,
+            low=count.low,
+            high=count.high,
+            expected=round(count.expected),
         )
-    ends = np.array([-reach, reach])
+        caption = joined([caption, text])
+    ends, ticks = np.array([-reach, reach]), {float(NORMAL.quantile(p)): brief(100 * p) for p in _PAPER}
     return [
         Figure(
-            "Residuals",
+            tr("Residuals"),
             caption,
             across,
             Axis(series.stress_label, "log"),
@@ -49,16 +55,14 @@ def residual_figures(fit: Fit) -> list[Figure]:
             marks=tuple(Mark("x", float(NORMAL.quantile(p)), percent(p)) for p in series.analysis.probabilities),
         ),
         Figure(
-            "Probability",
-            "Probability plot of the residuals, with run-outs counted after Kaplan and Meier. "
-            "Points that bend away from the line speak against the model's distribution.",
-            across,
-            Axis(
-                "Observed share / %",
-                span=across.span,
-                ticks={float(NORMAL.quantile(p)): brief(100 * p) for p in _PAPER},
+            tr("Probability"),
+            tr(
+                "Probability plot of the residuals, with run-outs counted after Kaplan and Meier. Points that bend "
+                "away from the line speak against the model's distribution."
             ),
-            (Trace(ends, ends, "model"),),
+            across,
+            Axis(tr("Observed share / %"), span=across.span, ticks=ticks),
+            (Trace(ends, ends, tr("model")),),
             tuple(specimen_points(series, colours, on_paper)),
         ),
         *(_against_input(fit, each, shown, across) for each in fit.model.inputs),

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fatigue_core.analysis.fitting import Fit, Reading
-from fatigue_core.data.formatting import brief, percent, rounded
-from fatigue_core.data.messages import counted, span_text
+from fatigue_core.data.formatting import brief, percent
+from fatigue_core.data.messages import joined, span_text, tr, trn
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import with_unit
 from fatigue_core.estimation.estimates import Estimate, Interval, Status
@@ -15,10 +15,10 @@ from fatigue_core.presentation.evaluation import Evaluation, Step
 from fatigue_core.presentation.views.general import KeyFigure
 
 STATUS_WORDS = {
-    Status.ESTIMATED: "estimated",
-    Status.FIXED: "fixed",
-    Status.AT_LIMIT: "at its limit",
-    Status.NOT_IDENTIFIED: "not determined",
+    Status.ESTIMATED: tr("estimated"),
+    Status.FIXED: tr("fixed"),
+    Status.AT_LIMIT: tr("at its limit"),
+    Status.NOT_IDENTIFIED: tr("not determined"),
 }
 _SMALLEST_SHOWN = 1e-5
 
@@ -36,8 +36,8 @@ def life_text(reading: Reading) -> str:
     if reading.cycles is None:
         return "–"
     if reading.cycles == 0:
-        return "below the model's range"
-    return "no failure expected" if math.isinf(reading.cycles) else f"{rounded(reading.cycles)} cycles"
+        return tr("below the model's range")
+    return tr("no failure expected") if math.isinf(reading.cycles) else tr("{cycles} cycles", cycles=reading.cycles)
 
 
 def strength_text(reading: Reading, series: Series) -> str:
@@ -49,9 +49,9 @@ def probability_text(reading: Reading) -> str:
     if probability is None:
         return "–"
     if probability < _SMALLEST_SHOWN:
-        return f"below {percent(_SMALLEST_SHOWN)}"
+        return tr("below {probability:%}", probability=_SMALLEST_SHOWN)
     if probability > 0.999:
-        return f"above {percent(0.999)}"
+        return tr("above {probability:%}", probability=0.999)
     return percent(probability, 2 if probability < 0.1 else 3)
 
 
@@ -60,12 +60,12 @@ def headline(evaluation: Evaluation) -> tuple[str, list[KeyFigure]]:
     series, fit = evaluation.series, evaluation.fit
     only_at = fit.solution.only_at if fit else None
     if only_at is None:
-        title = f"Strength at {brief(series.analysis.reference_cycles)} cycles"
+        title = tr("Strength at {cycles:brief} cycles", cycles=series.analysis.reference_cycles)
     else:
-        title = f"Life at {series.level_text(10**only_at)}"
+        title = tr("Life at {stress}", stress=series.level_text(10**only_at))
     return title, [
         KeyFigure(
-            f"{percent(reading.probability or 0)} fail",
+            tr("{probability:%} fail", probability=reading.probability or 0),
             strength_text(reading, series) if only_at is None else life_text(reading),
             uncertain=bool(reading.notices),
         )
@@ -75,14 +75,14 @@ def headline(evaluation: Evaluation) -> tuple[str, list[KeyFigure]]:
 
 def design_figure(evaluation: Evaluation) -> KeyFigure | None:
     """The design value that goes under the headline; "…" while it is being worked out."""
-    name, design = f"Design value {evaluation.series.analysis.design_name}", evaluation.design
+    name, design = tr("Design value {design}", design=evaluation.series.analysis.design_name), evaluation.design
     if Step.DESIGN in evaluation.pending:
         return KeyFigure(name, "…")
     if design is None or design.headline is None:
         return None
     reading = design.headline
     if reading.stress is None or reading.cycles is None:
-        return KeyFigure(name, "none", uncertain=True)
+        return KeyFigure(name, tr("none"), uncertain=True)
     text = strength_text(reading, evaluation.series) if design.curve else life_text(reading)
     return KeyFigure(name, text, any(notice.warning for notice in design.notices))
 
@@ -102,14 +102,14 @@ def parameter_rows(fit: Fit, intervals: Mapping[str, Interval]) -> list[Paramete
         if estimate.value is not None:
             value = with_unit(value, fit.series.unit if parameter.scaling == "stress" else parameter.unit)
             if parameter.scaling == "log-stress" and estimate.status is not Status.NOT_IDENTIFIED:
-                value += f" ({fit.series.stress_text(parameter.base**estimate.value)})"
+                value = joined([value, " (", fit.series.stress_text(parameter.base**estimate.value), ")"], "")
         interval = span_text(*intervals[name], 4) if name in intervals else ""
         rows.append(ParameterRow(name, parameter.label, value, STATUS_WORDS[estimate.status], interval))
     return rows
 
 
 def goodness(fit: Fit) -> list[KeyFigure]:
-    figures = (("Log-likelihood", fit.log_likelihood, 3), ("AICc", fit.aicc, 2))
+    figures = ((tr("Log-likelihood"), fit.log_likelihood, 3), ("AICc", fit.aicc, 2))
     return [
         KeyFigure(label, f"{value:.{decimals}f}".replace("-", "−"))
         for label, value, decimals in figures
@@ -131,7 +131,8 @@ def census(series: Series) -> str:
     excluded = sum(bool(each.excluded) for each in series.specimens)
     faulty = sum(is_left_out(each, series) for each in series.specimens if each.problem and not each.excluded)
     runouts = sum(each.runout for each in series.specimens)
-    parts = [counted(len(series.specimens), "specimen"), counted(runouts, "run-out")]
-    parts += [f"{excluded} excluded"] if excluded else []
-    parts += [f"{faulty} incomplete and left out of the fit"] if faulty else []
-    return ", ".join(parts)
+    parts = [trn("{count} specimen", "{count} specimens", len(series.specimens))]
+    parts += [trn("{count} run-out", "{count} run-outs", runouts)]
+    parts += [tr("{count} excluded", count=excluded)] if excluded else []
+    parts += [tr("{count} incomplete and left out of the fit", count=faulty)] if faulty else []
+    return joined(parts, ", ")

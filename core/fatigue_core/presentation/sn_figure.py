@@ -9,11 +9,13 @@ import numpy as np
 
 from fatigue_core.analysis.curves import QuantileCurve
 from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.series import Series
-from fatigue_core.data.units import QUANTITIES, conversion_factor
+from fatigue_core.data.units import QUANTITY_WORDS, conversion_factor
 from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.figure import (
+    CYCLES_LABEL,
     DESIGN_COLOUR,
     MAIN_COLOUR,
     Axis,
@@ -72,9 +74,9 @@ def sn_figure(
         framed += overlay_traces if not overlay.series.specimens else []
     x_span, y_span = _spans(points, framed, evaluation, log_stress)
     return Figure(
-        "S-N",
-        "S-N diagram. Percentages are failure probabilities; curves are paler outside the tested range.",
-        Axis("Cycles N", "powers", x_span),
+        tr("S-N"),
+        tr("S-N diagram. Percentages are failure probabilities; curves are paler outside the tested range."),
+        Axis(CYCLES_LABEL, "powers", x_span),
         Axis(series.stress_label, "log" if log_stress else "linear", y_span),
         tuple(traces),
         tuple(points),
@@ -87,7 +89,7 @@ def _curve_traces(curve: QuantileCurve, colours: dict[str, int], design_name: st
     if curve.confidence:
         trace = Trace(curve.cycles, curve.stress, design_name, DESIGN_COLOUR, width=2.8)
     elif curve.mode:
-        label = f"line {curve.mode}" if curve.mode.isdigit() else f"{curve.mode} line"
+        label = tr("line {mode}", mode=curve.mode) if curve.mode.isdigit() else tr("{mode} line", mode=curve.mode)
         trace = Trace(curve.cycles, curve.stress, label, colours[curve.mode], "dotted")
     return _paler_outside(trace, curve.tested)
 
@@ -106,7 +108,7 @@ def _overlay(overlay: Overlay, series: Series, colour: int) -> tuple[list[Points
     factor = conversion_factor(other.unit, series.unit) or 1.0
     label = overlay.label
     if other.quantity != series.quantity:
-        label += f" ({QUANTITIES[other.quantity][0].lower()})"
+        label = joined([label, " (", QUANTITY_WORDS[other.quantity], ")"], "")
     points = [
         replace(
             group,

@@ -10,8 +10,7 @@ from fatigue_core.analysis.advice.information import Information, variance
 from fatigue_core.analysis.advice.rig import Rig, plain_rule
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.formatting import brief
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Input, Inputs, Sample, each_input
 from fatigue_core.data.series import Series
@@ -22,11 +21,11 @@ from fatigue_core.models import MODELS
 from fatigue_core.models.abilities import NextTest, SuggestsTests
 
 AIMS = {
-    "design": "design strength",
-    "median": "median strength",
-    "curve": "whole curve",
-    "limit": "fatigue limit",
-    "transition": "transition stress",
+    "design": tr("design strength"),
+    "median": tr("median strength"),
+    "curve": tr("whole curve"),
+    "limit": tr("fatigue limit"),
+    "transition": tr("transition stress"),
 }
 FURTHER = (3, 6, 12)
 _DESIGN_WEIGHT = 0.6
@@ -65,7 +64,7 @@ def advise(series: Series, fit: Fit | None) -> Advice:
     rig, aim = Rig(series.plan), series.plan.aim
     if aim not in aims_of(series):
         raise InputError(
-            f"This model has no {AIMS.get(aim, aim)} to aim at. Choose {listed(aims_of(series), last='or')}."
+            tr("This model has no {aim} to aim at. Choose {aims:or}.", aim=AIMS.get(aim, aim), aims=aims_of(series))
         )
     longest = Sample.of(series).y.max(initial=0)
     limit = series.runout_limit or max(series.analysis.reference_cycles, 10.0 ** math.ceil(longest))
@@ -75,15 +74,18 @@ def advise(series: Series, fit: Fit | None) -> Advice:
         return _by_information(fit, fit.solution.ml_fit, rig, limit, own[0] if own else None)
     if own:
         test = own[0]
-        reason = test.reason + " That is outside your limits." * (not rig.allows(test.stress))
+        reason = joined([test.reason, "" if rig.allows(test.stress) else tr("That is outside your limits.")])
         seconds = limit / series.frequency if series.frequency and series.runout_limit else None
         return Advice(test.stress, reason, "model", test.runout_chance, seconds=seconds)
     if (rule := plain_rule(series, limit)) is None:
-        return Advice(None, "Begin at a stress that will surely fail, or give the rig's limits for a suggestion.")
-    why = "This method has no likelihood" if fit and fit.solution.only_at is None else "There is no curve yet"
-    advice = Advice(rig.setting(rule.stress), f"{why}, so by a plain rule: {rule.reason}.", "rule")
-    curve = fit.solution.curve if fit and fit.solution.only_at is None else None
-    return _with_outlook(advice, curve, limit, series) if curve else advice
+        return Advice(None, tr("Begin at a stress that will surely fail, or give the rig's limits for a suggestion."))
+    if not fit or fit.solution.only_at is not None:
+        return Advice(
+            rig.setting(rule.stress), tr("There is no curve yet, so by a plain rule: {rule}.", rule=rule.reason), "rule"
+        )
+    reason = tr("This method has no likelihood, so by a plain rule: {rule}.", rule=rule.reason)
+    advice = Advice(rig.setting(rule.stress), reason, "rule")
+    return _with_outlook(advice, fit.solution.curve, limit, series) if fit.solution.curve else advice
 
 
 def _is_within_reach(test: NextTest, rig: Rig) -> bool:
@@ -104,7 +106,7 @@ def _aim(fit: Fit, likelihood: LogLikelihood, aim: str) -> Callable[[Floats], Fl
     if parameter := next((each for each in estimated if each.aim == aim), None):
         return lambda theta: np.array([likelihood.values(theta)[parameter.name] * math.log10(parameter.base)])
     if aim not in ("design", "median", "curve"):
-        raise InputError(f"This fit estimates no {AIMS[aim]}. Choose a form that has one, or another aim.")
+        raise InputError(tr("This fit estimates no {aim}. Choose a form that has one, or another aim.", aim=AIMS[aim]))
     y = np.linspace(sample.y.min(), sample.y.max(), 7) if aim == "curve" else np.log10([analysis.reference_cycles])
     return lambda theta: likelihood.curve(theta).strength(y, 0.5 if aim == "median" else analysis.design_probability)
 
@@ -131,30 +133,31 @@ def _by_information(fit: Fit, ml_fit: MaximumLikelihoodFit, rig: Rig, limit: flo
     gradient = information.gradient(_aim(fit, ml_fit.likelihood, aim))
     design = gradient if aim == "design" else information.gradient(_aim(fit, ml_fit.likelihood, "design"))
     if not (gradient.any() or first):
-        raise InputError(f"The fitted curve has no {AIMS[aim]} here to aim at. Choose another aim or reference life.")
+        raise InputError(
+            tr("The fitted curve has no {aim} here to aim at. Choose another aim or reference life.", aim=AIMS[aim])
+        )
     # Tests huddled at the median would leave the scatter open, and the design curve would then hold too seldom.
-    is_blended = aim in ("median", "limit")
-    guide = np.vstack([gradient, _DESIGN_WEIGHT * design]) if is_blended else gradient
+    guide = np.vstack([gradient, _DESIGN_WEIGHT * design]) if aim in ("median", "limit") else gradient
     after = variance(known + each, gradient)
     best, shrinkage, planned = len(stresses) - 1 if first else int(variance(known + each, guide).argmin()), {}, known
     for count in range(1, FURTHER[-1] + 1):
         planned = planned + each[int(variance(planned + each, guide).argmin())]
         if count in FURTHER and design.any():
             shrinkage[count] = math.sqrt(variance(planned, design) / variance(known, design))
-    at = f" at {brief(series.analysis.reference_cycles)} cycles" * (aim in ("design", "median"))
-    reason = (
-        first.reason if first else f"This stress tells most about the {AIMS[aim]}{at}{' and its scatter' * is_blended}."
-    )
+    cycles = series.analysis.reference_cycles
+    reasons = {
+        "design": tr("This stress tells most about the design strength at {cycles:brief} cycles.", cycles=cycles),
+        "median": tr(
+            "This stress tells most about the median strength at {cycles:brief} cycles and its scatter.", cycles=cycles
+        ),
+        "curve": tr("This stress tells most about the whole curve."),
+        "limit": tr("This stress tells most about the fatigue limit and its scatter."),
+        "transition": tr("This stress tells most about the transition stress."),
+    }
     # The gain from a test that identifies a parameter is beyond a formula that assumes its value.
     gain = None if first else 1 - math.sqrt(after[best] / variance(known, gradient))
     chosen = each_input(inputs, lambda values: values[best])
     settings = {each: float(chosen[each.name]) for each in fit.model.inputs if each.is_setting}
-    advice = Advice(
-        float(stresses[best]),
-        reason,
-        "model" if first else "information",
-        gain=gain,
-        shrinkage=shrinkage,
-        settings=settings,
-    )
+    reason, basis = (first.reason, "model") if first else (reasons[aim], "information")
+    advice = Advice(float(stresses[best]), reason, basis, gain=gain, shrinkage=shrinkage, settings=settings)
     return _with_outlook(advice, information.curve.given(chosen), limit, series)

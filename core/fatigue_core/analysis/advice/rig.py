@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Plan, Series
@@ -19,7 +20,9 @@ class Rig:
     def __post_init__(self) -> None:
         plan = self.plan
         if min(plan.lowest, plan.highest, plan.step) < 0 or 0 < plan.highest < plan.lowest:
-            raise InputError("The lowest stress lies above the highest, or a limit is negative. Correct the limits.")
+            raise InputError(
+                tr("The lowest stress lies above the highest, or a limit is negative. Correct the limits.")
+            )
 
     def setting(self, stress: float) -> float:
         """The nearest allowed one. Without a given step, steps are round and under 1 %."""
@@ -44,7 +47,7 @@ class Rig:
         """Unless told otherwise: no higher than has been tested, and up to a tenth lower."""
         low, high = self.plan.lowest or 0.9 * tested.min(), self.plan.highest or tested.max()
         if self.plan.step > high:
-            raise InputError("The rig's step is larger than any stress tested or allowed. Correct the step.")
+            raise InputError(tr("The rig's step is larger than any stress tested or allowed. Correct the step."))
         return np.unique([self.setting(stress) for stress in np.geomspace(low, high, 64).tolist()])
 
 
@@ -53,17 +56,17 @@ def plain_rule(series: Series, limit: float) -> NextTest | None:
     sample, plan = Sample.of(series), series.plan
     if not len(sample):
         start = plan.lowest + 0.75 * (plan.highest - plan.lowest)
-        return NextTest(start, "start high in the range, where a failure comes soon") if plan.highest else None
+        return NextTest(start, tr("start high in the range, where a failure comes soon")) if plan.highest else None
     low, high = 10 ** sample.levels[[0, -1]]
     if not sample.failures and Rig(plan).allows(1.02 * high):
-        return NextTest(1.15 * high, "go up by 15 %, as nothing has failed yet")
+        return NextTest(1.15 * high, tr("go up by 15 %, as nothing has failed yet"))
     if not sample.runouts and sample.y.max() < math.log10(limit) and Rig(plan).allows(0.98 * low):
-        return NextTest(0.9 * low, "go down by 10 %, as nothing has run out yet")
+        return NextTest(0.9 * low, tr("go down by 10 %, as nothing has run out yet"))
     if sample.count_levels(sample.failed) < 2 and Rig(plan).allows(1.02 * high):
-        return NextTest(1.1 * high, "go up by 10 %, as a slope needs failures on two levels")
+        return NextTest(1.1 * high, tr("go up by 10 %, as a slope needs failures on two levels"))
     if len(sample.levels) < 2:
-        return NextTest(high, "repeat the level, as the limits allow no other")
+        return NextTest(high, tr("repeat the level, as the limits allow no other"))
     # A gap under the run-outs would only bring more of them.
     levels = sample.levels[max(int(sample.level_index[sample.failed].min(initial=len(sample.levels) - 1)) - 1, 0) :]
     widest = int(np.diff(levels).argmax())
-    return NextTest(10 ** float(levels[widest : widest + 2].mean()), "fill the widest gap between the levels")
+    return NextTest(10 ** float(levels[widest : widest + 2].mean()), tr("fill the widest gap between the levels"))

@@ -12,15 +12,14 @@ from dataclasses import dataclass, replace
 
 from fatigue_core.analysis.fitting import Fit, aicc, fit_series
 from fatigue_core.analysis.screening import screen
-from fatigue_core.data.formatting import percent
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progress
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
 from fatigue_core.models.contract import Model
-from fatigue_core.models.declaration import OriginMap
+from fatigue_core.models.declaration import Choice, OriginMap
 from fatigue_core.models.lines import ORIGINS
 
 # AICc values this close do not tell two models apart.
@@ -43,10 +42,10 @@ class Ranked:
     def doubt(self) -> str:
         """What speaks against it apart from its AICc; "" if nothing."""
         if self.open_parameters:
-            return f"the data leave {self.open_parameters} of its parameters open"
+            return tr("the data leave {count} of its parameters open", count=self.open_parameters)
         if any(notice.code == "outside_model_range" for notice in self.fit.notices):
-            return "some tests lie outside its stated range"
-        return "its two groups need confirming by the crack origins" * self.is_inferred
+            return tr("some tests lie outside its stated range")
+        return tr("its two groups need confirming by the crack origins") if self.is_inferred else ""
 
     @property
     def is_inferred(self) -> bool:
@@ -80,29 +79,37 @@ class Ranking:
     def recommendation(self) -> str:
         chosen = self.recommended
         if chosen is None:
-            return "No model can be ranked on this series; the reasons say what each one needs."
+            return tr("No model can be ranked on this series; the reasons say what each one needs.")
         best, others = self.ranked[0], [each for each in self.ranked if each is not chosen]
         if not others:
-            reason = "it is the only one that can be ranked"
+            reason = tr("it is the only one that can be ranked")
         elif chosen is best and others[0].aicc < best.aicc + TIE:
-            reason = f"it ranks first, though “{others[0].name}” describes the data about as well"
+            reason = tr("it ranks first, though “{other}” describes the data about as well", other=others[0].name)
         elif chosen is best:
-            reason = f"it describes the data best, with {percent(chosen.weight, 2)} of the weight"
+            reason = tr("it describes the data best, with {weight:% 2} of the weight", weight=chosen.weight)
         elif best.is_inferred and not chosen.is_inferred:
-            reason = f"“{best.name}” ranks higher only by splitting the failures into groups that no origin confirms"
+            reason = tr(
+                "“{other}” ranks higher only by splitting the failures into groups that no origin confirms",
+                other=best.name,
+            )
+        elif best.doubt and not chosen.doubt:
+            reason = tr(
+                "it describes the data about as well as “{other}”, for which {doubt}", other=best.name, doubt=best.doubt
+            )
         else:
-            merit = f"for which {best.doubt}" if best.doubt and not chosen.doubt else "with fewer parameters"
-            reason = f"it describes the data about as well as “{best.name}”, {merit}"
-        return f"Use “{chosen.name}”: {reason}{f', but {chosen.doubt}' if chosen.doubt else ''}."
+            reason = tr("it describes the data about as well as “{other}”, with fewer parameters", other=best.name)
+        if chosen.doubt:
+            return tr("Use “{name}”: {reason}, but {doubt}.", name=chosen.name, reason=reason, doubt=chosen.doubt)
+        return tr("Use “{name}”: {reason}.", name=chosen.name, reason=reason)
 
 
 def rank_models(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Ranking:
     sample, ranked, skipped = Sample.of(series), [], []
     for number, model in enumerate(MODELS.values()):
         checkpoint(number / len(MODELS))
-        reasons = [] if model.variants else ["It is not fitted by likelihood, so it has no AICc."]
+        reasons = [] if model.variants else [tr("It is not fitted by likelihood, so it has no AICc.")]
         for variant in model.variants:
-            name = _variant_name(model, variant, series)
+            name = _variant_name(model, variant)
             try:
                 ranked.append(_ranked(name, _fit(series, model, variant, without_progress(checkpoint))))
             except InputError as refusal:
@@ -113,16 +120,18 @@ def rank_models(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Ranki
     ranked = [replace(each, weight=odd / sum(odds)) for each, odd in zip(ranked, odds, strict=True)]
     notices = screen(series, sample, lambda specimen: not specimen.problem)
     if len(sample.origins) > 1:
-        text = "Models without crack origins are charged for guessing them, so their AICc differs from a single fit's."
+        text = tr(
+            "Models without crack origins are charged for guessing them, so their AICc differs from a single fit's."
+        )
         notices.append(Notice("origin_term", text, warning=False))
     if series.analysis.fixed:
-        notices.append(Notice("fixed_ignored", "All parameters are free in this comparison.", warning=False))
+        notices.append(Notice("fixed_ignored", tr("All parameters are free in this comparison."), warning=False))
     return Ranking(series, ranked, skipped, notices)
 
 
-def _variant_name(model: Model, variant: Mapping[str, str], series: Series) -> str:
-    words = [option.describe(variant[option.name], series) for option in model.options if option.name in variant]
-    return ", ".join([model.name, *(word if word == "Weibull" else word.lower() for word in words)])
+def _variant_name(model: Model, variant: Mapping[str, str]) -> str:
+    chosen = [(each, variant[each.name]) for each in model.options if each.name in variant and isinstance(each, Choice)]
+    return joined([model.name, *(each.after_name.get(value, each.choices[value]) for each, value in chosen)], ", ")
 
 
 def uses_origins(fit: Fit) -> bool | None:
@@ -158,7 +167,12 @@ def _ranked(name: str, fit: Fit) -> Ranked:
     score = aicc(log_likelihood, parameters, len(fit.sample))
     if score is None:
         raise CannotFit(
-            f"With {counted(parameters, 'parameter')} it needs at least {parameters + 2} specimens to be ranked; the "
-            f"series has {len(fit.sample)}."
+            trn(
+                "With {count} parameter it needs at least {needed} specimens to be ranked; the series has {present}.",
+                "With {count} parameters it needs at least {needed} specimens to be ranked; the series has {present}.",
+                parameters,
+                needed=parameters + 2,
+                present=len(fit.sample),
+            )
         )
     return Ranked(name, fit, parameters, score)

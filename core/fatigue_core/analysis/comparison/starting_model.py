@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Analysis, Series
@@ -21,7 +22,11 @@ def on_suited_models(imported: list[Series]) -> tuple[list[Series], list[Notice]
         model = suited_model(series, Sample.of(series))
         started.append(replace(series, analysis=series.analysis.with_model(model.id)))
         if model.id != series.analysis.model and len(notices) < 3:
-            text = f"“{series.name}” starts on the model “{model.name}”, which suits its data. You can change it."
+            text = tr(
+                "“{series}” starts on the model “{model}”, which suits its data. You can change it.",
+                series=series.name,
+                model=model.name,
+            )
             notices.append(Notice("model_chosen", text, warning=False))
     return started, notices
 
@@ -31,5 +36,8 @@ def better_model_notices(series: Series, sample: Sample) -> list[Notice]:
     model = suited_model(series, sample)
     if series.analysis.model != Analysis().model or model.id == series.analysis.model:
         return []
-    text = f"The model “{model.name}” is made for data of this kind. Compare the models to see if it fits better."
+    text = tr(
+        "The model “{model}” is made for data of this kind. Compare the models to see if it fits better.",
+        model=model.name,
+    )
     return [Notice("other_model_suits", text, warning=False)]

@@ -16,6 +16,7 @@ from fatigue_core.analysis.confidence.profile import PRECISE, SearchLine, find_b
 from fatigue_core.analysis.conversion import converted
 from fatigue_core.analysis.fitting import Fit, fit_series
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progress
 from fatigue_core.data.series import Analysis, Series
@@ -62,14 +63,20 @@ def compare_series(first: Series, second: Series, checkpoint: Checkpoint = no_ch
     """Under the first series' analysis, in its unit and at its reference life."""
     if conversion_factor(second.unit, first.unit) is None or first.quantity != second.quantity:
         raise InputError(
-            f"“{first.title}” holds “{first.stress_label}” and “{second.title}” holds “{second.stress_label}”, which "
-            "do not compare. Correct one of them in the series details."
+            tr(
+                "“{first}” holds “{first_quantity}” and “{second}” holds “{second_quantity}”, which do not compare. "
+                "Correct one of them in the series details.",
+                first=first.title,
+                first_quantity=first.stress_label,
+                second=second.title,
+                second_quantity=second.stress_label,
+            )
         )
     second = converted(replace(second, analysis=Analysis()), first.unit)
     one, other, pooled = _fits(first, second, without_progress(checkpoint))
     size = _Size(pooled.sample.failures, 2 * pooled.solution.free_count)
     if size.spare < 1:
-        raise CannotFit("The two series have too few failures for a test. Enter more, or choose a simpler model.")
+        raise CannotFit(tr("The two series have too few failures for a test. Enter more, or choose a simpler model."))
     gain = _ml_fit(one).maximum.value + _ml_fit(other).maximum.value - _ml_fit(pooled).maximum.value
     tests = [size.test("curve", "", gain, pooled.solution.free_count)]
     shared = [each for each in one.declared.values() if each.role and each.name not in one.series.analysis.fixed]
@@ -102,8 +109,11 @@ class _Size:
 def _ml_fit(fit: Fit) -> MaximumLikelihoodFit:
     if fit.solution.ml_fit is None:
         raise CannotFit(
-            f"Series are compared by their likelihood, and this fit of “{fit.model.name}” has none. "
-            "Choose maximum likelihood, or another model."
+            tr(
+                "Series are compared by their likelihood, and this fit of “{model}” has none. Choose maximum "
+                "likelihood, or another model.",
+                model=fit.model.name,
+            )
         )
     return fit.solution.ml_fit
 
@@ -111,13 +121,13 @@ def _ml_fit(fit: Fit) -> MaximumLikelihoodFit:
 def _fits(first: Series, second: Series, checkpoint: Checkpoint) -> tuple[Fit, Fit, Fit]:
     """Each series alone and the two as one, all three with the same parameters and the same use of origins."""
     specimens = tuple(replace(each, level="") for each in first.specimens + second.specimens)
-    both = replace(first, name="the two together", specimens=specimens)
+    both = replace(first, name=tr("the two together"), specimens=specimens)
 
     def fitted(series: Series, options: Mapping[str, str]) -> Fit:
         try:
             fit = fit_series(replace(series, analysis=replace(first.analysis, options=options)), checkpoint)
         except CannotFit as refusal:
-            raise CannotFit(f"{series.title}: {refusal}") from None
+            raise CannotFit(joined([series.title, str(refusal)], ": ")) from None
         _ml_fit(fit)
         return fit
 
@@ -133,8 +143,11 @@ def _fits(first: Series, second: Series, checkpoint: Checkpoint) -> tuple[Fit, F
             # The last variant is the fullest form of the model.
             options |= one.model.variants[-1]
     raise CannotFit(
-        f"The two series do not give “{one.model.name}” the same parameters, as their origins or levels differ. "
-        "Use the same words for the origins, or choose another model."
+        tr(
+            "The two series do not give “{model}” the same parameters, as their origins or levels differ. Use the same "
+            "words for the origins, or choose another model.",
+            model=one.model.name,
+        )
     )
 
 
@@ -189,5 +202,5 @@ def _notices(one: Fit, other: Fit, strength: StrengthRatio | None) -> list[Notic
     notices = []
     for fit in (one, other):
         own = [*fit.notices, *(fit.strength(strength.cycles, 0.5).notices if strength else ())]
-        notices += [replace(each, text=f"{fit.series.title}: {each.text}") for each in own if each.warning]
+        notices += [replace(each, text=joined([fit.series.title, each.text], ": ")) for each in own if each.warning]
     return notices

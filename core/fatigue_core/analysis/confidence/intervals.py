@@ -85,7 +85,7 @@ class ParameterProfile:
 
 
 def _first_crossing(excess: Callable[[float], float | None], distance: float) -> float | None:
-    """SearchLine out until `excess` turns positive, then close in. Where it is None the parameter's range has ended."""
+    """Step out until `excess` turns positive, then close in. Where it is None the parameter's range has ended."""
     inner, below, outer, above, wall = 0.0, -_CRITICAL, None, 0.0, math.inf
     for step in range(_MOST_STEPS):
         here = excess(distance)

@@ -18,6 +18,7 @@ from fatigue_core.analysis.confidence.profile import PRECISE, Accuracy
 from fatigue_core.analysis.confidence.resampling import refit, simulated_campaigns, stopping_lives
 from fatigue_core.analysis.fitting import Fit, check_share
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import CONFIDENCE_RANGE
 from fatigue_core.data.specimens import Specimen
@@ -42,7 +43,7 @@ class Uncertainty:
     def obstacle(self) -> str:
         """Why this fit can have no bounds at all; "" if it can."""
         if all(each.status is Status.FIXED for each in self.fit.parameters.values()):
-            return "All parameters are fixed, so there is no confidence bound."
+            return tr("All parameters are fixed, so there is no confidence bound.")
         return self._solution.no_bounds
 
     @cached_property
@@ -75,18 +76,22 @@ class Uncertainty:
         """What the user should know about the bounds, once they have been computed."""
         notices = self._solution.bound_notices(self.method) if isinstance(self._solution, QualifiesBounds) else []
         if self.method == "likelihood-ratio":
-            text = (
+            text = tr(
                 "The plain likelihood-ratio bound holds less often than it states on small series: a “90 %” bound in "
                 "about 70 to 87 % of campaigns. Use the calibrated bound for design."
             )
             notices.append(Notice("bound_uncalibrated", text))
         elif self.method == "bootstrap":
-            text = "Bootstrap percentile bounds hold less often than they state on small series. Allow a margin."
+            text = tr("Bootstrap percentile bounds hold less often than they state on small series. Allow a margin.")
             if self._asked != "bootstrap":
-                text = f"This method has no likelihood, so its bound comes from a bootstrap. {text}"
+                text = joined([tr("This method has no likelihood, so its bound comes from a bootstrap."), text])
             notices.append(Notice("bound_uncalibrated", text))
             if not self._solution.ml_fit and len(self._refits) < 0.8 * _REFITS:
-                text = f"Only {len(self._refits)} of {_REFITS} resampled series could be fitted. Test more specimens."
+                text = tr(
+                    "Only {count} of {total} resampled series could be fitted. Test more specimens.",
+                    count=len(self._refits),
+                    total=_REFITS,
+                )
                 notices.append(Notice("few_refits", text))
         return notices
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fatigue_core.analysis.fitting import Fit, fit_series
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.progress import without_progress
 from fatigue_core.estimation.families import special
@@ -28,8 +28,10 @@ def fixed_value_notices(fit: Fit) -> list[Notice]:
         return []
     if special().chdtrc(freed, 2 * (free.log_likelihood - held)) > _LEVEL:
         return []
-    text = (
-        f"The tests speak against fixing {listed(list(series.analysis.fixed))} like this (p < {_LEVEL}). The curves "
-        "and bounds take fixed values as true. Check them, or let the fit estimate them."
+    text = tr(
+        "The tests speak against fixing {names} like this (p < {level:brief}). The curves and bounds take fixed values "
+        "as true. Check them, or let the fit estimate them.",
+        names=list(series.analysis.fixed),
+        level=_LEVEL,
     )
     return [Notice("fixed_value_rejected", text)]

@@ -10,8 +10,7 @@ from fatigue_core.analysis.confidence.profile import Accuracy, best_of_starts
 from fatigue_core.analysis.diagnostics.residuals import residuals
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Indices
-from fatigue_core.data.formatting import brief, percent, rounded
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Status
@@ -38,15 +37,16 @@ def influence_notices(fit: Fit) -> list[Notice]:
         return []
     watched = _Watched(fit)
     changes = [(watched.change(curve, values), index) for index, curve, values in _left_out(fit)]
-    found = [each for each in changes if each[0].size > 1]
+    found = sorted((each for each in changes if each[0].size > 1), key=lambda each: -each[0].size)
     if not found:
         return []
-    (change, index), *others = sorted(found, key=lambda each: -each[0].size)
-    text = f"The result hangs on specimen {fit.series.label_of(sample.rows[index])}: without it, {change.text}."
-    if others:
-        names = listed([fit.series.label_of(sample.rows[index]) for _, index in others], 4)
-        text += f" It also depends much on {names}."
-    return [Notice("influential_specimen", f"{text} Check its record and fracture surface, and repeat that level.")]
+    name, *names = (fit.series.label_of(sample.rows[index]) for _, index in found)
+    sentences = [
+        tr("The result hangs on specimen {name}: without it, {change}.", name=name, change=found[0][0].text),
+        tr("It also depends much on {names:4}.", names=names) if names else "",
+        tr("Check its record and fracture surface, and repeat that level."),
+    ]
+    return [Notice("influential_specimen", joined(sentences))]
 
 
 def _candidates(fit: Fit) -> Indices:
@@ -100,12 +100,20 @@ class _Watched:
         for figure, before, factor in self._figures:
             if (after := values.get(figure.parameter)) is not None and figure.convert:
                 size = abs(math.log(max(abs(after / before), 1e-9), factor))
-                text = f"“{figure.label}” goes from {rounded(figure.value or 0.0)} to {rounded(figure.convert(after))}"
+                text = tr(
+                    "“{label}” goes from {before} to {after}",
+                    label=figure.label,
+                    before=figure.value or 0.0,
+                    after=figure.convert(after),
+                )
                 changes.append(_Change(size, text))
         if abs(self._x) < 30 and abs(x := self._strength(curve)) < 30:
-            text = (
-                f"the {percent(analysis.design_probability)} strength at {brief(analysis.reference_cycles)} cycles "
-                f"goes from {rounded(10**self._x)} to {self._series.stress_text(10**x)}"
+            text = tr(
+                "the {probability:%} strength at {cycles:brief} cycles goes from {before} to {after}",
+                probability=analysis.design_probability,
+                cycles=analysis.reference_cycles,
+                before=10**self._x,
+                after=self._series.stress_text(10**x),
             )
             changes.append(_Change(abs(x - self._x) / math.log10(_STRENGTH), text))
         return max(changes, key=lambda change: change.size)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fatigue_core.data.formatting import rounded
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import counted, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
@@ -72,6 +72,7 @@ class Duplex(Model):
             help="Whether internal failures stop below some stress. Automatic takes the form with the lower AIC.",
             default="auto",
             choices={"auto": "Automatic", "yes": "With a limit", "no": "Without a limit"},
+            after_name={"yes": tr("with a limit"), "no": tr("without a limit")},
         ),
         ORIGINS,
         MAPPING,

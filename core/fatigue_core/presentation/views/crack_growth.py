@@ -3,7 +3,7 @@
 import numpy as np
 
 from fatigue_core.data.formatting import brief, rounded
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.models.crack_growth.curves import DRAWS
 from fatigue_core.models.crack_growth.solution import GrowthSolution
 from fatigue_core.presentation.blocks import DataTable
@@ -11,19 +11,27 @@ from fatigue_core.presentation.figure import Figure
 from fatigue_core.presentation.views.crack_growth_figures import growth_figures
 from fatigue_core.presentation.views.general import KeyFigure, View
 
-_STAGES = {"threshold": "Threshold", "growth": "Paris law", "defects": "Defects"}
+_STAGES = {"threshold": tr("Threshold"), "growth": tr("Paris law"), "defects": tr("Defects")}
 
 
 class CrackGrowthView(View):
     solution: GrowthSolution
 
     def method(self) -> str:
-        text = (
+        text = tr(
             "The threshold is regressed on the FGA sizes, the Paris law is fitted by least squares on the relative "
             "error of log₁₀ N, and a Gumbel distribution is fitted to the defect sizes."
         )
         if self.options["method"] == "monte-carlo":
-            text += f" The curves are Kaplan-Meier estimates from {DRAWS:,} simulated lives at each stress."
+            return joined(
+                [
+                    text,
+                    tr(
+                        "The curves are Kaplan-Meier estimates from {draws} simulated lives at each stress.",
+                        draws=format(DRAWS, ","),
+                    ),
+                ]
+            )
         return text
 
     def key_figures(self) -> list[KeyFigure]:
@@ -45,16 +53,15 @@ class CrackGrowthView(View):
         rows = [
             (
                 series.label_of(row),
-                *("used" if row in members.get(stage, ()) else "–" for stage in _STAGES),
+                *(tr("used") if row in members.get(stage, ()) else "–" for stage in _STAGES),
                 *([brief(100 * shares.get(row, np.nan), 5)] if subtracted else []),
             )
             for row in range(len(series.specimens))
         ]
         if not subtracted and all("–" not in row[1:] for row in rows):
             return []
-        return [
-            DataTable("Specimens in each stage", ("ID", *_STAGES.values(), *["Stage I / % of life"] * subtracted), rows)
-        ]
+        header = (tr("ID"), *_STAGES.values(), *([tr("Stage I / % of life")] if subtracted else []))
+        return [DataTable(tr("Specimens in each stage"), header, rows)]
 
     def figures(self) -> list[Figure]:
         return growth_figures(self.solution.findings)

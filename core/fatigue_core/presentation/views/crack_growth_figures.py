@@ -5,17 +5,27 @@ from dataclasses import replace
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.formatting import brief, rounded
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.models.crack_growth.curves import ENDLESS, Defects, GrowthCurve
 from fatigue_core.models.crack_growth.findings import Findings
 from fatigue_core.models.crack_growth.measurements import Measurements
 from fatigue_core.models.crack_growth.physics import Material, intensity
 from fatigue_core.models.crack_growth.stages import gumbel_positions
-from fatigue_core.presentation.figure import MUTED_COLOUR, Axis, Figure, Mark, Points, Trace, quantile_trace
+from fatigue_core.presentation.figure import (
+    CYCLES_LABEL,
+    FAILURE_LABEL,
+    MUTED_COLOUR,
+    Axis,
+    Figure,
+    Mark,
+    Points,
+    Trace,
+    quantile_trace,
+)
 
-_K_LABEL = "Stress intensity K / MPa·√m"
-_DEFECT_LABEL = "Defect size √area / µm"
+_K_LABEL = tr("Stress intensity K / MPa·√m")
+_DEFECT_LABEL = tr("Defect size √area / µm")
 _MOST_CURVES = 40
 
 
@@ -46,19 +56,19 @@ def _gumbel(findings: Findings) -> list[Figure]:
         return []
     measured, variate = findings.used["defects"], np.array([-1.8, 5.4])
     ranked = gumbel_positions(len(measured))[np.argsort(np.argsort(measured["defect_size"]))]
-    traces = [Trace(tested.mu + tested.sigma * variate, variate, "specimens' volume", width=2.0)]
+    traces = [Trace(tested.mu + tested.sigma * variate, variate, tr("specimens' volume"), width=2.0)]
     if part != tested:
-        label = f"{brief(findings.problem.options['volume_ratio'])} times that volume"
+        label = tr("{ratio:brief} times that volume", ratio=findings.problem.options["volume_ratio"])
         traces.append(Trace(part.mu + part.sigma * variate, variate, label, 1, "dashed", 2.0))
     ticks = {float(-np.log(-np.log(p / 100))): f"{p:g}" for p in (1, 10, 30, 50, 70, 90, 95, 99, 99.9)}
     return [
         Figure(
-            "Gumbel",
-            "Gumbel plot of the defects at which the cracks began. Here their distribution is a straight line.",
+            tr("Gumbel"),
+            tr("Gumbel plot of the defects at which the cracks began. Here their distribution is a straight line."),
             Axis(_DEFECT_LABEL),
-            Axis("Probability of a smaller defect / %", ticks=ticks),
+            Axis(tr("Probability of a smaller defect / %"), ticks=ticks),
             tuple(traces),
-            _specimens(measured, measured["defect_size"], ranked, "defect"),
+            _specimens(measured, measured["defect_size"], ranked, tr("defect")),
         )
     ]
 
@@ -82,24 +92,27 @@ class _Drawing:
         size = _around(measured["fga_size"], float(material.fga_size(self._stress)))
         observed = intensity(self._findings.equivalent_stress(measured), measured["fga_size"])
         return Figure(
-            "Threshold",
-            f"The global threshold against FGA size, for {brief(material.hardness)} HV, with its quantiles.",
-            Axis("FGA size √area / µm", "log"),
+            tr("Threshold"),
+            tr(
+                "The global threshold against FGA size, for {hardness:brief} HV, with its quantiles.",
+                hardness=material.hardness,
+            ),
+            Axis(tr("FGA size √area / µm"), "log"),
             Axis(_K_LABEL, "log"),
             tuple(quantile_trace(size, material.threshold(size, z), p) for p, z in self._quantiles),
-            _specimens(measured, measured["fga_size"], observed, "K at the FGA's edge"),
+            _specimens(measured, measured["fga_size"], observed, tr("K at the FGA's edge")),
         )
 
     def limit_by_defect(self) -> Figure:
         measured, in_unit = self._growth, self._findings.in_series_unit
         size = _around(measured["defect_size"], self._defect)
         return Figure(
-            "Limit",
-            "The fatigue limit against defect size, with its quantiles. Every failure should lie above the curves.",
+            tr("Limit"),
+            tr("The fatigue limit against defect size, with its quantiles. Every failure should lie above the curves."),
             Axis(_DEFECT_LABEL, "log"),
             Axis(self._series.stress_label, "log"),
             tuple(quantile_trace(size, in_unit(self._material.fatigue_limit(size, z)), p) for p, z in self._quantiles),
-            _specimens(measured, measured["defect_size"], in_unit(measured["stress"]), "failure"),
+            _specimens(measured, measured["defect_size"], in_unit(measured["stress"]), tr("failure")),
         )
 
     def limit_distribution(self) -> Figure:
@@ -108,17 +121,14 @@ class _Drawing:
         def trace(defects: Defects, label: str) -> Trace:
             return Trace(10 ** self._curve(defects).strength(ENDLESS, probability), 100 * probability, label, width=2.0)
 
-        traces = [trace(part, "over all defects")] if part else []
-        traces.append(
-            replace(
-                trace(Defects(self._defect), f"for a defect of {rounded(self._defect)} µm"), colour=1, stroke="dashed"
-            )
-        )
+        traces = [trace(part, tr("over all defects"))] if part else []
+        one = trace(Defects(self._defect), tr("for a defect of {size} µm", size=self._defect))
+        traces.append(replace(one, colour=1, stroke="dashed"))
         return Figure(
-            "Limit scatter",
-            "Distribution of the fatigue limit: marginal, over all defects, and conditional on one defect size.",
+            tr("Limit scatter"),
+            tr("Distribution of the fatigue limit: marginal, over all defects, and conditional on one defect size."),
             Axis(self._series.stress_label),
-            Axis("Failure probability / %", span=(0, 100)),
+            Axis(FAILURE_LABEL, span=(0, 100)),
             tuple(traces),
         )
 
@@ -140,20 +150,24 @@ class _Drawing:
         curves = Trace(
             broken(10**medians),
             broken(np.tile(in_unit(10**x), (len(sizes), 1))),
-            "median curve",
+            tr("median curve"),
             MUTED_COLOUR,
             width=0.7,
         )
-        bars = Trace(broken(10 ** bands[::2].T), broken(np.column_stack([stress, stress])), "95 % band", 0, width=1.3)
+        bars = Trace(
+            broken(10 ** bands[::2].T), broken(np.column_stack([stress, stress])), tr("95 % band"), 0, width=1.3
+        )
         return [
             Figure(
-                "Specimens",
-                "Conditional curves: the median curve for each specimen's own defect, and the band that should hold "
-                "95 % of lives for that defect at its stress. Larger defects lie to the left.",
-                Axis("Cycles N", "powers", (10**low, 10**high)),
+                tr("Specimens"),
+                tr(
+                    "Conditional curves: the median curve for each specimen's own defect, and the band that should "
+                    "hold 95 % of lives for that defect at its stress. Larger defects lie to the left."
+                ),
+                Axis(CYCLES_LABEL, "powers", (10**low, 10**high)),
                 Axis(self._series.stress_label, "log", (stress.min() / 1.07, stress.max() * 1.07)),
                 (curves, bars),
-                _specimens(measured, 10**observed, stress, "failure"),
+                _specimens(measured, 10**observed, stress, tr("failure")),
             )
         ]
 
@@ -165,59 +179,66 @@ class _Drawing:
         y, curve = np.linspace(centre - 4, centre + 6, 61), self._curve(part)
         return [
             Figure(
-                "Marginal",
-                "Marginal curves, over all defects. They level off at the fatigue limit, and at the stress above "
-                "which no FGA forms.",
-                Axis("Cycles N", "powers", (10 ** y[0], 10 ** y[-1])),
+                tr("Marginal"),
+                tr(
+                    "Marginal curves, over all defects. They level off at the fatigue limit, and at the stress above "
+                    "which no FGA forms."
+                ),
+                Axis(CYCLES_LABEL, "powers", (10 ** y[0], 10 ** y[-1])),
                 Axis(self._series.stress_label, "log"),
                 tuple(quantile_trace(10**y, 10 ** curve.strength(y, p), p) for p, _ in self._quantiles),
-                _specimens(measured, measured["cycles"], self._findings.in_series_unit(measured["stress"]), "failure"),
+                _specimens(
+                    measured, measured["cycles"], self._findings.in_series_unit(measured["stress"]), tr("failure")
+                ),
             )
         ]
 
     def growth(self) -> list[Figure]:
         material, stress, defect = self._material, self._stress, self._defect
         fga = float(material.fga_size(stress))
-        case = f"a defect of {rounded(defect)} µm at {self._series.stress_text(stress * 10.0**-self._findings.shift)}"
+        at = self._series.stress_text(stress * 10.0**-self._findings.shift)
         size = np.geomspace(defect, fga, 60)
         force = intensity(stress, size) - material.threshold(size) + material.reduction(stress, defect, size)
-        rates = [
-            Trace(
-                intensity(stress, size), material.c_paris * force**material.m_paris, "stage I, in the FGA", 0, width=2.0
-            )
-        ]
-        rates += self._later_stages(fga)
+        rate, later = material.c_paris * force**material.m_paris, self._later_stages(fga)
+        first = Trace(intensity(stress, size), rate, tr("stage I, in the FGA"), 0, width=2.0)
+        caption = tr("Crack growth rate for a defect of {size} µm at {stress}.", size=defect, stress=at)
         size = np.geomspace(defect, 2 * fga, 60)
         local = material.threshold(size) - material.reduction(stress, defect, size)
         return [
             Figure(
-                "Growth rate",
-                f"Crack growth rate for {case}."
-                + " Stages II and III appear once their constants are given." * (len(rates) == 1),
+                tr("Growth rate"),
+                joined([caption, "" if later else tr("Stages II and III appear once their constants are given.")]),
                 Axis(_K_LABEL, "log"),
-                Axis("Growth rate / m per cycle", "powers"),
-                tuple(rates),
-                marks=(Mark("x", float(intensity(stress, fga)), "edge of the FGA"),),
+                Axis(tr("Growth rate / m per cycle"), "powers"),
+                (first, *later),
+                marks=(Mark("x", float(intensity(stress, fga)), tr("edge of the FGA")),),
             ),
             Figure(
-                "K and size",
-                f"The crack's stress intensity and the thresholds against its size, for {case}. "
-                "The FGA ends where K reaches the global threshold.",
-                Axis("Crack size √area / µm", "log"),
+                tr("K and size"),
+                tr(
+                    "The crack's stress intensity and the thresholds against its size, for a defect of {size} µm at "
+                    "{stress}. The FGA ends where K reaches the global threshold.",
+                    size=defect,
+                    stress=at,
+                ),
+                Axis(tr("Crack size √area / µm"), "log"),
                 Axis(_K_LABEL),
                 (
-                    Trace(size, intensity(stress, size), "K of the crack", width=2.0),
-                    Trace(size, material.threshold(size), "global threshold", 0, "dashed"),
-                    Trace(size, local, "local threshold", 1, "dash-dot"),
+                    Trace(size, intensity(stress, size), tr("K of the crack"), width=2.0),
+                    Trace(size, material.threshold(size), tr("global threshold"), 0, "dashed"),
+                    Trace(size, local, tr("local threshold"), 1, "dash-dot"),
                 ),
-                marks=(Mark("x", fga, "edge of the FGA"),),
+                marks=(Mark("x", fga, tr("edge of the FGA")),),
             ),
         ]
 
     def _later_stages(self, fga: float) -> list[Trace]:
         options, sizes = self._findings.problem.options, self._growth["fisheye_size"]
         fisheye = float(np.nanmedian(sizes)) if np.isfinite(sizes).any() else 5 * fga
-        spans = {2: ("stage II, to the fish-eye", fga, fisheye), 3: ("stage III", fisheye, options["final_size"])}
+        spans = {
+            2: (tr("stage II, to the fish-eye"), fga, fisheye),
+            3: (tr("stage III"), fisheye, options["final_size"]),
+        }
         traces = []
         for number, (label, start, end) in spans.items():
             if options[f"c_stage{number}"]:

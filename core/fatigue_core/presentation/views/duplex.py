@@ -4,7 +4,7 @@ import math
 
 from fatigue_core.data.messages import tr
 from fatigue_core.models.duplex.solution import DuplexSolution
-from fatigue_core.presentation.figure import Axis, Figure, Mark, Points, Trace
+from fatigue_core.presentation.figure import CYCLES_LABEL, Axis, Figure, Mark, Points, Trace
 from fatigue_core.presentation.views.general import View
 from fatigue_core.presentation.views.modes import origin_figure
 
@@ -13,7 +13,7 @@ class DuplexView(View):
     solution: DuplexSolution
 
     def on_sn_plot(self) -> list[Mark | Points | Trace]:
-        return [Mark("x", self.solution.median, "HCF | VHCF")] if self.solution.median else []
+        return [Mark("x", self.solution.median, tr("HCF | VHCF"))] if self.solution.median else []
 
     def figures(self) -> list[Figure]:
         life, median = self.solution.transition_life, self.solution.median
@@ -25,7 +25,7 @@ class DuplexView(View):
                 "Distribution of the transition life: the share of specimens that have passed from surface to "
                 "internal failure by each life. Its median is the border between HCF and VHCF."
             ),
-            Axis(tr("Cycles N"), "powers"),
+            Axis(CYCLES_LABEL, "powers"),
             Axis(tr("Probability / %"), span=(0, 100)),
             (Trace(10**life.y, 100 * life.probabilities, tr("transition life"), width=2.0),),
             marks=(Mark("x", median, tr("median {value}", value=median), label_before=True),),

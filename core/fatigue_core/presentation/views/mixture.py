@@ -6,7 +6,7 @@ from fatigue_core.estimation.nonparametric import incidence_points
 from fatigue_core.models.lines import StructureSolution
 from fatigue_core.presentation.figure import Figure
 from fatigue_core.presentation.views.general import View
-from fatigue_core.presentation.views.modes import chosen_level, level_figure, level_points
+from fatigue_core.presentation.views.modes import KAPLAN_MEIER, chosen_level, level_figure, level_points
 
 
 class MixtureView(View):
@@ -21,4 +21,4 @@ class MixtureView(View):
             for mode in self.solution.curve.modes:
                 own = on_level & sample.in_mode(mode)
                 observed[mode] = incidence_points(sample.y[own], sample.failed[own])
-        return [level_figure(self.solution, x, on_level, observed, "after Kaplan and Meier")]
+        return [level_figure(self.solution, x, on_level, observed, KAPLAN_MEIER)]

@@ -5,14 +5,25 @@ from collections.abc import Mapping
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.factors import Threshold
 from fatigue_core.estimation.nonparametric import incidence_points
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.lines import StructureSolution
 from fatigue_core.presentation.colours import mode_colours
-from fatigue_core.presentation.figure import MAIN_COLOUR, Axis, Figure, Points, Stroke, Trace
+from fatigue_core.presentation.figure import (
+    CYCLES_LABEL,
+    FAILURE_LABEL,
+    MAIN_COLOUR,
+    Axis,
+    Figure,
+    Points,
+    Stroke,
+    Trace,
+)
 
+KAPLAN_MEIER = tr("Symbols are the test results, after Kaplan and Meier.")
 _STROKES: tuple[Stroke, ...] = ("dashed", "dotted", "dash-dot")
 
 
@@ -33,21 +44,21 @@ def origin_figure(solution: StructureSolution) -> Figure:
     never = 1 - sum(chances.values())
     has_limit = bool(np.max(never) > 0.03)
     if has_limit:
-        traces.append(Trace(10**x, 100 * np.asarray(never), "no failure", stroke="dotted"))
+        traces.append(Trace(10**x, 100 * np.asarray(never), tr("no failure"), stroke="dotted"))
     points = []
     assigned = np.array(solution.ml_fit.likelihood.modes if solution.ml_fit else sample.modes, dtype=str)
-    counted = (assigned != "") | (~sample.failed & has_limit)
+    observed = (assigned != "") | (~sample.failed & has_limit)
     if (assigned != "").any():
-        totals = np.bincount(sample.level_index, counted)
+        totals = np.bincount(sample.level_index, observed)
         for mode in curve.modes:
             share = np.bincount(sample.level_index, assigned == mode)[totals > 0] / totals[totals > 0]
             points.append(Points(10 ** sample.levels[totals > 0], 100 * share, mode, colours[mode]))
+    caption = tr("Probability that a specimen run to failure fails in each mode, against stress.")
     return Figure(
-        "Origins",
-        "Probability that a specimen run to failure fails in each mode, against stress."
-        + " Symbols are the shares observed on each level." * bool(points),
+        tr("Origins"),
+        joined([caption, tr("Symbols are the shares observed on each level.") if points else ""]),
         Axis(problem.series.stress_label),
-        Axis("Probability / %", span=(-4, 104)),
+        Axis(tr("Probability / %"), span=(-4, 104)),
         tuple(traces),
         tuple(points),
     )
@@ -76,30 +87,36 @@ def chosen_level(solution: StructureSolution) -> tuple[float, Flags]:
 
 
 def level_figure(
-    solution: StructureSolution, x: float, on_level: Flags, observed: Mapping[str, tuple[Floats, Floats]], method: str
+    solution: StructureSolution, x: float, on_level: Flags, observed: Mapping[str, tuple[Floats, Floats]], symbols: str
 ) -> Figure:
-    """Each mode's and the specimen's life distribution on one level. `observed` holds (y, F) by mode."""
+    """Each mode's and the specimen's life distribution on one level. `observed` holds (y, F) by mode,
+    and `symbols` says how they were found."""
     problem, curve = solution.problem, solution.curve
     colours = mode_colours(problem.series, curve.modes)
     ends = np.clip(curve.life(x, np.array([0.01, 0.99])), -3, 20)
     lives = np.append(problem.sample.y[on_level], ends)
     y = np.linspace(lives.min() - 0.2, lives.max() + 0.3, 161)
-    traces = [Trace(10**y, 100 * curve.probability(x, y), "specimen", width=2.0)]
+    traces = [Trace(10**y, 100 * curve.probability(x, y), tr("specimen"), width=2.0)]
     traces += [
         Trace(10**y, 100 * branch.probability(x, y), mode, colours[mode], _STROKES[number % 3])
         for number, (mode, branch) in enumerate(solution.branches().items())
     ]
     points = [
-        Points(10**at, 100 * chance, mode or "specimen", colours.get(mode, MAIN_COLOUR), "filled" if mode else "open")
+        Points(
+            10**at, 100 * chance, mode or tr("specimen"), colours.get(mode, MAIN_COLOUR), "filled" if mode else "open"
+        )
         for mode, (at, chance) in observed.items()
         if len(at)
     ]
+    caption = tr(
+        "Life distributions at {stress}: each mode on its own, and the specimen.",
+        stress=problem.series.level_text(10**x),
+    )
     return Figure(
-        "One level",
-        f"Life distributions at {problem.series.level_text(10**x)}: each mode on its own, and the specimen. "
-        + (f"Symbols are the test results, {method}." if points else "No specimen failed on this level."),
-        Axis("Cycles N", "powers", (10 ** y[0], 10 ** y[-1])),
-        Axis("Failure probability / %", span=(-3, 103)),
+        tr("One level"),
+        joined([caption, symbols if points else tr("No specimen failed on this level.")]),
+        Axis(CYCLES_LABEL, "powers", (10 ** y[0], 10 ** y[-1])),
+        Axis(FAILURE_LABEL, span=(-3, 103)),
         tuple(traces),
         tuple(points),
     )

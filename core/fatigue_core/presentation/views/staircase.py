@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 
 from fatigue_core.data.arrays import Flags
-from fatigue_core.data.formatting import brief, percent, rounded
-from fatigue_core.data.messages import tr
+from fatigue_core.data.formatting import rounded
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.models.staircase.counting import Strength
 from fatigue_core.models.staircase.solution import METHODS, StaircaseSolution
 from fatigue_core.presentation.blocks import DataTable
@@ -18,9 +18,11 @@ from fatigue_core.presentation.specimen_points import specimen_tip
 from fatigue_core.presentation.views.general import KeyFigure, View
 
 _HOW = {
-    "dixon-mood": "The rarer outcome is counted level by level, by Dixon and Mood's method after ISO 12107.",
-    "hueck": "All specimens and a fictitious one are counted on geometric levels, by Hück's method after DIN 50100.",
-    "likelihood": "A normal distribution of strength is fitted to all outcomes by maximum likelihood.",
+    "dixon-mood": tr("The rarer outcome is counted level by level, by Dixon and Mood's method after ISO 12107."),
+    "hueck": tr(
+        "All specimens and a fictitious one are counted on geometric levels, by Hück's method after DIN 50100."
+    ),
+    "likelihood": tr("A normal distribution of strength is fitted to all outcomes by maximum likelihood."),
 }
 
 
@@ -32,14 +34,16 @@ class StaircaseView(View):
 
     def remark(self) -> str:
         analysis = self.series.analysis
-        return (
-            f"The lower limit is the strength that {percent(analysis.reliability)} of specimens exceed, stated with "
-            f"{percent(analysis.confidence)} confidence. The other values are best estimates."
+        return tr(
+            "The lower limit is the strength that {reliability:%} of specimens exceed, stated with {confidence:%} "
+            "confidence. The other values are best estimates.",
+            reliability=analysis.reliability,
+            confidence=analysis.confidence,
         )
 
     def _texts(self, answer: Strength) -> tuple[str, str, str]:
         text = self.series.stress_text
-        sd = "–" if answer.sd is None else f"{rounded(answer.sd)} in log₁₀" if answer.in_logs else text(answer.sd)
+        sd = "–" if answer.sd is None else tr("{sd} in log₁₀", sd=answer.sd) if answer.in_logs else text(answer.sd)
         return text(answer.mean) if answer.mean else "–", sd, text(answer.lower) if answer.lower else "–"
 
     def key_figures(self) -> list[KeyFigure]:
@@ -47,42 +51,33 @@ class StaircaseView(View):
         doubtful = any(notice.warning for notice in self.solution.notices)
         figures = [
             replace(self.worded(self.solution.quantity_of("mean", tr("Mean strength"), "stress")), text=mean),
-            KeyFigure("Deviation", sd, self.solution.unsettled("sd")),
-            KeyFigure(f"Lower limit {series.analysis.design_name}", lower, doubtful or self.solution.unsettled("sd")),
+            KeyFigure(tr("Deviation"), sd, self.solution.unsettled("sd")),
+            KeyFigure(
+                tr("Lower limit {design}", design=series.analysis.design_name),
+                lower,
+                doubtful or self.solution.unsettled("sd"),
+            ),
         ]
         stopped = [each.cycles for each in series.specimens if each.runout and each.cycles and not each.excluded]
         if base := self.options["base"] or (median_low(stopped) if stopped else None):
-            figures.append(KeyFigure("At a life of", f"{brief(base)} cycles"))
-        figures += (
-            [KeyFigure("Next level", series.level_text(self.solution.stairs.next_stress))]
-            if self.solution.stairs
-            else []
-        )
+            figures.append(KeyFigure(tr("At a life of"), tr("{cycles:brief} cycles", cycles=base)))
+        if self.solution.stairs:
+            figures.append(KeyFigure(tr("Next level"), series.level_text(self.solution.stairs.next_stress)))
         for name, answer in self.solution.answers.items():
             if answer is not self.solution.chosen and answer.mean:
-                mean, _, lower = self._texts(answer)
-                figures.append(
-                    KeyFigure(
-                        f"{METHODS[name]}: mean, limit",
-                        f"{rounded(answer.mean)}, {lower}",
-                        doubtful or bool(answer.doubt),
-                    )
-                )
+                label = tr("{method}: mean, limit", method=METHODS[name])
+                text = joined([rounded(answer.mean), self._texts(answer)[2]], ", ")
+                figures.append(KeyFigure(label, text, doubtful or bool(answer.doubt)))
         return figures
 
     def tables(self) -> list[DataTable]:
-        header = (
-            "Method",
-            "Mean",
-            "Deviation",
-            f"Lower limit {self.series.analysis.design_name}",
-            "Deviation settled",
-        )
+        lower = tr("Lower limit {design}", design=self.series.analysis.design_name)
+        header = (tr("Method"), tr("Mean"), tr("Deviation"), lower, tr("Deviation settled"))
         rows: list[tuple[str, ...]] = [
-            (METHODS[name], *self._texts(each), "no" if each.doubt else "yes")
+            (METHODS[name], *self._texts(each), tr("no") if each.doubt else tr("yes"))
             for name, each in self.solution.answers.items()
         ]
-        return [DataTable("The three methods side by side", header, rows)] if self.solution.stairs else []
+        return [DataTable(tr("The three methods side by side"), header, rows)] if self.solution.stairs else []
 
     def figures(self) -> list[Figure]:
         if not self.solution.stairs:
@@ -98,14 +93,14 @@ class StaircaseView(View):
             )
 
         drawn = [
-            points(stairs.failed, "failure", 0, "filled"),
-            points(~stairs.failed, "run-out", MAIN_COLOUR, "hollow"),
+            points(stairs.failed, tr("failure"), 0, "filled"),
+            points(~stairs.failed, tr("run-out"), MAIN_COLOUR, "hollow"),
         ]
-        drawn.append(Points(order[-1:], stress[-1:], "next", 1, "cross"))
+        drawn.append(Points(order[-1:], stress[-1:], tr("next"), 1, "cross"))
         ends = np.array([0.3, order[-1] + 0.7])
         lines = (
-            ("mean", chosen.mean, MAIN_COLOUR),
-            (f"lower limit {series.analysis.design_name}", chosen.lower, DESIGN_COLOUR),
+            (tr("mean"), chosen.mean, MAIN_COLOUR),
+            (tr("lower limit {design}", design=series.analysis.design_name), chosen.lower, DESIGN_COLOUR),
         )
         traces = [Trace(order, stress, colour=MUTED_COLOUR, width=0.9)]
         traces += [
@@ -114,17 +109,14 @@ class StaircaseView(View):
             if at
         ]
         every = 1 + len(order) // 18
+        ticks = {at: f"{at:.0f}" for at in order[every - 1 :: every].tolist()}
         margin = 0.8 * (stairs.step or float(np.ptp(stress)))
         bottom = max(min(stress.min(), chosen.lower or np.inf), stress.min() - 4 * margin)
         return [
             Figure(
-                "Staircase",
-                "The up-and-down chart: each specimen's level in test order.",
-                Axis(
-                    "Test order",
-                    span=(ends[0], ends[1]),
-                    ticks={at: f"{at:.0f}" for at in order[every - 1 :: every].tolist()},
-                ),
+                tr("Staircase"),
+                tr("The up-and-down chart: each specimen's level in test order."),
+                Axis(tr("Test order"), span=(ends[0], ends[1]), ticks=ticks),
                 Axis(series.stress_label, span=(bottom - margin, stress.max() + margin)),
                 tuple(traces),
                 tuple(each for each in drawn if len(each.x)),
