@@ -93,10 +93,7 @@ def design_curve(uncertainty: Uncertainty, grid: Floats | None = None) -> Design
 
 def _curve(fit: Fit, bound: Bound, grid: Floats) -> tuple[QuantileCurve, list[Notice]]:
     analysis = fit.series.analysis
-    preparations = bound.preparations(grid)
-    for number, prepare in enumerate(preparations, 1):
-        prepare()
-        fit.solution.problem.checkpoint(number / (len(preparations) + 2))
+    fit.solution.problem.checkpoint(0.1)
     y, x = traced(bound.strength, grid, _TOLERANCE, (2, 2, 2))
     # Strength cannot rise with life, so the bound does not either, and once it is missing it stays so.
     first = int(np.isfinite(x).argmax())

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,7 @@ from fatigue_core.data.arrays import Floats, Numbers
 
 # A logarithm with its first and second derivative.
 LogTerms = tuple[Floats, Floats, Numbers]
+LogFunction = Callable[[Floats], LogTerms]
 
 _LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 
@@ -55,10 +57,11 @@ class _Normal(Family):
         return -0.5 * z * z - _LOG_ROOT_TWO_PI, -z, -1.0
 
     def log_survival(self, z: Floats) -> LogTerms:
-        value = special().log_ndtr(-z)
-        # Far out the difference of logarithms cancels, and the hazard is z + 1/z to full precision.
-        hazard = np.where(z > 1e3, z + 1 / np.maximum(z, 1.0), np.exp(np.minimum(self.log_density(z)[0] - value, 50)))
-        return value, -hazard, hazard * (z - hazard)
+        # The scaled error function gives value and hazard at once, with nothing to cancel in the upper tail.
+        z = np.maximum(z, -30.0)
+        scaled = special().erfcx(z * math.sqrt(0.5))
+        hazard = math.sqrt(2 / math.pi) / scaled
+        return np.log(0.5 * scaled) - 0.5 * z * z, -hazard, hazard * (z - hazard)
 
     def log_cdf(self, z: Floats) -> LogTerms:
         value, first, second = self.log_survival(-z)

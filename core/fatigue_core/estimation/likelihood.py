@@ -18,7 +18,7 @@ from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.region import Region
 
 # Array elements per pass: small enough for the processor's cache, and for a prompt answer to Cancel.
-_CHUNK = 30_000
+_CHUNK = 24_000
 _SCOUTED = 1000
 
 

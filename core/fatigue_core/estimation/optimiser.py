@@ -25,6 +25,9 @@ _NEGLIGIBLE_GAIN = 1e-6
 _NOISE_GAIN = 1e-4
 _PATIENCE = 4
 _LONGEST_STEP = 2.0
+# Steps before the gain that Newton's method promises is trusted to tell whether a start can still win.
+_HEAD_START = 2
+_SAME_MAXIMUM = 0.1
 _FLAT = 1e-7
 # With this much damping no step gains anything: the limit of precision is reached.
 _STUCK = 1e13
@@ -62,17 +65,26 @@ def maximise(
 
 
 def maximise_each(
-    objective: Objective, starts: Floats, region: Region, checkpoint: Checkpoint, tolerance: float, iterations: int
+    objective: Objective,
+    starts: Floats,
+    region: Region,
+    checkpoint: Checkpoint,
+    tolerance: float,
+    iterations: int,
+    rivals: int = 1,
 ) -> tuple[Floats, Floats]:
-    """Where each start ends, and its value there: once less than `tolerance` is left to gain, or time is up."""
+    """Where each start ends, and its value there: once less than `tolerance` is left to gain, or time is up.
+
+    The starts may come in blocks of `rivals`, of which only the best in each place counts. One that cannot win stops.
+    """
     with np.errstate(all="ignore"):
         ascent = _Ascent(objective, region.enter(starts), region, tolerance)
         ascent.damping[:] = 1e-2
-        for _ in range(iterations):
-            if not ascent.step():
+        for iteration in range(iterations):
+            if not ascent.step(rivals if iteration >= _HEAD_START else 1):
                 break
             checkpoint(None)
-    ascent.last_theta[ascent.number], ascent.last_value[ascent.number] = ascent.theta, ascent.value
+    ascent.remember()
     return ascent.last_theta, ascent.last_value
 
 
@@ -102,12 +114,15 @@ class _Ascent:
         """Thin the field, first of starts that follow a better one to the same maximum."""
         order = np.argsort(-self.value, kind="stable")
         ranked = self.theta[order]
-        close = np.abs(ranked[:, None] - ranked[None]).max(axis=2, initial=0) < 0.1
+        close = np.abs(ranked[:, None] - ranked[None]).max(axis=2, initial=0) < _SAME_MAXIMUM
         chosen = np.zeros(len(order), dtype=bool)
         chosen[order[~np.tril(close, -1).any(axis=1)][:count]] = True
         self._keep(chosen)
 
-    def step(self) -> bool:
+    def remember(self) -> None:
+        self.last_theta[self.number], self.last_value[self.number] = self.theta, self.value
+
+    def step(self, rivals: int = 1) -> bool:
         """Advance every start by one step. False once none is left."""
         if not len(self.theta):
             return False
@@ -116,6 +131,14 @@ class _Ascent:
         arrived = (gain < self._tolerance) | (self.idle > _PATIENCE) | (self.damping > _STUCK)
         if released is not None:
             arrived &= ~released.any(axis=1)
+        if rivals > 1:
+            self.remember()
+            places = len(self.last_value) // rivals
+            leader = (self.last_value.reshape(rivals, places).argmax(axis=0) * places + np.arange(places))[
+                self.number % places
+            ]
+            follows = np.abs(self.theta + step - self.last_theta[leader]).max(axis=1) < _SAME_MAXIMUM
+            arrived |= (leader != self.number) & (follows | (self.value + 2 * gain < self.last_value[leader]))
         step, blocked = self._shortened(step)
         if released is not None:
             self.held = self.held & ~released
@@ -177,7 +200,7 @@ class _Ascent:
         self.held = self.held & (self._region.slack(self.theta) < 1e-9)
 
     def _record(self, arrived: Flags, last_step: Floats) -> None:
-        self.last_theta[self.number], self.last_value[self.number] = self.theta, self.value
+        self.remember()
         index = int(np.where(arrived, self.value, -np.inf).argmax())
         if self.best is None or self.value[index] > self.best.value:
             # So short a step needs no check, and doubles the number of correct digits.

@@ -4,13 +4,20 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from fatigue_core.analysis.confidence.profile import PRECISE, ROUGH, Accuracy, SearchLine, find_bounds, signed_roots
-from fatigue_core.analysis.confidence.resampling import refit, simulated_campaigns
-from fatigue_core.data.arrays import Floats
+from fatigue_core.analysis.confidence.profile import (
+    PRECISE,
+    ROUGH,
+    Accuracy,
+    SearchLine,
+    find_bounds,
+    score_statistics,
+    signed_roots,
+)
+from fatigue_core.analysis.confidence.resampling import refit, simulated_campaigns, stratified
+from fatigue_core.data.arrays import Flags, Floats
 from fatigue_core.data.progress import Checkpoint
 from fatigue_core.estimation.curves import LifeCurve, find_crossing
 from fatigue_core.estimation.families import NORMAL
@@ -38,10 +45,6 @@ class Bound(ABC):
     @abstractmethod
     def life(self, x: Floats) -> Floats: ...
 
-    def preparations(self, y: Floats) -> list[Callable[[], object]]:
-        """The slow work that bounds at these lives need, in pieces, so that its progress can be shown."""
-        return []
-
 
 class LikelihoodRatioBound(Bound):
     def __init__(
@@ -66,9 +69,8 @@ class LikelihoodRatioBound(Bound):
     def _steps(self, line: SearchLine) -> Floats:
         steps, known = np.full(len(line.x), np.nan), np.isfinite(line.x + line.y)
         if known.any():
-            part = SearchLine(line.x[known], line.y[known], line.dx, line.dy, line.reach)
             steps[known] = find_bounds(
-                self._ml_fit, part, self._probability, lambda y, _: self.critical(y), self._accuracy
+                self._ml_fit, line.taken(known), self._probability, lambda y, _: self.critical(y), self._accuracy
             )[0]
         return steps
 
@@ -99,69 +101,77 @@ class CalibratedBound(LikelihoodRatioBound):
     ) -> None:
         super().__init__(ml_fit, probability, confidence, accuracy)
         self._confidence, self._only_at = confidence, only_at
-        self._at_decade: dict[int, float] = {}
+        self._at_decade: dict[float, float] = {}
         lives = ml_fit.likelihood.problem.sample.y
         self._decades = (math.floor(lives.min()), math.ceil(lives.max()) + 1) if only_at is None else (0, 0)
 
-    def _neighbours(self, y: Floats) -> list[int]:
-        y = np.clip(y, *self._decades).round(9)
-        return sorted({int(decade) for decade in (*np.floor(y), *np.ceil(y))})
-
-    def preparations(self, y: Floats) -> list[Callable[[], object]]:
-        return [partial(self.critical, np.array([float(decade)])) for decade in self._neighbours(y)]
-
     def critical(self, y: Floats) -> Floats:
-        decades = self._neighbours(y)
-        for decade in decades:
-            if decade not in self._at_decade:
-                self._at_decade[decade] = max(self._calibrate(decade), self._plain)
-        return np.interp(y, decades, [self._at_decade[decade] for decade in decades])
+        near = np.clip(y, *self._decades).round(9)
+        decades = np.union1d(np.floor(near), np.ceil(near)).tolist()
+        if new := [each for each in decades if each not in self._at_decade]:
+            self._at_decade.update(
+                zip(new, np.maximum(self._calibrate(np.array(new)), self._plain).tolist(), strict=True)
+            )
+        return np.interp(y, decades, [self._at_decade[each] for each in decades])
 
-    def _calibrate(self, decade: int) -> float:
+    def _calibrate(self, decades: Floats) -> Floats:
         likelihood, only_at = self._ml_fit.likelihood, self._only_at
-        line = (
-            self._down_in_stress(np.array([float(decade)]))
-            if only_at is None
-            else self._down_in_life(np.array([only_at]))
-        )
-        specimens = len(likelihood.modes)
-        if specimens >= _LARGE_SAMPLE or not np.isfinite(line.x + line.y).all():
-            return self._plain
-        count = max(round(likelihood.resamples * min(1, 40 / specimens)), math.ceil(10 / (1 - self._confidence)))
-        guess = _FIRST_GUESS * self._plain
-        critical, is_coarse = self._under_claim(line, guess, count)
+        line = self._down_in_stress(decades) if only_at is None else self._down_in_life(np.array([only_at]))
+        specimens, least = len(likelihood.modes), math.ceil(10 / (1 - self._confidence))
+        critical, claimed = np.full(len(decades), self._plain), np.full(len(decades), _FIRST_GUESS * self._plain)
+        open_ = np.isfinite(line.x + line.y)
+        if specimens >= _LARGE_SAMPLE or not open_.any():
+            return critical
+        count = round(likelihood.resamples * min(1, 40 / specimens))
+        critical[open_], is_coarse = self._under_claims(line.taken(open_), claimed[open_], max(count, least))
+        likelihood.problem.checkpoint(0.5)
         # At a threshold the evidence is a few outcomes, and the critical value grows as the claim moves out.
         # The bound is then the outermost claim that its own simulation does not reject.
-        for _ in range(_MOST_FURTHER_CLAIMS if is_coarse and critical > guess - _SAME_ROOT else 0):
+        open_[open_] = is_coarse & (critical > claimed - _SAME_ROOT)[open_]
+        for _ in range(_MOST_FURTHER_CLAIMS):
+            if not open_.any():
+                break
             # A critical value equal to the claim's own root is the observed pattern itself, turning up often.
-            accepted, is_tie = max(critical, guess), critical < guess + _SAME_ROOT
-            guess = accepted + _CLAIM_STEP
-            critical, _ = self._under_claim(line, guess, max(count // 2, math.ceil(10 / (1 - self._confidence))))
-            if critical < guess - _SAME_ROOT:
-                return max(critical, accepted + is_tie * _CLAIM_STEP / 2)
+            accepted, is_tie = np.maximum(critical, claimed), critical < claimed + _SAME_ROOT
+            claimed = accepted + _CLAIM_STEP
+            critical[open_], _ = self._under_claims(line.taken(open_), claimed[open_], max(count // 2, least))
+            rejected = open_ & (critical < claimed - _SAME_ROOT)
+            critical[rejected] = np.maximum(critical, accepted + is_tie * _CLAIM_STEP / 2)[rejected]
+            open_ &= ~rejected
         return critical
 
-    def _under_claim(self, line: SearchLine, root: float, count: int) -> tuple[float, bool]:
-        """The critical value under the best curve whose claim has this root, and whether it lies at a threshold."""
-        likelihood, only_at = self._ml_fit.likelihood, self._only_at
-        _, curves = find_bounds(self._ml_fit, line, self._probability, lambda *_: np.array([root]), ROUGH)
-        truth = likelihood.curve(curves[0])
+    def _under_claims(self, line: SearchLine, roots: Floats, count: int) -> tuple[Floats, Flags]:
+        """The critical value under the best curve whose claim has each root, and whether it lies at a threshold."""
+        likelihood, p, tail = self._ml_fit.likelihood, self._probability, 1 - self._confidence
+        _, truths = find_bounds(self._ml_fit, line, p, lambda _, points: roots[points], ROUGH)
+        curves = [likelihood.curve(theta) for theta in truths]
         # The claim must hold exactly for the curve that is simulated.
-        x = truth.strength(line.y, self._probability) if only_at is None else line.x
-        y = line.y if only_at is None else truth.life(line.x, self._probability)
-        campaigns = simulated_campaigns(likelihood, truth, count)
-        if campaigns is None or not np.isfinite(x + y).all():
-            return max(1.5 * _FIRST_GUESS * self._plain, root), False
-        objective, count = likelihood.objective(campaigns), len(campaigns)
-        maxima = refit(likelihood, objective, curves[0], count)
-        claim = np.repeat(x, count), np.repeat(y, count), self._probability
-        roots, _ = signed_roots(
-            likelihood, objective, maxima, claim, np.tile(curves, (count, 1)), ROUGH, only_positive=True
-        )
-        if is_coarse := truth.is_at_threshold(float(x[0])):
+        points = zip(curves, line.x, line.y, strict=True)
+        x, y = np.array(
+            [(each.strength(y, p), y) if self._only_at is None else (x, each.life(x, p)) for each, x, y in points]
+        ).T
+        campaigns, sets = simulated_campaigns(likelihood, curves, count)
+        critical, is_coarse = np.maximum(1.5 * _FIRST_GUESS * self._plain, roots), np.zeros(len(roots), dtype=bool)
+        objective, chosen = likelihood.objective(campaigns), {}
+        for at in (at for at, own in enumerate(sets) if len(own) and np.isfinite(x[at] + y[at])):
+            taken, weights = stratified(
+                score_statistics(likelihood, objective, truths[at], sets[at], (x[at, None], y[at, None], p)), tail
+            )
+            chosen[at] = sets[at][taken], weights
+        if not chosen:
+            return critical, is_coarse
+        taken = np.concatenate([each for each, _ in chosen.values()])
+        objective, owner = likelihood.objective(campaigns.taken(taken)), taken // count
+        maxima = refit(likelihood, objective, truths[owner])
+        starts = [truths[owner], *likelihood.other_starts(maxima[0])]
+        found, _ = signed_roots(likelihood, objective, maxima, (x[owner], y[owner], p), starts, ROUGH)
+        for at, (_, weights) in chosen.items():
+            own, is_coarse[at] = found[owner == at], curves[at].is_at_threshold(float(x[at]))
             # The observed pattern itself counts half (mid-p). In full, the bound would hold 99 % for a stated 90 %.
-            roots[np.flatnonzero(np.abs(roots - root) < _SAME_ROOT)[::2]] = 0
-        return float(np.quantile(roots, self._confidence, method="weibull")), is_coarse
+            counted = weights * np.where(is_coarse[at] & (np.abs(own - roots[at]) < _SAME_ROOT), 0.5, 1)
+            order = np.argsort(-own)
+            critical[at] = np.interp(tail * (weights.sum() + 1), np.cumsum(counted[order]), own[order])
+        return critical, is_coarse
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Campaigns like the real one, simulated from a fitted curve and fitted again."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from fatigue_core.estimation.likelihood import LogLikelihood
 from fatigue_core.estimation.observations import SURVIVED, Observations
 from fatigue_core.estimation.optimiser import Objective
 from fatigue_core.estimation.problem import Problem
+from fatigue_core.estimation.starts import spread_evenly
 
 # A test without a limit must still end somewhere if the model lets it run for ever.
 _DECADES_BEYOND = 4
@@ -24,31 +26,55 @@ def stopping_lives(problem: Problem) -> Floats:
     return np.where(sample.failed, np.where(sample.y <= limit, limit, sample.y.max() + _DECADES_BEYOND), sample.y)
 
 
-def simulated_campaigns(likelihood: LogLikelihood, curve: LifeCurve, count: int) -> Observations | None:
-    """On the campaign's own levels and limits, with origins known where they were. Campaigns too thin to be
-    fitted are left out, as the real one would have been; None if that is most of them."""
+def simulated_campaigns(
+    likelihood: LogLikelihood, curves: Sequence[LifeCurve], count: int
+) -> tuple[Observations, list[Indices]]:
+    """So many from each curve, on the campaign's own levels and limits, with origins known where they were.
+
+    Also each curve's sets, less those too thin to be fitted, as the real one would have been; none if that is most.
+    """
     problem, modes = likelihood.problem, np.array(likelihood.modes, dtype=str)
     sample, limits = problem.sample, stopping_lives(problem)
-    random = np.random.default_rng(problem.options["seed"])
-    x = np.tile(sample.x, (count, 1))
-    inputs = curve.draw_inputs(each_input(sample.inputs, lambda values: np.tile(values, (count, 1))), random)
-    y, mode = curve.given(inputs).draw(x, random)
-    names = list(dict.fromkeys([*curve.modes, "", SURVIVED]))
+    x, tested = np.tile(sample.x, (count, 1)), each_input(sample.inputs, lambda values: np.tile(values, (count, 1)))
+    inputs, draws = [], []
+    for curve in curves:
+        random = np.random.default_rng(problem.options["seed"])
+        inputs.append(curve.draw_inputs(tested, random))
+        draws.append(curve.given(inputs[-1]).draw(x, random))
+    y, mode = map(np.vstack, zip(*draws, strict=True))
+    names = list(dict.fromkeys([*curves[0].modes, "", SURVIVED]))
     known = np.where(sample.failed, modes != "", np.mean(modes[sample.failed] != "") > 0.5)
     kind = np.where(y >= limits, names.index(SURVIVED), np.where(known, mode, names.index("")))
-    fit_for_use = np.ones(count, dtype=bool)
+    usable = np.ones(len(y), dtype=bool)
     for code, name in enumerate(names[:-1]):
         real = np.count_nonzero(sample.failed & (modes == name))
-        fit_for_use &= (kind == code).sum(axis=1) >= (min(real, 3) if name or real == sample.failures else 0)
-    if fit_for_use.mean() < 0.25:
-        return None
-    return Observations.sorted_by_kind(x, np.clip(y, -5, limits), kind, names, inputs).taken(
-        np.flatnonzero(fit_for_use)
+        usable &= (kind == code).sum(axis=1) >= (min(real, 3) if name or real == sample.failures else 0)
+    sets = [
+        first + np.flatnonzero(own & (own.mean() >= 0.25))
+        for first, own in zip(range(0, len(y), count), usable.reshape(-1, count), strict=True)
+    ]
+    stacked = {name: np.vstack([each[name] for each in inputs]) for name in tested}
+    return Observations.sorted_by_kind(
+        np.broadcast_to(sample.x, y.shape), np.clip(y, -5, limits), kind, names, stacked
+    ), sets
+
+
+def stratified(scores: Floats, tail: float) -> tuple[Indices, Floats]:
+    """Which campaigns to refit for a quantile in the upper `tail`, and how many each stands for.
+
+    All of those with the highest scores are taken, and ever fewer of the rest. Poor scores add noise, but no bias.
+    """
+    order, ends = np.argsort(-scores, kind="stable"), [round(min(share * tail, 1) * len(scores)) for share in (1.6, 4)]
+    strata = [
+        (part, spread_evenly(part, math.ceil(len(part) / every)))
+        for part, every in zip(np.split(order, ends), (1, 4, 15), strict=True)
+    ]
+    weights = [np.full(len(taken), len(part) / max(len(taken), 1)) for part, taken in strata]
+    return np.concatenate([taken for _, taken in strata]), np.concatenate(weights)
+
+
+def refit(likelihood: LogLikelihood, objective: Objective, starts: Floats) -> tuple[Floats, Floats]:
+    """θ̂ and ℓ̂ of each data set, from near its row of `starts`."""
+    return best_of_starts(
+        likelihood, objective, [starts, *likelihood.other_starts(starts)], np.arange(len(starts)), ROUGH
     )
-
-
-def refit(likelihood: LogLikelihood, objective: Objective, start: Floats, count: int) -> tuple[Floats, Floats]:
-    """θ̂ and ℓ̂ of each of so many data sets, starting from near `start`."""
-    starts = np.tile(start, (count, 1))
-    sets: Indices = np.arange(count)
-    return best_of_starts(likelihood, objective, [starts, *likelihood.other_starts(starts)], sets, ROUGH)

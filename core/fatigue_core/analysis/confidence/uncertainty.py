@@ -132,10 +132,11 @@ class Uncertainty:
         if ml_fit is None:
             return self._slow_refits()
         likelihood = ml_fit.likelihood
-        campaigns = simulated_campaigns(likelihood, likelihood.curve(ml_fit.maximum.theta), likelihood.resamples)
-        if campaigns is None:
+        theta = ml_fit.maximum.theta
+        campaigns, (sets,) = simulated_campaigns(likelihood, [likelihood.curve(theta)], likelihood.resamples)
+        if not len(sets):
             return []
-        ends, _ = refit(likelihood, likelihood.objective(campaigns), ml_fit.maximum.theta, len(campaigns))
+        ends, _ = refit(likelihood, likelihood.objective(campaigns.taken(sets)), np.tile(theta, (len(sets), 1)))
         return [(likelihood.curve(theta), {}) for theta in ends]
 
     def _slow_refits(self) -> list[_Refit]:

@@ -20,7 +20,7 @@ _SLOPE, _SCATTER, _STRENGTH = 1.25, 1.6, 1.05
 # Cook's likelihood displacement.
 _DISPLACEMENT = 2.7
 _MOST_TRIED = 60
-_ACCURACY = Accuracy(1e-5, 40, ())
+_ACCURACY = Accuracy(1e-5, 40)
 
 
 @dataclass(frozen=True)
