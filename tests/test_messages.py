@@ -19,8 +19,6 @@ ROOT = Path(__file__).parents[1]
 NOT_YET = (
     "analysis",
     "data",
-    "estimation",
-    "models",
     "presentation",
     "project",
     "tables",
@@ -86,6 +84,8 @@ def call_fault(call, catalogue):
         return "the message is no literal"
     if tuple(form.value for form in forms) not in catalogue:
         return "Babel does not find the message, as in an f-string before Python 3.12"
+    if len(forms) == 1 and not call.keywords and re.search(r"[_^]\{", forms[0].value):
+        return None  # The braces of a formula. A message without fields is not formatted.
     fields = [(name, spec) for form in forms for _, name, spec, _ in Formatter().parse(form.value) if name is not None]
     if not all(name.isidentifier() for name, _ in fields):
         return "a field has no plain name"
@@ -214,6 +214,7 @@ def test_a_fault_is_found(source, fault):
         're.compile("run out|no failure")',
         'logging.error("Unexpected error")',
         'source = "Bomas and Zoch (2012), Fatigue of steels"',
+        'tr("N_{i} is the life of mode i, 10^{y_{i}}")',
         'equation = "log N = a + b log S"',
         'style = "QMenu::item QLabel span { color: red; }"',
         'WORDS = (  # not translated\n    "no failure",\n)',

@@ -7,6 +7,7 @@ from enum import StrEnum
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.language import localised
 from fatigue_core.estimation.optimiser import Maximum
 from fatigue_core.estimation.region import Region
 
@@ -61,7 +62,7 @@ def with_statuses(
 ) -> dict[str, Estimate]:
     """Each value with its status. `flat` holds the sentence for each parameter that the data do not determine."""
     at_limits = {
-        name: Estimate(values[name], Status.AT_LIMIT, limit.reason)
+        name: Estimate(values[name], Status.AT_LIMIT, localised(limit.reason))
         for limit, slack in zip(region.limits, region.slack(maximum.theta).tolist(), strict=True)
         if slack < 1e-7
         for name in limit.parameters

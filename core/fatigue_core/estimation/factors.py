@@ -9,11 +9,13 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import ClassVar
 
 import numpy as np
 
 from fatigue_core.data.arrays import Floats, Numbers
+from fatigue_core.data.messages import tr
 from fatigue_core.estimation.families import NORMAL, WEIBULL_ABOUT_MEDIAN, Family
 from fatigue_core.estimation.region import Constraint, between
 
@@ -24,6 +26,7 @@ STRENGTH_SCATTER_RANGE = (0.001, 1.0)
 # How far outside the tested stresses a threshold may lie, in decades.
 THRESHOLD_REACH = 1.0
 _STEEPEST = 500.0
+_VANISHED = tr("One of the two populations has all but vanished. A single line describes these data.")
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,60 @@ class Factor(ABC):
 
     def advice(self) -> str:
         """The sentence for parameters that the data do not determine."""
-        return f"The data do not determine the {self.label}. Test more specimens, or fix its parameters."
+        return tr(
+            "The data do not determine the {label}. Test more specimens, or fix its parameters.", label=self.label
+        )
+
+
+# Every fit asks for these, and few need them.
+@cache
+def _line_reasons(line: str) -> tuple[str, ...]:
+    return (
+        tr(
+            "The {line} is almost level, so the data do not give its slope. Test failures over a wider range of "
+            "stress, or fix the slope.",
+            line=line,
+        ),
+        tr(
+            "Life on the {line} does not fall as stress rises, so its slope is held at the limit. Check these results, "
+            "test a wider range of stress, or fix the slope.",
+            line=line,
+        ),
+        tr(
+            "The failures lie almost exactly on the {line}, so its scatter is at the smallest value allowed and the "
+            "curves are too close together to design with. Test more specimens, or fix the scatter.",
+            line=line,
+        ),
+        tr(
+            "Lives scatter so widely about the {line} that its scatter is at the largest value allowed. Check the "
+            "results, or try a model with a fatigue limit.",
+            line=line,
+        ),
+    )
+
+
+@cache
+def _threshold_reasons(threshold: str) -> tuple[str, ...]:
+    return (
+        tr(
+            "The {threshold} lies far below the tested stresses, so its value means little. Test below them.",
+            threshold=threshold,
+        ),
+        tr(
+            "The {threshold} lies far above the tested stresses, so its value means little. Test above them.",
+            threshold=threshold,
+        ),
+        tr(
+            "The scatter of the {threshold} is at the smallest value allowed, so the curves are too close together "
+            "there. Test on more levels near it, or fix the scatter.",
+            threshold=threshold,
+        ),
+        tr(
+            "The {threshold} is so blurred that its scatter is at the largest value allowed: the data show no such "
+            "stress. Try a simpler model.",
+            threshold=threshold,
+        ),
+    )
 
 
 @dataclass(frozen=True)
@@ -110,25 +166,10 @@ class Line(Factor):
 
     def limits(self, scaling: Scaling) -> list[Constraint]:
         least, most = self.slope_range
-        return between(
-            1,
-            -most * scaling.spread,
-            -least * scaling.spread,
-            self.names[1],
-            f"The {self.label} is almost level, so the data do not give its slope. Test failures over a wider "
-            "range of stress, or fix the slope.",
-            f"Life on the {self.label} does not fall as stress rises, so its slope is held at the limit. Check these "
-            "results, test a wider range of stress, or fix the slope.",
-        ) + between(
-            2,
-            math.log(self.scatter_range[0]),
-            math.log(self.scatter_range[1]),
-            self.names[2],
-            f"The failures lie almost exactly on the {self.label}, so its scatter is at the smallest value allowed "
-            "and the curves are too close together to design with. Test more specimens, or fix the scatter.",
-            f"Lives scatter so widely about the {self.label} that its scatter is at the largest value allowed. "
-            "Check the results, or try a model with a fatigue limit.",
-        )
+        level, rises, narrow, wide = _line_reasons(self.label)
+        slope = between(1, -most * scaling.spread, -least * scaling.spread, self.names[1], level, rises)
+        low, high = map(math.log, self.scatter_range)
+        return slope + between(2, low, high, self.names[2], narrow, wide)
 
     def flat_parameters(self, errors: Floats, slots: Floats) -> tuple[str, ...]:
         a, b, sigma = self.names
@@ -136,9 +177,10 @@ class Line(Factor):
         return (a,) * bool(no_slope or errors[0] > 20) + (b,) * bool(no_slope) + (sigma,) * bool(errors[2] > 20)
 
     def advice(self) -> str:
-        return (
-            f"The data do not determine the {self.label} away from its own failures, so the curve is a guess there. "
-            "Obtain such failures on another stress level, or fix the slope."
+        return tr(
+            "The data do not determine the {label} away from its own failures, so the curve is a guess there. Obtain "
+            "such failures on another stress level, or fix the slope.",
+            label=self.label,
         )
 
 
@@ -192,17 +234,9 @@ class Threshold(Factor):
     def limits(self, scaling: Scaling) -> list[Constraint]:
         low = self.slots_of(scaling.lowest - THRESHOLD_REACH, STRENGTH_SCATTER_RANGE[0], scaling)
         high = self.slots_of(scaling.highest + THRESHOLD_REACH, STRENGTH_SCATTER_RANGE[1], scaling)
-        outside = f"The {self.label} lies far {{0}} the tested stresses, so its value means little. Test {{0}} them."
-        return between(0, low[0], high[0], self.names[0], outside.format("below"), outside.format("above")) + between(
-            1,
-            low[1],
-            high[1],
-            self.names[1],
-            f"The scatter of the {self.label} is at the smallest value allowed, so the curves are too close together "
-            "there. Test on more levels near it, or fix the scatter.",
-            f"The {self.label} is so blurred that its scatter is at the largest value allowed: the data show no "
-            "such stress. Try a simpler model.",
-        )
+        below, above, sharp, blurred = _threshold_reasons(self.label)
+        mu, sigma = self.names
+        return between(0, low[0], high[0], mu, below, above) + between(1, low[1], high[1], sigma, sharp, blurred)
 
 
 @dataclass(frozen=True)
@@ -224,5 +258,4 @@ class Share(Factor):
         return [*equalities, Constraint({1: 1}, 0)]
 
     def limits(self, scaling: Scaling) -> list[Constraint]:
-        reason = "One of the two populations has all but vanished. A single line describes these data."
-        return between(0, -3, 3, self.names[0], reason)
+        return between(0, -3, 3, self.names[0], _VANISHED)

@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from fatigue_core.data.arrays import Floats, Indices
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import CannotFit
 from fatigue_core.data.sample import Inputs
 from fatigue_core.estimation.curves import LifeCurve
@@ -24,8 +25,10 @@ _SCOUTED = 1000
 
 def not_converged() -> CannotFit:
     return CannotFit(
-        "The fit did not settle on one answer, so no curve is shown. Check the results and any fixed parameters, "
-        "add specimens, or try a simpler model."
+        tr(
+            "The fit did not settle on one answer, so no curve is shown. Check the results and any fixed parameters, "
+            "add specimens, or try a simpler model."
+        )
     )
 
 

@@ -91,8 +91,8 @@ class StructureLikelihood(LogLikelihood):
             if factor.names[0] in unresolved:
                 found = unresolved[factor.names[0]]
                 flat |= dict.fromkeys(found.parameters, found.note)
-            else:
-                flat |= dict.fromkeys(factor.flat_parameters(errors[span], maximum.theta[span]), factor.advice())
+            elif names := factor.flat_parameters(errors[span], maximum.theta[span]):
+                flat |= dict.fromkeys(names, factor.advice())
         parameters = with_statuses(values, maximum, self.region, flat, self.problem.fixed)
         brackets = {name: found.bracket for name, found in unresolved.items() if name in found.parameters}
         return StructureFit(

@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.messages import tr
 from fatigue_core.data.series import Series
 from fatigue_core.estimation.factors import STRENGTH_SCATTER_RANGE, THRESHOLD_REACH, Scaling, Threshold
 from fatigue_core.estimation.likelihood import LogLikelihood
@@ -60,9 +61,11 @@ def settle(
     if mu_name in fixed:
         if sigma_name in fixed or not as_likely(here := [_Place(mu, mu, mu)]):
             return None
-        note = (
-            f"No specimen was tested close enough to the {factor.label} to show its scatter, so the curves are too "
-            f"close together there. Test just above and below {series.stress_text(10**mu)}, or fix the scatter."
+        note = tr(
+            "No specimen was tested close enough to the {label} to show its scatter, so the curves are too close "
+            "together there. Test just above and below {stress}, or fix the scatter.",
+            label=factor.label,
+            stress=series.stress_text(10**mu),
         )
         return Unresolved(placed(here)[0], (mu, mu), (sigma_name,), note)
 
@@ -81,22 +84,35 @@ def settle(
     ridge = as_likely([_Place(nearest - (nearest - mu) / sigma * sharp, nearest, nearest)])
     if sigma_name in fixed or not ridge or np.count_nonzero(np.abs(np.array(levels) - mu) < 4 * sharp) > 1:
         return None
-    note = (
-        f"The {factor.label} lies near {series.level_text(10**nearest)}. Outcomes are mixed on this one level only, "
-        "so its scatter is unknown and the curves are too close together there. Test a little above and below it."
+    note = tr(
+        "The {label} lies near {stress}. Outcomes are mixed on this one level only, so its scatter is unknown and the "
+        "curves are too close together there. Test a little above and below it.",
+        label=factor.label,
+        stress=series.level_text(10**nearest),
     )
     return Unresolved(placed(ridge)[0], (nearest, nearest), (sigma_name,), note)
 
 
 def _gap_note(factor: Threshold, low: float, high: float, series: Series) -> str:
     if low == -np.inf:
-        lowest = series.level_text(10**high) if high < np.inf else "the tested stresses"
-        return f"The data show no {factor.label}: if there is one, it lies below {lowest}. Test lower to find it."
+        lowest = series.level_text(10**high) if high < np.inf else tr("the tested stresses")
+        return tr(
+            "The data show no {label}: if there is one, it lies below {lowest}. Test lower to find it.",
+            label=factor.label,
+            lowest=lowest,
+        )
     if high == np.inf:
         highest = series.level_text(10**low)
-        return f"The data show no {factor.label}: if there is one, it lies above {highest}. Test higher to find it."
-    return (
-        f"The {factor.label} lies between {series.level_text(10**low)} and {series.level_text(10**high)}; no specimen "
-        f"shows where, so its scatter is unknown and the curves take the middle. "
-        f"Test near {series.stress_text(10 ** ((low + high) / 2))}."
+        return tr(
+            "The data show no {label}: if there is one, it lies above {highest}. Test higher to find it.",
+            label=factor.label,
+            highest=highest,
+        )
+    return tr(
+        "The {label} lies between {low} and {high}; no specimen shows where, so its scatter is unknown and the curves "
+        "take the middle. Test near {middle}.",
+        label=factor.label,
+        low=series.level_text(10**low),
+        high=series.level_text(10**high),
+        middle=series.stress_text(10 ** ((low + high) / 2)),
     )

@@ -1,6 +1,6 @@
 """The registry of models, in the order in which they are offered."""
 
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
@@ -33,7 +33,7 @@ MODELS: dict[str, Model] = {
 
 def find_model(model_id: str) -> Model:
     if model_id not in MODELS:
-        raise InputError(f"There is no model “{model_id}”. Use {listed(list(MODELS), 20, 'or')}.")
+        raise InputError(tr("There is no model “{model}”. Use {names:or 20}.", model=model_id, names=list(MODELS)))
     return MODELS[model_id]
 
 

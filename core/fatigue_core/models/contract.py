@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.sample import Input, Sample
 from fatigue_core.data.series import Series
@@ -137,7 +137,14 @@ class Model(ABC):
         known = [option.name for option in self.all_options]
         for name in texts:
             if name not in known:
-                raise InputError(f"Model {self.id} has no option “{name}”. Its options are {listed(known, 20)}.")
+                raise InputError(
+                    tr(
+                        "Model {model} has no option “{name}”. Its options are {names:20}.",
+                        model=self.id,
+                        name=name,
+                        names=known,
+                    )
+                )
         return {option.name: option.parse(texts.get(option.name, option.default)) for option in self.all_options}
 
     def options_in_use(self, texts: Mapping[str, str]) -> list[Option]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from fatigue_core.data.formatting import brief, exact
-from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import parse_number, tidy
 from fatigue_core.data.series import Series
@@ -48,7 +48,14 @@ class Choice(Option):
     def parse(self, text: str) -> str:
         value = text.strip().lower()
         if value not in self.choices:
-            raise InputError(f"Option {self.name} cannot be “{text}”. Use {listed(list(self.choices), last='or')}.")
+            raise InputError(
+                tr(
+                    "Option {name} cannot be “{text}”. Use {choices:or}.",
+                    name=self.name,
+                    text=text,
+                    choices=list(self.choices),
+                )
+            )
         return value
 
     def describe(self, text: str, series: Series) -> str:
@@ -68,8 +75,14 @@ class OriginMap(Option):
         for word, target in _pairs(text):
             if not word or target not in (*self.targets, "unknown"):
                 raise InputError(
-                    f"Option {self.name} cannot be “{text}”. Write pairs like inclusion:{self.targets[-1]}, with "
-                    f"commas between them; each ends in {listed([*self.targets, 'unknown'], last='or')}."
+                    tr(
+                        "Option {name} cannot be “{text}”. Write pairs like inclusion:{target}, with commas between "
+                        "them; each ends in {targets:or}.",
+                        name=self.name,
+                        text=text,
+                        target=self.targets[-1],
+                        targets=[*self.targets, "unknown"],
+                    )
                 )
             mapping[word] = target
         return mapping
@@ -117,11 +130,21 @@ class Number(Option):
         try:
             value = parse_number(text)
         except InputError as error:
-            raise InputError(f"{self.label} (option {self.name}): {error}") from None
+            raise InputError(
+                tr("{label} (option {name}): {error}", label=self.label, name=self.name, error=str(error))
+            ) from None
         lowest, highest = self.accepts
         if not lowest <= value <= highest:
-            needed = "above zero" if value <= 0 < lowest < 1e-9 else f"from {brief(lowest)} to {brief(highest)}"
-            raise InputError(f"{self.label} (option {self.name}) cannot be {brief(value)}. Give a value {needed}.")
+            fault = tr(
+                "{label} (option {name}) cannot be {value:brief}.", label=self.label, name=self.name, value=value
+            )
+            if value <= 0 < lowest < 1e-9:
+                raise InputError(joined([fault, tr("Give a value above zero.")]))
+            raise InputError(
+                joined(
+                    [fault, tr("Give a value from {lowest:brief} to {highest:brief}.", lowest=lowest, highest=highest)]
+                )
+            )
         return value
 
     def unit_in(self, series: Series) -> str:
@@ -144,7 +167,14 @@ class WholeNumber(Number):
     def parse(self, text: str) -> int:
         value = super().parse(text)
         if value is None or not value.is_integer():
-            raise InputError(f"{self.label} (option {self.name}) cannot be {text}. Give a whole number.")
+            raise InputError(
+                tr(
+                    "{label} (option {name}) cannot be {text}. Give a whole number.",
+                    label=self.label,
+                    name=self.name,
+                    text=text,
+                )
+            )
         return int(value)
 
     def describe(self, text: str, series: Series) -> str:
@@ -153,16 +183,16 @@ class WholeNumber(Number):
 
 BOUND = Choice(
     name="bound",
-    label="Bound",
-    help="Only the calibrated bound holds as often as it states on small series.",
+    label=tr("Bound"),
+    help=tr("Only the calibrated bound holds as often as it states on small series."),
     default="calibrated",
-    choices={"calibrated": "Calibrated", "likelihood-ratio": "Likelihood ratio", "bootstrap": "Bootstrap"},
+    choices={"calibrated": tr("Calibrated"), "likelihood-ratio": tr("Likelihood ratio"), "bootstrap": tr("Bootstrap")},
     advanced=True,
 )
 SEED = WholeNumber(
     name="seed",
-    label="Random seed",
-    help="Starts the random numbers of any simulation. The same seed gives the same result.",
+    label=tr("Random seed"),
+    help=tr("Starts the random numbers of any simulation. The same seed gives the same result."),
     default="1",
     accepts=(0, 2**32),
     advanced=True,
@@ -174,6 +204,8 @@ class NumberTable(Option):
     """Rows of positive numbers, the first a stress in the series' unit: a:b:c;a:b:c."""
 
     columns: tuple[str, ...]
+    # The label as it reads inside a sentence.
+    in_sentence: str
 
     @staticmethod
     def cells(text: str) -> list[list[str]]:
@@ -192,13 +224,21 @@ class NumberTable(Option):
                 rows.append(())
             if len(rows[-1]) != len(self.columns) or not all(1e-15 < value < 1e15 for value in rows[-1]):
                 raise InputError(
-                    f"Row {number} of the {self.label.lower()} (option {self.name}) reads “{':'.join(cells)}”. "
-                    f"Give {len(self.columns)} numbers above zero: {listed(self.columns)}."
+                    tr(
+                        "Row {number} of the {table} (option {name}) reads “{text}”. Give {count} numbers above zero: "
+                        "{columns}.",
+                        number=number,
+                        table=self.in_sentence,
+                        name=self.name,
+                        text=":".join(cells),
+                        count=len(self.columns),
+                        columns=self.columns,
+                    )
                 )
         return rows
 
     def describe(self, text: str, series: Series) -> str:
-        return counted(len(self.cells(text)), "row") if self.cells(text) else ""
+        return trn("{count} row", "{count} rows", count) if (count := len(self.cells(text))) else ""
 
     def rescaled(self, text: str, factor: float) -> str:
         return self.written(map(exact, (stress * factor, *rest)) for stress, *rest in self.parse(text))
@@ -225,11 +265,12 @@ class Parameter:
     def check(self, value: float) -> None:
         lowest, highest = self.accepts
         if not lowest <= value <= highest:
-            hint = " It is the logarithm of a stress." if self.scaling == "log-stress" else ""
-            raise InputError(
-                f"{self.name} cannot be fixed at {brief(value)}.{hint} Give a value from {brief(lowest)} to "
-                f"{brief(highest)}, or leave it free."
+            fault = tr("{name} cannot be fixed at {value:brief}.", name=self.name, value=value)
+            hint = tr("It is the logarithm of a stress.") if self.scaling == "log-stress" else ""
+            remedy = tr(
+                "Give a value from {lowest:brief} to {highest:brief}, or leave it free.", lowest=lowest, highest=highest
             )
+            raise InputError(joined([fault, hint, remedy]))
 
     def rescaled(self, fixed: Mapping[str, float], factor: float) -> float | None:
         """The fixed value after stresses are multiplied by `factor`; None for an intercept whose slope is free."""

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats
-from fatigue_core.data.messages import counted, joined, tr
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.curves import LifeCurve
@@ -24,30 +24,36 @@ from fatigue_core.models.identifying import identifying_tests
 
 DISTRIBUTION = Choice(
     name="distribution",
-    label="Life scatter",
-    help="How lives scatter about the line. Weibull is the more cautious at small failure probabilities.",
+    label=tr("Life scatter"),
+    help=tr("How lives scatter about the line. Weibull is the more cautious at small failure probabilities."),
     default="lognormal",
-    choices={"lognormal": "Lognormal", "weibull": "Weibull"},
+    choices={"lognormal": tr("Lognormal"), "weibull": tr("Weibull")},
     after_name={"lognormal": tr("lognormal")},
 )
 ORIGINS = Choice(
     name="origins",
-    label="Crack origins",
-    help="Use the origin column, or let the fit infer two groups from stress and life alone.",
+    label=tr("Crack origins"),
+    help=tr("Use the origin column, or let the fit infer two groups from stress and life alone."),
     default="use",
-    choices={"use": "Use where given", "ignore": "Ignore"},
+    choices={"use": tr("Use where given"), "ignore": tr("Ignore")},
 )
 LEVEL = Number(
     name="level",
-    label="Level shown",
-    help="The stress whose life distribution is drawn. By default, the level where the modes mix most.",
-    blank="most mixed",
+    label=tr("Level shown"),
+    help=tr("The stress whose life distribution is drawn. By default, the level where the modes mix most."),
+    blank=tr("most mixed"),
     is_stress=True,
 )
-LIMIT = Threshold(("mu_limit", "sigma_limit"), "fatigue limit")
+LINE_LABEL = tr("line")
+LIMIT = Threshold(("mu_limit", "sigma_limit"), tr("fatigue limit"))
 # The slots of a limit that no specimen feels.
 FAR_BELOW = (-1e3, math.log(0.01))
 _SCATTER = (1e-6, 100.0)
+
+
+def number_or_none(count: int) -> int | str:
+    """For a message's field."""
+    return count or tr("none")
 
 
 def named_line(mode: str, label: str) -> Line:
@@ -57,17 +63,23 @@ def named_line(mode: str, label: str) -> Line:
 def line_parameters(line: Line) -> list[Parameter]:
     a, b, sigma = line.names
     return [
-        Parameter(a, f"Intercept of the {line.label}", scaling="intercept", slope=b),
-        Parameter(b, f"Slope of the {line.label}, b = −k", (-1000.0, 0.0), role="slope"),
-        Parameter(sigma, f"Scatter of log life about the {line.label}", _SCATTER, role="scatter"),
+        Parameter(a, tr("Intercept of the {line}", line=line.label), scaling="intercept", slope=b),
+        Parameter(b, tr("Slope of the {line}, b = −k", line=line.label), (-1000.0, 0.0), role="slope"),
+        Parameter(sigma, tr("Scatter of log life about the {line}", line=line.label), _SCATTER, role="scatter"),
     ]
 
 
 def threshold_parameters(threshold: Threshold) -> list[Parameter]:
     mu, sigma = threshold.names
     return [
-        Parameter(mu, f"Median {threshold.label}, log₁₀", (-15.0, 15.0), "log-stress", aim=mu.removeprefix("mu_")),
-        Parameter(sigma, f"Scatter of the {threshold.label}, log₁₀", _SCATTER),
+        Parameter(
+            mu,
+            tr("Median {label}, log₁₀", label=threshold.label),
+            (-15.0, 15.0),
+            "log-stress",
+            aim=mu.removeprefix("mu_"),
+        ),
+        Parameter(sigma, tr("Scatter of the {label}, log₁₀", label=threshold.label), _SCATTER),
     ]
 
 
@@ -90,9 +102,10 @@ def on_one_level(problem: Problem, slopes: Mapping[str, float]) -> Problem:
 
 def without_slope(problem: Problem) -> str:
     level = problem.series.level_text(10 ** problem.sample.levels[0])
-    return (
-        f"All specimens are on one level, {level}, so the result is a life distribution there, without a slope. "
-        "For S-N curves, test at another stress or fix the slopes."
+    return tr(
+        "All specimens are on one level, {level}, so the result is a life distribution there, without a slope. For S-N "
+        "curves, test at another stress or fix the slopes.",
+        level=level,
     )
 
 
@@ -115,12 +128,23 @@ def require_failures(problem: Problem, needed: int, purpose: str) -> None:
         return
     if len(sample) and not sample.failures:
         raise CannotFit(
-            f"Every specimen is a run-out, and failures are needed: at least {needed} {purpose}. "
-            "Test at a higher stress."
+            tr(
+                "Every specimen is a run-out, and failures are needed: at least {needed} {purpose}. Test at a higher "
+                "stress.",
+                needed=needed,
+                purpose=purpose,
+            )
         )
     raise CannotFit(
-        f"At least {counted(needed, 'failure')} {'is' if needed == 1 else 'are'} needed {purpose}; the series has "
-        f"{sample.failures or 'none'}. Enter more results, or fix parameters."
+        trn(
+            "At least {count} failure is needed {purpose}; the series has {present}. Enter more results, or fix "
+            "parameters.",
+            "At least {count} failures are needed {purpose}; the series has {present}. Enter more results, or fix "
+            "parameters.",
+            needed,
+            purpose=purpose,
+            present=number_or_none(sample.failures),
+        )
     )
 
 
@@ -128,15 +152,21 @@ def require_two_levels(problem: Problem, line: Line, failures: Flags) -> None:
     if len(problem.free(line.names[:2])) == 2 and problem.sample.count_levels(failures) < 2:
         level = problem.series.level_text(10 ** float(problem.sample.x[failures].mean()))
         raise CannotFit(
-            f"All failures are on one level, {level}, so the slope cannot be estimated. Add failures at another "
-            f"stress, or fix the slope {line.names[1]} at a value you trust."
+            tr(
+                "All failures are on one level, {level}, so the slope cannot be estimated. Add failures at another "
+                "stress, or fix the slope {slope} at a value you trust.",
+                level=level,
+                slope=line.names[1],
+            )
         )
 
 
 def life_rises() -> CannotFit:
     return CannotFit(
-        "In this series life rises with stress, or does not fall, so no S-N curve can be given. Check the stresses "
-        "and cycles, or test over a wider range of stress."
+        tr(
+            "In this series life rises with stress, or does not fall, so no S-N curve can be given. Check the stresses "
+            "and cycles, or test over a wider range of stress."
+        )
     )
 
 
@@ -217,9 +247,10 @@ class StructureSolution(Solution):
                 mu, sigma = (self.curve.values[name] for name in factor.names)
                 low, high = self.brackets.get(factor.names[0], (mu - 4 * sigma, mu + 4 * sigma))
                 if math.isfinite(low + high) and low + 1e-9 < x < high - 1e-9:
-                    text = (
-                        f"A reading lies at the {factor.label}, whose scatter the data do not give. "
-                        "Do not design to it without more tests there."
+                    text = tr(
+                        "A reading lies at the {label}, whose scatter the data do not give. Do not design to it "
+                        "without more tests there.",
+                        label=factor.label,
                     )
                     notices.append(Notice("unresolved_reading", text))
         return notices

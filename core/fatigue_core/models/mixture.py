@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.data.messages import counted, listed, tr
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.estimates import Estimate, Status
@@ -43,14 +43,16 @@ def _populations(sample: Sample, options: Mapping[str, Any], fixed: Mapping[str,
 
 
 def _lines(populations: list[str], distribution: str) -> list[Line]:
-    labels = [f"line {name}" if name in _NUMBERED else f"{name} line" for name in populations]
+    labels = [
+        tr("line {mode}", mode=name) if name in _NUMBERED else tr("{mode} line", mode=name) for name in populations
+    ]
     return [replace(named_line(*each), family=FAMILIES[distribution]) for each in zip(populations, labels, strict=True)]
 
 
 def _structure(populations: list[str], lines: list[Line]) -> Structure:
     sides = (Term.CDF, Term.SURVIVAL)
     return Structure(
-        (*lines, Share(("share",), "share")),
+        (*lines, Share(("share",), tr("share"))),
         {name: {index: Term.DENSITY, 2: sides[index]} for index, name in enumerate(populations)},
         tuple({index: Term.SURVIVAL, 2: side} for index, side in enumerate(sides)),
     )
@@ -70,15 +72,15 @@ class _MixtureSolution(StructureSolution):
 
 class Mixture(Model):
     id = "mixture"
-    name = "Two populations (mixture)"
-    use = "For a batch in which some specimens have a weakness that the others lack."
+    name = tr("Two populations (mixture)")
+    use = tr("For a batch in which some specimens have a weakness that the others lack.")
     equation = (
         r"F = share·F_{1} + (1 − share)·F_{2}",
-        r"F_{i} is the distribution of log_{10} N = a_{i} + b_{i}·log_{10} S + σ_{i}·ε",
+        tr("F_{i} is the distribution of log_{10} N = a_{i} + b_{i}·log_{10} S + σ_{i}·ε"),
     )
-    source = (
-        "Weixing and Shenjie, and Sakai et al., as given in equation 1 of Bomas, Burkart and Zoch, "
-        "Int. J. Fatigue 33 (2011) 19–22."
+    source = tr(
+        "Weixing and Shenjie, and Sakai et al., as given in equation 1 of Bomas, Burkart and Zoch, Int. J. Fatigue 33 "
+        "(2011) 19–22."
     )
     options = (DISTRIBUTION, ORIGINS, LEVEL)
     variants = ({"distribution": "lognormal"}, {"distribution": "weibull"})
@@ -86,7 +88,7 @@ class Mixture(Model):
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         populations = _populations(sample, options, fixed)
         lines = _lines(populations, options["distribution"])
-        share = Parameter("share", f"Share of population {populations[0]}", (1e-6, 1 - 1e-6))
+        share = Parameter("share", tr("Share of population {name}", name=populations[0]), (1e-6, 1 - 1e-6))
         return [share, *(parameter for line in lines for parameter in line_parameters(line))]
 
     def solve(self, problem: Problem) -> Solution:
@@ -113,9 +115,11 @@ def _labels(problem: Problem, populations: list[str], notices: list[Notice]) -> 
     if problem.options["origins"] == "use" and set(sample.origins) <= set(populations):
         return list(sample.modes)
     if problem.options["origins"] == "use":
-        text = (
-            f"A mixture has two populations, and the origin column names {len(sample.origins)}: "
-            f"{listed([f'“{word}”' for word in sample.origins])}. The origins were ignored. Use exactly two words."
+        text = tr(
+            "A mixture has two populations, and the origin column names {count}: {origins:quoted}. The origins were "
+            "ignored. Use exactly two words.",
+            count=len(sample.origins),
+            origins=sample.origins,
         )
         notices.append(Notice("origins_ignored", text))
     return [""] * len(sample)
@@ -125,12 +129,19 @@ def _fit(problem: Problem, structure: Structure, lines: list[Line], notices: lis
     sample, populations = problem.sample, list(structure.failure_paths)
     labels = _labels(problem, populations, notices)
     needed = [len(problem.free(line.names)) for line in lines]
-    require_failures(problem, max(sum(needed), 1), "for two populations")
+    require_failures(problem, max(sum(needed), 1), tr("for two populations"))
     for name, line, count in zip(populations, lines, needed, strict=True):
         if labels.count(name) + sample.failures - sum(map(bool, labels)) < count:
             raise CannotFit(
-                f"The origin “{name}” has {counted(labels.count(name), 'failure')} and needs {count}. Enter more "
-                "results, fix its line's parameters, or ignore the origins."
+                trn(
+                    "The origin “{name}” has {count} failure and needs {needed}. Enter more results, fix its line's "
+                    "parameters, or ignore the origins.",
+                    "The origin “{name}” has {count} failures and needs {needed}. Enter more results, fix its line's "
+                    "parameters, or ignore the origins.",
+                    labels.count(name),
+                    name=name,
+                    needed=count,
+                )
             )
         require_two_levels(problem, line, sample.failed)
     if len(sample.levels) > 1 and len(problem.free((lines[0].names[1], lines[1].names[1]))) == 2:
@@ -138,9 +149,9 @@ def _fit(problem: Problem, structure: Structure, lines: list[Line], notices: lis
 
     guesses = TwoLines(sample, *(np.array(labels) == name for name in populations))
     if guesses.is_inferred and any(needed):
-        text = (
-            "The two populations are inferred from the lives, and such a split can be found in any scatter. "
-            "Enter the crack origins to confirm it."
+        text = tr(
+            "The two populations are inferred from the lives, and such a split can be found in any scatter. Enter the "
+            "crack origins to confirm it."
         )
         notices.append(Notice("branches_inferred", text))
     likelihood = StructureLikelihood(

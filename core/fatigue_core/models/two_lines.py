@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.messages import tr
 from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.factors import Scaling
 from fatigue_core.estimation.region import Constraint
@@ -25,8 +26,11 @@ def similar_scatters(structure: Structure) -> list[Constraint]:
             {structure.spans[narrow].stop - 1: 1, structure.spans[1 - narrow].stop - 1: -1},
             -math.log(_SCATTER_RATIO),
             (line.names[2],),
-            f"The scatter of the {line.label} is held at a fifth of the other's; without origins it would shrink onto "
-            "a few points. The curves may be too close together there. Enter the crack origins, or fix this scatter.",
+            tr(
+                "The scatter of the {line} is held at a fifth of the other's; without origins it would shrink onto a "
+                "few points. The curves may be too close together there. Enter the crack origins, or fix this scatter.",
+                line=line.label,
+            ),
         )
         for narrow, line in enumerate(structure.factors[:2])
     ]

@@ -22,6 +22,7 @@ from fatigue_core.models.declaration import Parameter
 from fatigue_core.models.lines import (
     FAR_BELOW,
     LIMIT,
+    LINE_LABEL,
     StructureSolution,
     life_rises,
     limit_starts,
@@ -32,7 +33,7 @@ from fatigue_core.models.lines import (
     threshold_parameters,
 )
 
-_LINE = Line(("a", "b", "sigma"), "line")
+_LINE = Line(("a", "b", "sigma"), LINE_LABEL)
 _STRUCTURE = Structure(
     (_LINE, LIMIT), {"": {0: Term.DENSITY, 1: Term.CDF}}, ({0: Term.SURVIVAL, 1: Term.CDF}, {1: Term.SURVIVAL})
 )
@@ -67,7 +68,7 @@ class _WoehlerSolution(StructureSolution):
     def bound_notices(self, method: str) -> list[Notice]:
         if method != "calibrated" or not (self.is_seen(LIMIT) and self.unsettled("sigma_limit")):
             return []
-        text = (
+        text = tr(
             "With the limit's scatter unknown, the design curve near it is more cautious than stated: in such "
             "simulated campaigns a “90 %” bound held in up to 99 %. Repeats near the limit will narrow it."
         )
@@ -76,14 +77,14 @@ class _WoehlerSolution(StructureSolution):
 
 class Woehler(Model):
     id = "woehler"
-    name = "Wöhler line with fatigue limit"
-    use = "For the everyday series: failures on a line, and run-outs at the lowest levels."
+    name = tr("Wöhler line with fatigue limit")
+    use = tr("For the everyday series: failures on a line, and run-outs at the lowest levels.")
     equation = (
         r"F = Φ(\frac{log_{10} N − a − b·log_{10} S}{σ}) · Φ(\frac{log_{10} S − μ_{limit}}{σ_{limit}})",
         r"k = −b,   S_{D} = 10^{μ_{limit}},   N_{D} = 10^{a + b·μ_{limit}},   T_{N} = 10^{2.5631·σ}",
-        r"T_{S} = 10^{2.5631·σ_{limit}};   Φ is the standard normal distribution",
+        tr("T_{S} = 10^{2.5631·σ_{limit}};   Φ is the standard normal distribution"),
     )
-    source = "The duplex model of Paolino et al. without its surface branch."
+    source = tr("The duplex model of Paolino et al. without its surface branch.")
     usual_lives = (4.0, 8.0)
 
     def suitability(self, series: Series, sample: Sample) -> int:
@@ -100,7 +101,7 @@ class Woehler(Model):
     def solve(self, problem: Problem) -> Solution:
         sample = problem.sample
         if len(sample) or problem.free(_STRUCTURE.names):
-            require_failures(problem, max(len(problem.free(_LINE.names)), 1), "for a Wöhler line")
+            require_failures(problem, max(len(problem.free(_LINE.names)), 1), tr("for a Wöhler line"))
             require_two_levels(problem, _LINE, sample.failed)
             likelihood = StructureLikelihood(problem, [""] * len(sample), _STRUCTURE)
             x = likelihood.scaling.scaled(sample.x)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
@@ -19,35 +20,44 @@ from fatigue_core.models.basquin.regression import FailureLine
 from fatigue_core.models.basquin.solution import BasquinSolution, LeastSquaresSolution
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, Number, Parameter
-from fatigue_core.models.lines import DISTRIBUTION, life_rises, line_parameters, require_failures, require_two_levels
+from fatigue_core.models.lines import (
+    DISTRIBUTION,
+    LINE_LABEL,
+    life_rises,
+    line_parameters,
+    require_failures,
+    require_two_levels,
+)
 
 
 def _line(distribution: str) -> Line:
-    return Line(("a", "b", "sigma"), "line", FAMILIES[distribution], scatter_range=(0.001, 10.0))
+    return Line(("a", "b", "sigma"), LINE_LABEL, FAMILIES[distribution], scatter_range=(0.001, 10.0))
 
 
 class Basquin(Model):
     id = "basquin"
-    name = "Straight line (Basquin)"
-    use = "For finite life with one kind of failure and no fatigue limit in sight."
+    name = tr("Straight line (Basquin)")
+    use = tr("For finite life with one kind of failure and no fatigue limit in sight.")
     equation = (
         r"log_{10} N = a + b·log_{10} S + σ·ε",
-        r"ε is standard normal for lognormal lives, and of smallest extreme value for Weibull lives",
+        tr("ε is standard normal for lognormal lives, and of smallest extreme value for Weibull lives"),
     )
-    source = "Basquin's power law."
+    source = tr("Basquin's power law.")
     options = (
         DISTRIBUTION,
         Choice(
             name="method",
-            label="Method",
-            help="Maximum likelihood uses the run-outs too. Least squares, after ASTM E739, uses the failures only.",
+            label=tr("Method"),
+            help=tr(
+                "Maximum likelihood uses the run-outs too. Least squares, after ASTM E739, uses the failures only."
+            ),
             default="likelihood",
-            choices={"likelihood": "Likelihood", "least-squares": "Least squares"},
+            choices={"likelihood": tr("Likelihood"), "least-squares": tr("Least squares")},
         ),
         Number(
             name="band",
-            label="Band",
-            help="The confidence of the band around the median, and of the test for lack of fit.",
+            label=tr("Band"),
+            help=tr("The confidence of the band around the median, and of the test for lack of fit."),
             default="95",
             unit="%",
             accepts=(50, 99.9),
@@ -55,7 +65,7 @@ class Basquin(Model):
         ),
     )
     usual_lives = (4.0, 8.0)
-    further_bounds = (("iso-12107", "After ISO 12107"),)
+    further_bounds = (("iso-12107", tr("After ISO 12107")),)
     variants = ({"distribution": "lognormal"}, {"distribution": "weibull"})
 
     def suitability(self, series: Series, sample: Sample) -> int:
@@ -70,9 +80,15 @@ class Basquin(Model):
         if (by_least_squares or options["bound"] == "iso-12107") and (
             line.family is not NORMAL or "sigma" in problem.fixed
         ):
-            what = "Least squares" if by_least_squares else "The limit after ISO 12107"
-            raise InputError(f"{what} is for lognormal lives with a free scatter. Choose those, or another method.")
-        require_failures(problem, len(problem.free(line.names)), "for a line")
+            raise InputError(
+                tr("Least squares is for lognormal lives with a free scatter. Choose those, or another method.")
+                if by_least_squares
+                else tr(
+                    "The limit after ISO 12107 is for lognormal lives with a free scatter. Choose those, or another "
+                    "method."
+                )
+            )
+        require_failures(problem, len(problem.free(line.names)), tr("for a line"))
         if not len(sample):
             return BasquinSolution.of(problem, given(single_line(line), problem.fixed), line=line)
         require_two_levels(problem, line, sample.failed)
@@ -95,6 +111,8 @@ def _by_least_squares(problem: Problem, line: Line) -> StructureFit:
     values = {"a": fitted.a, "b": fitted.b, "sigma": max(fitted.deviation, least)}
     parameters = plain_estimates(values, problem.fixed)
     if fitted.deviation < least:
-        note = "The failures lie almost exactly on the line, so its scatter is too small to trust. Test more specimens."
+        note = tr(
+            "The failures lie almost exactly on the line, so its scatter is too small to trust. Test more specimens."
+        )
         parameters["sigma"] = Estimate(least, Status.AT_LIMIT, note)
     return StructureFit(StructureCurve(single_line(line), values), parameters, None)

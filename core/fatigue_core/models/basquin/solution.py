@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.messages import counted
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import Notice
 from fatigue_core.estimation.estimates import Interval
 from fatigue_core.estimation.factors import Line
@@ -42,8 +42,14 @@ class BasquinSolution(StructureSolution):
 
     def bound_notices(self, method: str) -> list[Notice]:
         runouts = self.problem.sample.runouts
-        text = f"The limit after ISO 12107 rests on the failures, and leaves out {counted(runouts, 'run-out')}."
-        return [Notice("runouts_unused", text)] if method == "iso-12107" and runouts and self.ml_fit else []
+        if method != "iso-12107" or not (runouts and self.ml_fit):
+            return []
+        text = trn(
+            "The limit after ISO 12107 rests on the failures, and leaves out {count} run-out.",
+            "The limit after ISO 12107 rests on the failures, and leaves out {count} run-outs.",
+            runouts,
+        )
+        return [Notice("runouts_unused", text)]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -55,13 +61,17 @@ class LeastSquaresSolution(BasquinSolution):
     def conclusions(self) -> list[Notice]:
         sample, notices = self.problem.sample, []
         if sample.runouts:
-            text = (
-                f"Least squares leaves out {counted(sample.runouts, 'run-out')} "
-                f"({self.problem.names(~sample.failed)}), which biases the line. Maximum likelihood uses them."
+            text = trn(
+                "Least squares leaves out {count} run-out ({names}), which biases the line. Maximum likelihood uses "
+                "them.",
+                "Least squares leaves out {count} run-outs ({names}), which biases the line. Maximum likelihood uses "
+                "them.",
+                sample.runouts,
+                names=self.problem.names(~sample.failed),
             )
             notices.append(Notice("runouts_unused", text))
         if (test := self.regression.lack_of_fit(self.confidence)) and test.statistic > test.critical:
-            text = "The level means stray from the line more than their scatter explains. Try a model that bends."
+            text = tr("The level means stray from the line more than their scatter explains. Try a model that bends.")
             notices.append(Notice("lack_of_fit", text))
         return notices
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats, Indices
-from fatigue_core.data.messages import counted, tr
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
@@ -37,23 +37,23 @@ _MOST_MODES = 12
 
 class Competing(Model):
     id = "competing"
-    name = "Competing modes"
-    use = "For two or more crack origins that occur side by side on the same stress levels."
+    name = tr("Competing modes")
+    use = tr("For two or more crack origins that occur side by side on the same stress levels.")
     equation = (
         r"F = 1 − ∏_{i} (1 − F_{i}),   F_{i} = 1 − 2^{−(N/N_{i})^{m_{i}}},   N_{i} = (\frac{sf_{i}}{S})^{k_{i}}",
-        r"N_{i} is the median life of mode i",
+        tr("N_{i} is the median life of mode i"),
     )
-    source = (
+    source = (  # not translated
         "Bomas, Burkart and Zoch, “Evaluation of S–N curves with more than one failure mode”, "
         "Int. J. Fatigue 33 (2011) 19–22."
     )
     options = (
         Choice(
             name="method",
-            label="Method",
-            help="Stepnov's is the paper's own, for two modes with every origin known.",
+            label=tr("Method"),
+            help=tr("Stepnov's is the paper's own, for two modes with every origin known."),
             default="likelihood",
-            choices={"likelihood": "Likelihood", "stepnov": "Stepnov"},
+            choices={"likelihood": tr("Likelihood"), "stepnov": tr("Stepnov")},
         ),
         LEVEL,
     )
@@ -66,9 +66,14 @@ class Competing(Model):
             parameter
             for mode in modes_named(sample, fixed, PREFIXES)
             for parameter in (
-                Parameter(f"sf_{mode}", f"Stress for a median life of one cycle, {mode}", (1e-15, 1e30), "stress"),
-                Parameter(f"k_{mode}", f"Slope, {mode}", (0.01, 1000.0), role="slope"),
-                Parameter(f"m_{mode}", f"Weibull shape, {mode}", (0.01, 1000.0), role="scatter"),
+                Parameter(
+                    f"sf_{mode}",
+                    tr("Stress for a median life of one cycle, {mode}", mode=mode),
+                    (1e-15, 1e30),
+                    "stress",
+                ),
+                Parameter(f"k_{mode}", tr("Slope, {mode}", mode=mode), (0.01, 1000.0), role="slope"),
+                Parameter(f"m_{mode}", tr("Weibull shape, {mode}", mode=mode), (0.01, 1000.0), role="scatter"),
             )
         ]
 
@@ -92,27 +97,43 @@ class Competing(Model):
 def _check_needs(problem: Problem, modes: list[str]) -> None:
     sample = problem.sample
     if len(sample):
-        require_failures(problem, 1 if sample.failures else 6, "for competing modes")
+        require_failures(problem, 1 if sample.failures else 6, tr("for competing modes"))
     elif not problem.free(competing_structure(modes).names):
         return
     if len(modes) < 2 or not len(sample):
-        found = f"only “{modes[0]}”" if modes and len(sample) else "none"
+        found = tr("only “{origin}”", origin=modes[0]) if modes and len(sample) else tr("none")
         raise CannotFit(
-            f"Competing modes need two or more crack origins; the series has {found}. Enter the origin for at least "
-            "three failures of each kind, or choose another model."
+            tr(
+                "Competing modes need two or more crack origins; the series has {found}. Enter the origin for at least "
+                "three failures of each kind, or choose another model.",
+                found=found,
+            )
         )
     if len(modes) > _MOST_MODES:
         raise CannotFit(
-            f"The origin column holds {len(modes)} different words, and at most {_MOST_MODES} modes can be fitted. "
-            "Give origins of one kind the same word."
+            tr(
+                "The origin column holds {count} different words, and at most {most} modes can be fitted. Give origins "
+                "of one kind the same word.",
+                count=len(modes),
+                most=_MOST_MODES,
+            )
         )
     for mode in modes:
         line = mode_line(mode)
         needed, count = len(problem.free(line.names)), sample.modes.count(mode)
         if count < needed:
             raise CannotFit(
-                f"The origin “{mode}” has {counted(count, 'failure')} and needs {needed}. Check its spelling, enter "
-                f"more results, clear it so that it counts as unknown, or fix k_{mode} and m_{mode}."
+                trn(
+                    "The origin “{mode}” has {count} failure and needs {needed}. Check its spelling, enter more "
+                    "results, clear it so that it counts as unknown, or fix {slope} and {shape}.",
+                    "The origin “{mode}” has {count} failures and needs {needed}. Check its spelling, enter more "
+                    "results, clear it so that it counts as unknown, or fix {slope} and {shape}.",
+                    count,
+                    mode=mode,
+                    needed=needed,
+                    slope=line.names[1],
+                    shape=line.names[2],
+                )
             )
         require_two_levels(problem, line, sample.failed)
     if len(sample.levels) > 1 and len(problem.free(tuple(f"k_{mode}" for mode in modes))) == len(modes):
@@ -124,7 +145,11 @@ def _by_likelihood(problem: Problem, working: Problem, modes: list[str]) -> Comp
     likelihood = StructureLikelihood(working, sample.modes, competing_structure(modes))
     notices = []
     if unknown := int(sample.in_mode("").sum()):
-        text = f"The fit shares {counted(unknown, 'failure')} of unknown origin among the modes."
+        text = trn(
+            "The fit shares {count} failure of unknown origin among the modes.",
+            "The fit shares {count} failures of unknown origin among the modes.",
+            unknown,
+        )
         notices.append(Notice("origin_unknown", text, warning=False))
     return CompetingSolution.of(
         problem,
@@ -137,12 +162,18 @@ def _by_stepnov(problem: Problem, working: Problem, modes: list[str]) -> Competi
     sample = working.sample
     if len(modes) != 2 or len(sample.origins) != 2:
         raise CannotFit(
-            f"Stepnov's method is for two origins, and there are {len(sample.origins)}. Use maximum likelihood."
+            tr(
+                "Stepnov's method is for two origins, and there are {count}. Use maximum likelihood.",
+                count=len(sample.origins),
+            )
         )
     if sample.in_mode("").any():
         raise CannotFit(
-            f"Stepnov's method needs the origin of every failure, and has none for "
-            f"{problem.names(sample.in_mode(''))}. Enter it, or use maximum likelihood."
+            tr(
+                "Stepnov's method needs the origin of every failure, and has none for {names}. Enter it, or use "
+                "maximum likelihood.",
+                names=problem.names(sample.in_mode("")),
+            )
         )
     positions = stepnov.plotting_positions(sample, modes)
     parameters: dict[str, Estimate] = {}
@@ -174,18 +205,20 @@ def _stepnov_notices(problem: Problem, levels_with_failures: Indices) -> list[No
     sample, notices = problem.sample, []
     idle = ~np.isin(sample.level_index, levels_with_failures)
     if idle.any():
-        text = (
-            f"Stepnov's method has no point on a level without failures, so it does not use {problem.names(idle)}. "
-            "Maximum likelihood does."
+        text = tr(
+            "Stepnov's method has no point on a level without failures, so it does not use {names}. Maximum likelihood "
+            "does.",
+            names=problem.names(idle),
         )
         notices.append(Notice("runouts_unused", text))
     longest = np.full(len(sample.levels), -np.inf)
     np.maximum.at(longest, sample.level_index[sample.failed], sample.y[sample.failed])
     early = ~sample.failed & (sample.y < longest[sample.level_index])
     if early.any():
-        text = (
-            f"Stopped before a failure on the same level: {problem.names(early)}. Stepnov's ranking then overstates "
-            "the failure probability. Use maximum likelihood."
+        text = tr(
+            "Stopped before a failure on the same level: {names}. Stepnov's ranking then overstates the failure "
+            "probability. Use maximum likelihood.",
+            names=problem.names(early),
         )
         notices.append(Notice("early_runouts", text))
     return notices

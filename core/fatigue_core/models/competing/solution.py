@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.models.competing.stepnov import Positions
 from fatigue_core.models.competing.structure import mode_line
@@ -26,9 +27,9 @@ class CompetingSolution(StructureSolution):
         x = self.curve.strength(np.log10(analysis.reference_cycles), analysis.design_probability)
         if method != "calibrated" or self.only_at is not None or x >= self.problem.sample.x[0]:
             return []
-        text = (
-            "Below the lowest tested level, the data often set competing modes no bound: in simulation a “90 %” "
-            "bound was there and held in 83 % of campaigns. Test one level lower."
+        text = tr(
+            "Below the lowest tested level, the data often set competing modes no bound: in simulation a “90 %” bound "
+            "was there and held in 83 % of campaigns. Test one level lower."
         )
         return [Notice("bound_coverage", text)]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fatigue_core.data.messages import tr
 from fatigue_core.estimation.factors import PowerLine
 from fatigue_core.estimation.structure import Structure, Term
 
@@ -9,7 +10,7 @@ PREFIXES = ("sf_", "k_", "m_")
 
 
 def mode_line(mode: str) -> PowerLine:
-    return PowerLine(tuple(prefix + mode for prefix in PREFIXES), f"{mode} line")
+    return PowerLine(tuple(prefix + mode for prefix in PREFIXES), tr("{mode} line", mode=mode))
 
 
 def competing_structure(modes: Sequence[str]) -> Structure:

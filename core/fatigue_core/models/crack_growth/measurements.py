@@ -1,30 +1,31 @@
 """Which specimens each stage of the fit can use, and why it cannot use the others."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import joined, listed, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.series import Series
-from fatigue_core.data.specimens import COLUMNS, Specimen
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.data.units import conversion_factor
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.duplex.origins import usual_branch
+from fatigue_core.models.lines import number_or_none
 
 # Defects that start a VHCF crack are some µm to some hundred µm across.
 _LEAST_TYPICAL_SIZE = 1.0
 _HARDNESS_RANGE = (15.0, 1500.0)
 _Item = TypeVar("_Item")
+_SIZES = {"defect_size": tr("defect size"), "fga_size": tr("fga size"), "fisheye_size": tr("fish-eye size")}
 _NEEDS = {
-    "stress": "no stress",
-    "cycles": "no cycles",
-    "defect_size": "no defect size",
-    "fga_size": "no FGA size",
-    "hardness": "no hardness",
+    "stress": tr("no stress"),
+    "cycles": tr("no cycles"),
+    "defect_size": tr("no defect size"),
+    "fga_size": tr("no FGA size"),
+    "hardness": tr("no hardness"),
 }
 
 
@@ -50,25 +51,33 @@ class Measurements:
         for column in columns:
             reasons = refuse(reasons, np.isnan(self[column]), _NEEDS[column])
         if "fga_size" in columns:
-            reasons = refuse(reasons, self["fga_size"] <= self["defect_size"], "FGA not larger than the defect")
+            reasons = refuse(reasons, self["fga_size"] <= self["defect_size"], tr("FGA not larger than the defect"))
         return reasons
 
     def explain(self, reasons: list[str]) -> str:
         by_reason: dict[str, list[str]] = {}
         for _, name, reason in sorted(zip(self.rows, self.names, reasons, strict=True)):
             by_reason.setdefault(reason, []).append(name)
-        return "; ".join(f"{listed(names, 6)} ({reason})" for reason, names in by_reason.items() if reason)
+        return joined([joined([listed(names, 6), " (", why, ")"], "") for why, names in by_reason.items() if why], "; ")
 
     def account(self, stage: str, reasons: list[str], needed: int, remedy: str, notices: list[Notice]) -> Flags:
         """The specimens that a stage uses. The others are named; too few end the fit."""
         used = np.array([not reason for reason in reasons], dtype=bool)
-        left_out = f" It cannot use {self.explain(reasons)}." if not used.all() else ""
-        if used.sum() < needed:
-            raise CannotFit(f"The {stage} needs {needed} specimens and has {used.sum() or 'none'}.{left_out} {remedy}")
-        if left_out:
-            notices.append(
-                Notice("stage_left_out", f"The {stage} uses {used.sum()} of {len(used)} specimens.{left_out}")
+        count, left_out = (
+            int(used.sum()),
+            "" if used.all() else tr("It cannot use {specimens}.", specimens=self.explain(reasons)),
+        )
+        if count < needed:
+            text = tr(
+                "The {stage} needs {needed} specimens and has {count}.",
+                stage=stage,
+                needed=needed,
+                count=number_or_none(count),
             )
+            raise CannotFit(joined([text, left_out, remedy]))
+        if left_out:
+            text = tr("The {stage} uses {count} of {total} specimens.", stage=stage, count=count, total=len(used))
+            notices.append(Notice("stage_left_out", joined([text, left_out])))
         return used
 
     def taken(self, chosen: Flags) -> "Measurements":
@@ -88,8 +97,8 @@ def refuse(reasons: list[str], chosen: Flags, reason: str) -> list[str]:
 
 def _unfit(specimen: Specimen) -> str:
     if specimen.runout or "runout" in specimen.faults:
-        return "run-out" if specimen.runout else "outcome unknown"
-    return "surface origin" if usual_branch(specimen.mode) == "surface" else ""
+        return tr("run-out") if specimen.runout else tr("outcome unknown")
+    return tr("surface origin") if usual_branch(specimen.mode) == "surface" else ""
 
 
 def gather(problem: Problem) -> Measurements:
@@ -97,8 +106,11 @@ def gather(problem: Problem) -> Measurements:
     to_mpa = conversion_factor(series.unit, "MPa")
     if to_mpa is None or series.quantity not in ("amplitude", "range"):
         raise CannotFit(
-            f"The crack-growth model needs the stress amplitude, and this series holds “{series.stress_label}”. "
-            "Change that in the series details, or choose another model."
+            tr(
+                "The crack-growth model needs the stress amplitude, and this series holds “{quantity}”. Change that in "
+                "the series details, or choose another model.",
+                quantity=series.stress_label,
+            )
         )
     names = ("stress", "cycles", "defect_size", "fga_size", "fisheye_size", "hardness")
 
@@ -125,11 +137,17 @@ def amplitude_factor(series: Series) -> float:
 
 
 def _check_units(measured: Measurements) -> None:
-    def check(column: str, wrong: Callable[[Floats], Flags], fault: str) -> None:
-        if (chosen := wrong(measured[column])).any():
-            raise CannotFit(f"The {COLUMNS[column].title.lower()} of {listed(measured.taken(chosen).names, 6)} {fault}")
-
-    for column in ("defect_size", "fga_size", "fisheye_size"):
-        check(column, lambda sizes: sizes < _LEAST_TYPICAL_SIZE, "is below 1 µm and looks like mm. Enter sizes in µm.")
+    for column, size in _SIZES.items():
+        if (small := measured[column] < _LEAST_TYPICAL_SIZE).any():
+            names = measured.taken(small).names
+            raise CannotFit(
+                tr(
+                    "The {size} of {names:6} is below 1 µm and looks like mm. Enter sizes in µm.",
+                    size=size,
+                    names=names,
+                )
+            )
     lowest, highest = _HARDNESS_RANGE
-    check("hardness", lambda values: (values < lowest) | (values > highest), "is no Vickers hardness. Enter it in HV.")
+    if (odd := (measured["hardness"] < lowest) | (measured["hardness"] > highest)).any():
+        names = measured.taken(odd).names
+        raise CannotFit(tr("The hardness of {names:6} is no Vickers hardness. Enter it in HV.", names=names))

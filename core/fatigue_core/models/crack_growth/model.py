@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
@@ -24,7 +26,7 @@ from fatigue_core.models.crack_growth.solution import GrowthSolution
 from fatigue_core.models.crack_growth.stages import DEFECTS, THRESHOLD
 from fatigue_core.models.declaration import Choice, Number, Parameter, Preset
 
-_SOURCE = (
+_SOURCE = (  # not translated
     "Paolino, Tridello, Chiandussi and Rossetto, Fatigue Fract. Eng. Mater. Struct. 41 (2018) 718–726, "
     "doi 10.1111/ffe.12715."
 )
@@ -40,97 +42,93 @@ _SIZES = (1.0, 1e6)
 
 
 def _paris_constants(stage: str, number: int, span: str) -> list[Number]:
-    use = f"of the Paris law {span}, in m per cycle and MPa·√m. Given, these cycles are taken off each life."
+    factor = tr(
+        "The factor of the Paris law {span}, in m per cycle and MPa·√m. Given, these cycles are taken off each life.",
+        span=span,
+    )
+    exponent = tr(
+        "The exponent of the Paris law {span}, in m per cycle and MPa·√m. Given, these cycles are taken off each life.",
+        span=span,
+    )
+    constant = partial(Number, blank=tr("not used"), advanced=True)
     return [
-        Number(
-            name=f"c_stage{number}",
-            label=f"Stage {stage} c",
-            help=f"The factor {use}",
-            blank="not used",
-            advanced=True,
-            accepts=(1e-30, 1e-3),
-        ),
-        Number(
-            name=f"m_stage{number}",
-            label=f"Stage {stage} m",
-            help=f"The exponent {use}",
-            blank="not used",
-            advanced=True,
-            accepts=(0.5, 12),
-        ),
+        constant(name=f"c_stage{number}", label=tr("Stage {stage} c", stage=stage), help=factor, accepts=(1e-30, 1e-3)),
+        constant(name=f"m_stage{number}", label=tr("Stage {stage} m", stage=stage), help=exponent, accepts=(0.5, 12)),
     ]
 
 
 class CrackGrowth(Model):
     id = "crack-growth"
-    name = "Crack growth from defects"
-    use = "For internal failures whose defect and FGA sizes were measured on the fracture surface."
+    name = tr("Crack growth from defects")
+    use = tr("For internal failures whose defect and FGA sizes were measured on the fracture surface.")
     equation = (
         r"N = ∫_{d}^{f} \frac{du}{c_{paris}·(K_{d} − K_{g} + K_{r})^{m_{paris}}},   K_{d} = \frac{S}{2}·√(π·u)",
         r"K_{g} = c_{global}·(HV + 120)·u^{α_{global}}·10^{z·σ_{global}}"
         r",   K_{r} = c_{reduction}·S·√d·(\frac{u}{d})^{α_{reduction}}",
-        r"The defect size d is Gumbel, z is standard normal, and K_{d} = K_{g} at the FGA size f",
+        tr("The defect size d is Gumbel, z is standard normal, and K_{d} = K_{g} at the FGA size f"),
     )
     source = _SOURCE
     columns = ("defect_size", "fga_size")
     options = (
         Number(
             name="hardness",
-            label="Hardness",
+            label=tr("Hardness"),
             unit="HV",
             accepts=(15, 1500),
-            blank="from the table",
-            help="The Vickers hardness for the curves, and for specimens that have none of their own.",
+            blank=tr("from the table"),
+            help=tr("The Vickers hardness for the curves, and for specimens that have none of their own."),
         ),
         Number(
             name="defect",
-            label="Defect size",
+            label=tr("Defect size"),
             unit="µm",
             accepts=_SIZES,
-            blank="all, as fitted",
-            help="Draw the curves for this one defect size. Left empty, they hold over all defects.",
+            blank=tr("all, as fitted"),
+            help=tr("Draw the curves for this one defect size. Left empty, they hold over all defects."),
         ),
         Number(
             name="volume_ratio",
-            label="Volume ratio",
+            label=tr("Volume ratio"),
             default="1",
             accepts=(1e-6, 1e12),
-            help="The highly stressed volume of the part divided by that of a specimen. Larger holds larger defects.",
+            help=tr(
+                "The highly stressed volume of the part divided by that of a specimen. Larger holds larger defects."
+            ),
         ),
         Choice(
             name="method",
-            label="Curves by",
+            label=tr("Curves by"),
             default="deterministic",
             advanced=True,
-            choices={"deterministic": "Integration", "monte-carlo": "Monte Carlo"},
-            help="Monte Carlo is the paper's own: 10,000 lives per stress, with the Kaplan-Meier estimate.",
+            choices={"deterministic": tr("Integration"), "monte-carlo": tr("Monte Carlo")},
+            help=tr("Monte Carlo is the paper's own: 10,000 lives per stress, with the Kaplan-Meier estimate."),
         ),
         Choice(
             name="threshold",
-            label="Threshold fit",
+            label=tr("Threshold fit"),
             default="size-on-stress",
             advanced=True,
-            choices={"size-on-stress": "FGA size on stress", "published": "As published"},
-            help="The published form has the FGA size on both sides, which makes the fatigue limit too high.",
+            choices={"size-on-stress": tr("FGA size on stress"), "published": tr("As published")},
+            help=tr("The published form has the FGA size on both sides, which makes the fatigue limit too high."),
         ),
         Choice(
             name="defect_fit",
-            label="Defect fit",
+            label=tr("Defect fit"),
             default="least-squares",
             advanced=True,
-            choices={"least-squares": "Least squares", "likelihood": "Likelihood"},
-            help="How the Gumbel distribution is fitted to the defect sizes.",
+            choices={"least-squares": tr("Least squares"), "likelihood": tr("Likelihood")},
+            help=tr("How the Gumbel distribution is fitted to the defect sizes."),
         ),
-        *_paris_constants("II", 2, "from the FGA to the fish-eye"),
-        *_paris_constants("III", 3, "from the fish-eye to fracture"),
+        *_paris_constants("II", 2, tr("from the FGA to the fish-eye")),
+        *_paris_constants("III", 3, tr("from the fish-eye to fracture")),
         Number(
             name="final_size",
-            label="Final size",
+            label=tr("Final size"),
             unit="µm",
             accepts=_SIZES,
-            blank="not used",
+            blank=tr("not used"),
             advanced=True,
-            help="The crack size at which stage III ends.",
+            help=tr("The crack size at which stage III ends."),
         ),
     )
     presets = (H13,)
@@ -149,15 +147,15 @@ class CrackGrowth(Model):
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         return [
-            Parameter("c_global", "Factor of the global threshold", (1e-6, 1.0)),
-            Parameter("alpha_global", "Size exponent of the global threshold", stages.ALPHA_RANGE),
-            Parameter("sigma_global", "Scatter of the global threshold, log₁₀", (1e-4, 0.5)),
-            Parameter("c_paris", "Paris factor inside the FGA, m per cycle", (1e-40, 1.0)),
-            Parameter("m_paris", "Paris exponent inside the FGA", paris_fit.M_RANGE),
-            Parameter("c_reduction", "Factor of the threshold reduction", paris_fit.C_RANGE),
-            Parameter("alpha_reduction", "Size exponent of the threshold reduction", paris_fit.R_RANGE),
-            Parameter("mu_defect", "Gumbel location of the defects", _SIZES, unit="µm"),
-            Parameter("sigma_defect", "Gumbel scale of the defects", (1e-3, 1e6), unit="µm"),
+            Parameter("c_global", tr("Factor of the global threshold"), (1e-6, 1.0)),
+            Parameter("alpha_global", tr("Size exponent of the global threshold"), stages.ALPHA_RANGE),
+            Parameter("sigma_global", tr("Scatter of the global threshold, log₁₀"), (1e-4, 0.5)),
+            Parameter("c_paris", tr("Paris factor inside the FGA, m per cycle"), (1e-40, 1.0)),
+            Parameter("m_paris", tr("Paris exponent inside the FGA"), paris_fit.M_RANGE),
+            Parameter("c_reduction", tr("Factor of the threshold reduction"), paris_fit.C_RANGE),
+            Parameter("alpha_reduction", tr("Size exponent of the threshold reduction"), paris_fit.R_RANGE),
+            Parameter("mu_defect", tr("Gumbel location of the defects"), _SIZES, unit="µm"),
+            Parameter("sigma_defect", tr("Gumbel scale of the defects"), (1e-3, 1e6), unit="µm"),
         ]
 
     def solve(self, problem: Problem) -> Solution:
@@ -173,7 +171,7 @@ class CrackGrowth(Model):
             obstacle = refusal
         try:
             used["defects"] = _stage(
-                measured, problem, DEFECTS, "defect distribution", measured.lacking("defect_size"), notices
+                measured, problem, DEFECTS, tr("defect distribution"), measured.lacking("defect_size"), notices
             )
             if problem.free(DEFECTS):
                 parameters |= stages.fit_defects(used["defects"]["defect_size"], problem)
@@ -182,13 +180,17 @@ class CrackGrowth(Model):
                 raise obstacle or refusal from None
         if obstacle and not problem.free(DEFECTS):
             raise obstacle
-        missing = f"There is no S-N curve. {obstacle}" if obstacle else "No defect sizes were fitted: enter them."
+        missing = (
+            joined([tr("There is no S-N curve."), str(obstacle)])
+            if obstacle
+            else tr("No defect sizes were fitted: enter them.")
+        )
         parameters = {name: parameters.get(name, Estimate(None, Status.NOT_IDENTIFIED, missing)) for name in _NAMES}
         mu, sigma = (parameters[name].value for name in DEFECTS)
         tested = Defects(mu, sigma) if mu and sigma else None
         part = Defects(mu + sigma * math.log(problem.options["volume_ratio"]), sigma) if mu and sigma else None
         if part and part.mu < 0.1 * part.sigma:
-            raise CannotFit("So small a volume ratio leaves defects of no size. Give a ratio nearer 1.")
+            raise CannotFit(tr("So small a volume ratio leaves defects of no size. Give a ratio nearer 1."))
         findings = Findings(problem, used, material, paris, tested, part, math.log10(amplitude_factor(problem.series)))
         return GrowthSolution(
             problem=problem, parameters=parameters, curve=_curve(findings), notices=tuple(notices), findings=findings
@@ -198,14 +200,14 @@ class CrackGrowth(Model):
 def _option_notices(problem: Problem) -> list[Notice]:
     notices = []
     if problem.options["threshold"] == "published" and problem.free(("alpha_global",)):
-        text = (
-            "The published threshold fit overstates alpha_global, and with it the fatigue limit. "
-            "Use “FGA size on stress” for design."
+        text = tr(
+            "The published threshold fit overstates alpha_global, and with it the fatigue limit. Use “FGA size on "
+            "stress” for design."
         )
         notices.append(Notice("published_threshold", text))
     if problem.series.quantity == "range":
         notices.append(
-            Notice("range_halved", "The model works on amplitudes: half of each stress range.", warning=False)
+            Notice("range_halved", tr("The model works on amplitudes: half of each stress range."), warning=False)
         )
     return notices
 
@@ -222,7 +224,7 @@ def _stage(
     free = problem.free(names)
     if not free:
         return measured.taken(np.array([not reason for reason in reasons], dtype=bool))
-    remedy = f"Enter what is missing in the table, or fix {', '.join(free)}."
+    remedy = tr("Enter what is missing in the table, or fix {names}.", names=", ".join(free))
     return measured.taken(measured.account(title, reasons, len(free) + 1, remedy, notices))
 
 
@@ -237,15 +239,17 @@ def _fit_material(
     hardness = measured["hardness"][np.isfinite(measured["hardness"])]
     if not len(measured) and problem.free(_NAMES):
         raise CannotFit(
-            "The crack-growth model needs internal failures with their defect size, FGA size and hardness. "
-            "Enter them, or fix every parameter."
+            tr(
+                "The crack-growth model needs internal failures with their defect size, FGA size and hardness. Enter "
+                "them, or fix every parameter."
+            )
         )
     if not (problem.options["hardness"] or len(hardness)):
         raise CannotFit(
-            "The hardness is missing. Enter it in the model's field Hardness (option hardness), or in the table."
+            tr("The hardness is missing. Enter it in the model's field Hardness (option hardness), or in the table.")
         )
     reasons = measured.lacking("stress", "fga_size", "hardness")
-    used["threshold"] = _stage(measured, problem, THRESHOLD, "threshold fit", reasons, notices)
+    used["threshold"] = _stage(measured, problem, THRESHOLD, tr("threshold fit"), reasons, notices)
     if problem.free(THRESHOLD):
         parameters |= stages.fit_threshold(used["threshold"], problem)
     g = parameters["alpha_global"].value or 0.0
@@ -253,10 +257,10 @@ def _fit_material(
     reasons = measured.lacking("stress", "cycles", "defect_size", "fga_size")
     cycles, reasons = stages.stage_one_cycles(measured, problem, reasons)
     reasons = refuse(
-        reasons, paris_fit.would_arrest(measured, g, problem), "FGA too large for its defect in this model"
+        reasons, paris_fit.would_arrest(measured, g, problem), tr("FGA too large for its defect in this model")
     )
     used["growth"] = _stage(
-        measured.with_column("stage_one", cycles), problem, PARIS, "Paris-law fit", reasons, notices
+        measured.with_column("stage_one", cycles), problem, PARIS, tr("Paris-law fit"), reasons, notices
     )
     paris = paris_fit.fit_paris(used["growth"], g, problem) if problem.free(PARIS) else None
     parameters |= paris.parameters if paris else {}

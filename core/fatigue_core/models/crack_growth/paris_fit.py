@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats, Indices
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.estimation.estimates import Estimate, Status, standard_errors, with_statuses
 from fatigue_core.estimation.least_squares import sum_of_squares
 from fatigue_core.estimation.likelihood import not_converged
@@ -25,7 +26,7 @@ _LOG_C_RANGE = (math.log(C_RANGE[0]), math.log(C_RANGE[1]))
 _TYPICAL_ERROR = 0.01
 # Standard errors, by slot, beyond which the 95 % interval covers most of the values that are plausible at all.
 _VAGUE = (1.5, 0.7, 0.4)
-_REMEDY = "Add specimens with other defect and FGA sizes, or fix it at a published value."
+_REMEDY = tr("Add specimens with other defect and FGA sizes, or fix it at a published value.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,13 +85,10 @@ def _region(problem: Problem) -> Region:
         for slot, name in enumerate(PARIS[1:])
         if name in fixed
     ]
-    limits = [
-        limit
-        for slot, (name, (low, high)) in enumerate(zip(PARIS[1:], (M_RANGE, _LOG_C_RANGE, R_RANGE), strict=True))
-        for limit in between(
-            slot, low, high, name, f"{name} ran to the end of its range: the lives do not settle it. {_REMEDY}"
-        )
-    ]
+    limits = []
+    for slot, (name, (low, high)) in enumerate(zip(PARIS[1:], (M_RANGE, _LOG_C_RANGE, R_RANGE), strict=True)):
+        reason = tr("{name} ran to the end of its range: the lives do not settle it.", name=name)
+        limits += between(slot, low, high, name, joined([reason, _REMEDY]))
     return Region(3, equalities, limits)
 
 
@@ -118,7 +116,9 @@ def fit_paris(measured: Measurements, g: float, problem: Problem) -> ParisFit:
     flat = _vague(maximum, region, variance)
     parameters = with_statuses(values, maximum, region, flat, fixed)
     if "c_paris" not in fixed and not (parameters["m_paris"].settled and parameters["c_reduction"].settled):
-        note = "c_paris only has meaning together with the fit's m_paris and c_reduction. Do not quote it on its own."
+        note = tr(
+            "c_paris only has meaning together with the fit's m_paris and c_reduction. Do not quote it on its own."
+        )
         parameters["c_paris"] = Estimate(values["c_paris"], Status.NOT_IDENTIFIED, note)
     scatter = math.sqrt(float((errors**2).sum()) / freedom) if freedom > 0 else math.nan
     c_sl = 1 / float(arrest_ratio(g, c, r_found))
@@ -131,7 +131,7 @@ def fit_paris(measured: Measurements, g: float, problem: Problem) -> ParisFit:
 def _vague(maximum: Maximum, region: Region, variance: float) -> dict[str, str]:
     errors = standard_errors(maximum, region) * math.sqrt(min(variance, 1e12))
     return {
-        name: f"The lives scatter too much to determine {name}. {_REMEDY}"
+        name: joined([tr("The lives scatter too much to determine {name}.", name=name), _REMEDY])
         for name, error, limit in zip(PARIS[1:], errors, _VAGUE, strict=True)
         if error > limit
     }

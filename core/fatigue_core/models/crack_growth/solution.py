@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.data.formatting import rounded
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.specimens import Specimen
@@ -44,18 +43,22 @@ class GrowthSolution(Solution):
             return []
         spread = self._limit_range()
         if spread and (spread[1] > 1.1 * spread[0] or self.unsettled("c_reduction")):
-            text = (
-                f"The fatigue limit rests on c_reduction, which these lives hardly settle: a larger one lowers it. "
-                f"Fits about as good put its median anywhere from {rounded(spread[0])} to "
-                f"{series.stress_text(spread[1])}. Test at lower stresses, or fix c_reduction."
+            text = tr(
+                "The fatigue limit rests on c_reduction, which these lives hardly settle: a larger one lowers it. Fits "
+                "about as good put its median anywhere from {low} to {high}. Test at lower stresses, or fix "
+                "c_reduction.",
+                low=spread[0],
+                high=series.stress_text(spread[1]),
             )
             notices.append(Notice("limit_uncertain", text))
         count = len(findings.used["growth"])
         # So few inside would happen by chance in one campaign of a hundred.
         if count and special().bdtr(findings.inside_bands, count, 0.95) < 0.01:
-            text = (
-                f"Only {findings.inside_bands} of {count} specimens lie inside their own 95 % band, so the curves "
-                "understate the scatter. Check the sizes, and compare with a model fitted to the lives alone."
+            text = tr(
+                "Only {inside} of {count} specimens lie inside their own 95 % band, so the curves understate the "
+                "scatter. Check the sizes, and compare with a model fitted to the lives alone.",
+                inside=findings.inside_bands,
+                count=count,
             )
             notices.append(Notice("bands_too_narrow", text))
         return notices
@@ -63,7 +66,7 @@ class GrowthSolution(Solution):
     def reading_notices(self, x: float, y: float) -> list[Notice]:
         if y > 1:
             return []
-        text = "At so high a stress no FGA forms, and the life is below the model's range. It is given as 0."
+        text = tr("At so high a stress no FGA forms, and the life is below the model's range. It is given as 0.")
         return [Notice("no_fga", text)]
 
     def quantities(self) -> list[Quantity]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.formatting import rounded
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit
 from fatigue_core.estimation.curves import find_crossing
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
@@ -30,8 +30,10 @@ def fit_threshold(measured: Measurements, problem: Problem) -> dict[str, Estimat
     if "alpha_global" not in fixed:
         if log_c is None and (np.ptp(load) < 0.004 or np.ptp(size) < 1e-9):
             raise CannotFit(
-                "The FGA sizes come from one stress level, or are all alike, so they do not give the threshold's "
-                "exponent. Add another level, or fix alpha_global (Murakami's value is 1/3)."
+                tr(
+                    "The FGA sizes come from one stress level, or are all alike, so they do not give the threshold's "
+                    "exponent. Add another level, or fix alpha_global (Murakami's value is 1/3)."
+                )
             )
         alpha, vague = _exponent(size, load, log_c, problem.options["threshold"])
     held = fixed.get("alpha_global", min(max(alpha, ALPHA_RANGE[0]), ALPHA_RANGE[1]))
@@ -40,15 +42,15 @@ def fit_threshold(measured: Measurements, problem: Problem) -> dict[str, Estimat
     freedom = max(len(size) - len(problem.free(THRESHOLD[:2])), 1)
     sigma = math.sqrt(float(((residual - log_c) ** 2).sum()) / freedom)
     estimates = plain_estimates(dict(zip(THRESHOLD, (10**log_c, held, max(sigma, _LEAST_SIGMA)), strict=True)), fixed)
-    remedy = "Test over a wider range of stress, or fix alpha_global (Murakami's value is 1/3)."
+    remedy = tr("Test over a wider range of stress, or fix alpha_global (Murakami's value is 1/3).")
     if held != alpha:
-        note = f"The FGA sizes do not shrink with stress as the model needs, so alpha_global is at its limit. {remedy}"
-        estimates["alpha_global"] = Estimate(held, Status.AT_LIMIT, note)
+        note = tr("The FGA sizes do not shrink with stress as the model needs, so alpha_global is at its limit.")
+        estimates["alpha_global"] = Estimate(held, Status.AT_LIMIT, joined([note, remedy]))
     elif vague:
-        note = f"The FGA sizes scatter too much to give alpha_global, on which the fatigue limit depends. {remedy}"
-        estimates["alpha_global"] = Estimate(held, Status.NOT_IDENTIFIED, note)
+        note = tr("The FGA sizes scatter too much to give alpha_global, on which the fatigue limit depends.")
+        estimates["alpha_global"] = Estimate(held, Status.NOT_IDENTIFIED, joined([note, remedy]))
     if sigma < _LEAST_SIGMA and "sigma_global" not in fixed:
-        note = "The FGA sizes show no scatter about the threshold, so the curves are too close. Fix sigma_global."
+        note = tr("The FGA sizes show no scatter about the threshold, so the curves are too close. Fix sigma_global.")
         estimates["sigma_global"] = Estimate(_LEAST_SIGMA, Status.AT_LIMIT, note)
     return estimates
 
@@ -71,17 +73,23 @@ def stage_one_cycles(measured: Measurements, problem: Problem, reasons: list[str
         given = [options[name] is not None for name in needs]
         if any(given) and not all(given):
             raise CannotFit(
-                f"Stage {stage} lacks the option {needs[given.index(False)]}. Give it, or clear the others."
+                tr(
+                    "Stage {stage} lacks the option {option}. Give it, or clear the others.",
+                    stage=stage,
+                    option=needs[given.index(False)],
+                )
             )
         if not all(given):
             continue
         start, end = (measured["fga_size"], fisheye) if stage == "II" else (fisheye, options["final_size"])
-        reasons = refuse(reasons, np.isnan(fisheye), "no fish-eye size")
+        reasons = refuse(reasons, np.isnan(fisheye), tr("no fish-eye size"))
         reasons = refuse(
-            reasons, start > end, "fish-eye smaller than the FGA" if stage == "II" else "fish-eye above the final size"
+            reasons,
+            start > end,
+            tr("fish-eye smaller than the FGA") if stage == "II" else tr("fish-eye above the final size"),
         )
         cycles = cycles - paris_cycles(stress, start, end, options[needs[0]], options[needs[1]])
-    return cycles, refuse(reasons, cycles < 10, "the later stages take up the whole life")
+    return cycles, refuse(reasons, cycles < 10, tr("the later stages take up the whole life"))
 
 
 def gumbel_positions(count: int) -> Floats:
@@ -93,7 +101,7 @@ def fit_defects(sizes: Floats, problem: Problem) -> dict[str, Estimate]:
     sizes, fixed = np.sort(sizes), problem.fixed
     mu, sigma = fixed.get("mu_defect"), fixed.get("sigma_defect")
     if sigma is None and np.ptp(sizes) == 0:
-        raise CannotFit(f"Every defect is {rounded(sizes[0])} µm, so their scatter is unknown. Fix sigma_defect.")
+        raise CannotFit(tr("Every defect is {size} µm, so their scatter is unknown. Fix sigma_defect.", size=sizes[0]))
     if problem.options["defect_fit"] == "likelihood":
         values = _gumbel_likelihood(sizes, mu, sigma)
     else:
@@ -101,7 +109,7 @@ def fit_defects(sizes: Floats, problem: Problem) -> dict[str, Estimate]:
         values = line.intercept, line.slope
     if min(values) <= 0:
         raise CannotFit(
-            "The defect sizes fit no Gumbel distribution of positive sizes. Check them, and any fixed value."
+            tr("The defect sizes fit no Gumbel distribution of positive sizes. Check them, and any fixed value.")
         )
     return plain_estimates(dict(zip(DEFECTS, values, strict=True)), fixed)
 

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.data.formatting import rounded
-from fatigue_core.data.messages import counted, tr
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
@@ -37,41 +36,36 @@ from fatigue_core.models.lines import (
 )
 from fatigue_core.models.two_lines import TwoLines, similar_scatters
 
-_SOURCE = (
+_SOURCE = (  # not translated
     "Paolino, Tridello, Geng, Chiandussi and Rossetto, “Duplex S-N fatigue curves: statistical distribution of the "
     "transition fatigue life”."
 )
-TI_6AL_4V = Preset(
-    "Ti-6Al-4V",
-    _SOURCE,
-    dict(
-        zip(
-            WITH_LIMIT.names,
-            (100.20, -33.26, 0.4639, 40.36, -11.67, 0.3280, 2.8192, 0.0023, 2.7200, 0.0059),
-            strict=True,
-        )
-    ),
-)
+_BRANCH_WORDS = {"surface": tr("surface"), "internal": tr("internal")}
+_PUBLISHED = (100.20, -33.26, 0.4639, 40.36, -11.67, 0.3280, 2.8192, 0.0023, 2.7200, 0.0059)
+TI_6AL_4V = Preset("Ti-6Al-4V", _SOURCE, dict(zip(WITH_LIMIT.names, _PUBLISHED, strict=True)))
 
 
 class Duplex(Model):
     id = "duplex"
-    name = "Duplex (surface and internal)"
-    use = "For a curve with a step: surface cracks at high stress, internal cracks at very long lives."
+    name = tr("Duplex (surface and internal)")
+    use = tr("For a curve with a step: surface cracks at high stress, internal cracks at very long lives.")
     equation = (
         r"F = F_{surface}·T + F_{internal}·L·(1 − T)",
         r"F_{j} = Φ(\frac{log_{10} N − a_{j} − b_{j}·log_{10} S}{σ_{j}})"
         r",   T = Φ(\frac{log_{10} S − μ_{transition}}{σ_{transition}})",
-        r"L = Φ(\frac{log_{10} S − μ_{limit}}{σ_{limit}}), or 1 without limit;   Φ is the standard normal distribution",
+        tr(
+            "L = Φ(\\frac{log_{10} S − μ_{limit}}{σ_{limit}}), or 1 without limit;   Φ is the standard normal "
+            "distribution"
+        ),
     )
     source = _SOURCE
     options = (
         Choice(
             name="limit",
-            label="Fatigue limit",
-            help="Whether internal failures stop below some stress. Automatic takes the form with the lower AIC.",
+            label=tr("Fatigue limit"),
+            help=tr("Whether internal failures stop below some stress. Automatic takes the form with the lower AIC."),
             default="auto",
-            choices={"auto": "Automatic", "yes": "With a limit", "no": "Without a limit"},
+            choices={"auto": tr("Automatic"), "yes": tr("With a limit"), "no": tr("Without a limit")},
             after_name={"yes": tr("with a limit"), "no": tr("without a limit")},
         ),
         ORIGINS,
@@ -91,7 +85,7 @@ class Duplex(Model):
     def solve(self, problem: Problem) -> Solution:
         fixed, limit = problem.fixed, problem.options["limit"]
         if fixed.get("mu_limit", -np.inf) >= fixed.get("mu_transition", np.inf):
-            raise InputError("mu_limit must lie below mu_transition. Change one of the two fixed values.")
+            raise InputError(tr("mu_limit must lie below mu_transition. Change one of the two fixed values."))
         if any(name in fixed for name in LIMIT.names):
             limit = "yes"
         branches, notices = assign_branches(problem)
@@ -107,14 +101,20 @@ class Duplex(Model):
 def _check_needs(problem: Problem, branches: list[str]) -> None:
     sample = problem.sample
     needed = {branch: len(problem.free(line.names)) for branch, line in LINES.items()}
-    require_failures(problem, max(sum(needed.values()), 1), "for the two branches")
+    require_failures(problem, max(sum(needed.values()), 1), tr("for the two branches"))
     unknown = sample.failures - sum(map(bool, branches))
     for branch, count in needed.items():
         if branches.count(branch) + unknown < count:
             raise CannotFit(
-                f"The {branch} branch has {counted(branches.count(branch), 'failure')} and needs {count}. Enter the "
-                f"crack origin for at least {count} failures of each kind, fix that line's parameters, or ignore the "
-                "origins."
+                trn(
+                    "The {branch} branch has {count} failure and needs {needed}. Enter the crack origin for at least "
+                    "{needed} failures of each kind, fix that line's parameters, or ignore the origins.",
+                    "The {branch} branch has {count} failures and needs {needed}. Enter the crack origin for at least "
+                    "{needed} failures of each kind, fix that line's parameters, or ignore the origins.",
+                    branches.count(branch),
+                    branch=_BRANCH_WORDS[branch],
+                    needed=count,
+                )
             )
     for line in LINES.values():
         require_two_levels(problem, line, sample.failed)
@@ -127,7 +127,7 @@ def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice
     guesses = TwoLines(sample, *(np.array(branches) == branch for branch in LINES))
     unknown = guesses.unknown.any()
     if guesses.is_inferred and problem.free(WITHOUT_LIMIT.names):
-        text = (
+        text = tr(
             "The split into two branches is inferred from stress and life, so “surface” and “internal” only name the "
             "upper and the lower one. Enter the crack origins to confirm it."
         )
@@ -153,8 +153,12 @@ def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice
         return with_limit.identify(best_with)
     advantage = 2 * (best_with.value - best_without.value - len(LIMIT.names))
     text = (
-        f"The form {'with' if advantage > 0 else 'without'} a fatigue limit was chosen: its AIC is lower by "
-        f"{rounded(abs(advantage), 2)}."
+        tr("The form with a fatigue limit was chosen: its AIC is lower by {difference:2}.", difference=abs(advantage))
+        if advantage > 0
+        else tr(
+            "The form without a fatigue limit was chosen: its AIC is lower by {difference:2}.",
+            difference=abs(advantage),
+        )
     )
     notices.append(Notice("limit_chosen", text, warning=False))
     return with_limit.identify(best_with) if advantage > 0 else without.identify(best_without)

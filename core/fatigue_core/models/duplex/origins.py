@@ -2,7 +2,7 @@
 
 import re
 
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.declaration import OriginMap
@@ -22,8 +22,8 @@ def usual_branch(word: str) -> str:
 
 MAPPING = OriginMap(
     name="mapping",
-    label="Origins count as",
-    help="Which branch each word of the origin column stands for, as word:surface or word:internal.",
+    label=tr("Origins count as"),
+    help=tr("Which branch each word of the origin column stands for, as word:surface or word:internal."),
     targets=("surface", "internal"),
     usual=usual_branch,
     only_with={"origins": "use"},
@@ -43,16 +43,20 @@ def assign_branches(problem: Problem) -> tuple[list[str], list[Notice]]:
     empty = [branch for branch in empty if problem.free((f"a_{branch}", f"b_{branch}", f"sigma_{branch}"))]
     if empty:
         example = f"{(unmapped or sample.origins)[0]}:{empty[0]}"
-        text = (
-            f"No origin in this series counts as {listed(empty, last='or')}, so all origins were ignored. To use "
-            f"them, say which branch each word counts as: in the model panel, or by the option mapping={example}."
+        text = tr(
+            "No origin in this series counts as {branches:or}, so all origins were ignored. To use them, say which "
+            "branch each word counts as: in the model panel, or by the option mapping={example}.",
+            branches=empty,
+            example=example,
         )
         return unlabelled, [Notice("origins_ignored", text)]
     notices = []
     if unmapped:
-        text = (
-            f"Failures with the origin {listed([f'“{word}”' for word in unmapped], last='or')} count as of unknown "
-            f"origin. Assign them in the model panel, or by the option mapping={unmapped[0]}:surface."
+        text = tr(
+            "Failures with the origin {origins:quoted or} count as of unknown origin. Assign them in the model panel, "
+            "or by the option mapping={word}:surface.",
+            origins=unmapped,
+            word=unmapped[0],
         )
         notices.append(Notice("origin_unmapped", text))
     return [branches.get(mode, "") for mode in sample.modes], notices

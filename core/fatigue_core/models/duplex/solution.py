@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from fatigue_core.data.formatting import rounded
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.models.contract import Quantity
 from fatigue_core.models.duplex.structure import LINES, TRANSITION, WITH_LIMIT, WITHOUT_LIMIT
@@ -34,17 +33,19 @@ class DuplexSolution(StructureSolution):
             return []
         early, late = life.cycles(0.1), life.cycles(0.9)
         if early is None or late is None:
-            text = (
-                "The transition is too wide for its life to have a distribution, so only the median is given. "
-                "Surface and internal failures overlap over a wide range of lives."
+            text = tr(
+                "The transition is too wide for its life to have a distribution, so only the median is given. Surface "
+                "and internal failures overlap over a wide range of lives."
             )
             return [Notice("transition_life_median_only", text)]
-        text = (
-            f"An HCF test can end at {rounded(late, 2)} cycles: by then 90 % of specimens are past the transition. "
-            f"Expect internal failures from {rounded(early, 2)} cycles on."
+        text = tr(
+            "An HCF test can end at {late:2} cycles: by then 90 % of specimens are past the transition. Expect "
+            "internal failures from {early:2} cycles on.",
+            late=late,
+            early=early,
         )
         if self.unsettled(*WITHOUT_LIMIT.names):
-            text += " The tests do not settle this range, and it may be wider."
+            text = joined([text, tr("The tests do not settle this range, and it may be wider.")])
         return [Notice("hcf_test_end", text, warning=False)]
 
     def quantities(self) -> list[Quantity]:
@@ -74,12 +75,16 @@ class DuplexSolution(StructureSolution):
 
 _UNMEASURED = Notice(
     "bound_unmeasured",
-    "How often the design curve holds was measured with known origins only. An inferred split can follow chance "
-    "patterns and make it too high. Compare it with a simpler model's, and take the lower.",
+    tr(
+        "How often the design curve holds was measured with known origins only. An inferred split can follow chance "
+        "patterns and make it too high. Compare it with a simpler model's, and take the lower."
+    ),
 )
 _CAUTIOUS = Notice(
     "bound_cautious",
-    "Near the transition and the fatigue limit the design curve can be more cautious than stated: in simulation a "
-    "“90 %” bound held there in 97 to 100 % of campaigns.",
+    tr(
+        "Near the transition and the fatigue limit the design curve can be more cautious than stated: in simulation a "
+        "“90 %” bound held there in 97 to 100 % of campaigns."
+    ),
     warning=False,
 )

@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_core.data.arrays import Floats, Indices
+from fatigue_core.data.messages import tr
 from fatigue_core.estimation.factors import Scaling
 from fatigue_core.estimation.families import FAMILIES, Family, LogTerms
 from fatigue_core.estimation.least_squares import regress
@@ -19,10 +20,21 @@ from fatigue_core.estimation.optimiser import Derivatives, Maximum, Objective, m
 from fatigue_core.estimation.region import Constraint, Region, between
 from fatigue_core.models.random_limit.integral import LN10, NAMES, RandomLimitCurve, nodes
 
-NO_LIMIT = (
-    "The data show no fatigue limit: a straight line describes them about as well. Do not quote this limit; "
-    "test at lower stresses to find one."
+NO_LIMIT = tr(
+    "The data show no fatigue limit: a straight line describes them about as well. Do not quote this limit; test at "
+    "lower stresses to find one."
 )
+_FLAT = tr("Life hardly falls with stress above the limit, so beta1 is at the end of its range. Try a simpler model.")
+_STEEP = tr("The curve is almost level, so beta1 is at the end of its range. Test over a wider range of stress.")
+_ONE_SOURCE = {
+    name: tr(
+        "The data cannot tell the scatter of life from that of the limit: {name} is at its smallest value, and the "
+        "other carries it all. Test more specimens, both at high stress and near the limit.",
+        name=name,
+    )
+    for name in ("sigma", "sigma_limit")
+}
+_WIDE = tr("The scatter is at the largest value allowed. Check the results, or try a simpler model.")
 # The lowest limit allowed, below the lowest tested stress, in natural logarithms.
 _LIMIT_REACH = 5.0
 
@@ -59,27 +71,12 @@ class RandomLimitLikelihood(LogLikelihood):
             "mu_limit": lambda value: Constraint({3: 1}, float(scaling.scaled(value))),
             "sigma_limit": lambda value: Constraint({4: 1}, math.log(value)),
         }
-        flat = (
-            "Life hardly falls with stress above the limit, so beta1 is at the end of its range. Try a simpler model."
-        )
-        steep = "The curve is almost level, so beta1 is at the end of its range. Test over a wider range of stress."
-        one_source = (
-            "The data cannot tell the scatter of life from that of the limit: {} is at its smallest value, and the "
-            "other carries it all. Test more specimens, both at high stress and near the limit."
-        )
-        wide = "The scatter is at the largest value allowed. Check the results, or try a simpler model."
+        low, high = (float(scaling.scaled(mu)) for mu in (self.lowest_limit, scaling.highest + 1))
         limits = [
-            *between(1, -200, -0.05, "beta1", steep, flat),
-            *between(2, math.log(0.02), math.log(12), "sigma", one_source.format("sigma"), wide),
-            *between(
-                3,
-                float(scaling.scaled(self.lowest_limit)),
-                float(scaling.scaled(scaling.highest + 1)),
-                "mu_limit",
-                NO_LIMIT,
-                wide,
-            ),
-            *between(4, math.log(0.002), math.log(1.5), "sigma_limit", one_source.format("sigma_limit"), wide),
+            *between(1, -200, -0.05, "beta1", _STEEP, _FLAT),
+            *between(2, math.log(0.02), math.log(12), "sigma", _ONE_SOURCE["sigma"], _WIDE),
+            *between(3, low, high, "mu_limit", NO_LIMIT, _WIDE),
+            *between(4, math.log(0.002), math.log(1.5), "sigma_limit", _ONE_SOURCE["sigma_limit"], _WIDE),
         ]
         return Region(5, [equalities[name](fixed[name]) for name in NAMES if name in fixed], limits)
 
@@ -106,15 +103,8 @@ class RandomLimitLikelihood(LogLikelihood):
                 excess, log_life, slope=self.problem.fixed.get("beta1", None if np.ptp(excess) > 0 else -3.0)
             )
             scatter = math.log(max(float(np.std(log_life - line.slope * excess)), 0.1))
-            starts.append(
-                [
-                    line.intercept,
-                    line.slope,
-                    scatter + less,
-                    float(scaling.scaled(mu)),
-                    math.log(width * scaling.spread),
-                ]
-            )
+            log_width = math.log(width * scaling.spread)
+            starts.append([line.intercept, line.slope, scatter + less, float(scaling.scaled(mu)), log_width])
         return np.array(starts)
 
     def search(self, starts: Floats) -> Maximum:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from fatigue_core.data.language import localised
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
@@ -29,7 +30,7 @@ class _RandomLimitSolution(Solution):
 
     @property
     def _limit_seen(self) -> bool:
-        return self.parameters["mu_limit"].note != NO_LIMIT
+        return bool(localised(self.parameters["mu_limit"].note) != localised(NO_LIMIT))
 
     def quantities(self) -> list[Quantity]:
         exponent = self.quantity_of("beta1", tr("Exponent above the limit"), convert=abs)
@@ -51,35 +52,43 @@ class _RandomLimitSolution(Solution):
         sample = self.problem.sample
         if not len(sample) or sample.runouts or not self._limit_seen or "mu_limit" in self.problem.fixed:
             return []
-        text = "No specimen ran out, so the fatigue limit rests on the bend of the curve alone. Confirm it by test."
+        text = tr("No specimen ran out, so the fatigue limit rests on the bend of the curve alone. Confirm it by test.")
         return [Notice("limit_from_curvature", text)]
 
 
 class RandomLimit(Model):
     id = "random-limit"
-    name = "Random fatigue limit"
-    use = "For a curve that bends smoothly into a fatigue limit, with scatter that grows near it."
+    name = tr("Random fatigue limit")
+    use = tr("For a curve that bends smoothly into a fatigue limit, with scatter that grows near it.")
     equation = (
-        r"ln N = β_{0} + β_{1}·ln(S − γ) + σ·ε   for S > γ",
-        r"ln γ, the logarithm of the specimen’s own limit, has location μ_{limit} and scale σ_{limit}",
+        tr("ln N = β_{0} + β_{1}·ln(S − γ) + σ·ε   for S > γ"),
+        tr("ln γ, the logarithm of the specimen’s own limit, has location μ_{limit} and scale σ_{limit}"),
     )
-    source = "Pascual and Meeker (1999), the random fatigue-limit model."
+    source = tr("Pascual and Meeker (1999), the random fatigue-limit model.")
     options = (
         DISTRIBUTION,
         replace(
-            DISTRIBUTION, name="limit_distribution", label="Limit scatter", help="How the specimens' limits scatter."
+            DISTRIBUTION,
+            name="limit_distribution",
+            label=tr("Limit scatter"),
+            help=tr("How the specimens' limits scatter."),
         ),
     )
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         return [
-            Parameter("beta0", "Intercept of ln N", scaling="intercept", slope="beta1", base=math.e),
-            Parameter("beta1", "Slope of ln N over ln(S − γ)", (-1000.0, -0.001), role="slope"),
-            Parameter("sigma", "Scatter of ln N for a given limit", (1e-4, 100.0), role="scatter"),
+            Parameter("beta0", tr("Intercept of ln N"), scaling="intercept", slope="beta1", base=math.e),
+            Parameter("beta1", tr("Slope of ln N over ln(S − γ)"), (-1000.0, -0.001), role="slope"),
+            Parameter("sigma", tr("Scatter of ln N for a given limit"), (1e-4, 100.0), role="scatter"),
             Parameter(
-                "mu_limit", "Location of the fatigue limit, ln", (-40.0, 40.0), "log-stress", base=math.e, aim="limit"
+                "mu_limit",
+                tr("Location of the fatigue limit, ln"),
+                (-40.0, 40.0),
+                "log-stress",
+                base=math.e,
+                aim="limit",
             ),
-            Parameter("sigma_limit", "Scatter of the fatigue limit, ln", (1e-5, 5.0)),
+            Parameter("sigma_limit", tr("Scatter of the fatigue limit, ln"), (1e-5, 5.0)),
         ]
 
     def solve(self, problem: Problem) -> Solution:
@@ -95,20 +104,28 @@ class RandomLimit(Model):
 
 def _fit(problem: Problem) -> tuple[dict[str, Estimate], MaximumLikelihoodFit]:
     sample = problem.sample
-    require_failures(problem, max(len(problem.free(NAMES)), 1), "for a random fatigue limit")
+    require_failures(problem, max(len(problem.free(NAMES)), 1), tr("for a random fatigue limit"))
     needed, levels = len(problem.free(("beta0", "beta1", "mu_limit"))), sample.count_levels(sample.failed)
     if levels < min(needed, 2) or len(sample.levels) < needed:
         raise CannotFit(
-            f"A curve that bends needs {needed} stress levels, with failures on two of them. Test on more levels, "
-            "fix the slope beta1 and mu_limit, or choose the straight line."
+            tr(
+                "A curve that bends needs {needed} stress levels, with failures on two of them. Test on more levels, "
+                "fix the slope beta1 and mu_limit, or choose the straight line.",
+                needed=needed,
+            )
         )
     if "beta1" not in problem.fixed:
         require_falling_life(problem)
     likelihood = RandomLimitLikelihood(problem, [""] * len(sample))
     maximum = likelihood.search(likelihood.starts())
-    note = "The data do not determine {}. Test more specimens, both at high stress and near the limit."
     errors = standard_errors(maximum, likelihood.region)
-    flat = {name: note.format(name) for name, error in zip(NAMES, errors, strict=True) if error > 100}
+    flat = {
+        name: tr(
+            "The data do not determine {name}. Test more specimens, both at high stress and near the limit.", name=name
+        )
+        for name, error in zip(NAMES, errors, strict=True)
+        if error > 100
+    }
     parameters = with_statuses(likelihood.values(maximum.theta), maximum, likelihood.region, flat, problem.fixed)
     if "mu_limit" not in problem.fixed:
         straight = likelihood.fixing("mu_limit", likelihood.lowest_limit)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.formatting import brief
+from fatigue_core.data.messages import tr
 from fatigue_core.estimation.estimates import Interval
 from fatigue_core.estimation.families import NORMAL, special
 from fatigue_core.estimation.problem import Problem
@@ -49,7 +49,10 @@ def _bounded(found: Strength, count: int, problem: Problem) -> Strength:
     """With the fixed values put in, and the lower limit mean − k·sd for count − 1 degrees of freedom."""
     fixed, analysis = problem.fixed, problem.series.analysis
     found = replace(
-        found, mean=fixed.get("mean", found.mean), sd=fixed.get("sd", found.sd), doubt=found.doubt * ("sd" not in fixed)
+        found,
+        mean=fixed.get("mean", found.mean),
+        sd=fixed.get("sd", found.sd),
+        doubt="" if "sd" in fixed else found.doubt,
     )
     if count < 2:
         return found
@@ -73,9 +76,10 @@ def dixon_mood(stairs: Stairs, problem: Problem) -> Strength:
     spread = float(counted.var())
     if spread > 0.3:
         return _bounded(Strength(mean, 1.62 * step * (spread + 0.029)), len(counted), problem)
-    doubt = (
-        f"The outcomes vary too little between levels (D = {brief(spread, 2)}, not above 0.3) to give the deviation, "
-        "so it is set to 0.53 steps. Go on testing, or use a smaller step."
+    doubt = tr(
+        "The outcomes vary too little between levels (D = {spread:brief 2}, not above 0.3) to give the deviation, so "
+        "it is set to 0.53 steps. Go on testing, or use a smaller step.",
+        spread=spread,
     )
     return _bounded(Strength(mean, 0.53 * step, doubt=doubt), len(counted), problem)
 
@@ -92,8 +96,8 @@ def hueck(stairs: Stairs, problem: Problem) -> Strength:
         if spread < 0.5
         else step * 10 ** (4.579494 * count**-0.889521) * spread ** (7.235548 * count**-0.405229)
     )
-    doubt = (
+    doubt = tr(
         "The outcomes vary too little between levels to give the deviation, so it is set to half a step. Go on testing."
     )
     mean = float(10 ** (logs[first:].min() + step * places.mean()))
-    return _bounded(Strength(mean, sd, in_logs=True, doubt=doubt * (spread < 0.5)), count, problem)
+    return _bounded(Strength(mean, sd, in_logs=True, doubt=doubt if spread < 0.5 else ""), count, problem)

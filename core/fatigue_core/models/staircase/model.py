@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.data.messages import counted, listed, tr
+from fatigue_core.data.messages import joined, listed, tr, trn
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
@@ -26,30 +26,39 @@ _ENOUGH = 15
 
 class Staircase(Model):
     id = "staircase"
-    name = "Staircase (up and down)"
-    use = "For the fatigue strength at one life: a step down after each failure, a step up after each run-out."
+    name = tr("Staircase (up and down)")
+    use = tr("For the fatigue strength at one life: a step down after each failure, a step up after each run-out.")
     equation = (
         r"Dixon-Mood:   mean = S_{0} + d·(\frac{A}{C} ∓ ½),   sd = 1.62·d·(D + 0.029),   D = \frac{B·C − A^{2}}{C^{2}}",
-        r"Hück:   mean = S_{0}·q^{A/C};   likelihood:   F = Φ(\frac{S − mean}{sd})",
-        r"C = ∑ f_{i},   A = ∑ i·f_{i},   B = ∑ i^{2}·f_{i}   with f_{i} counted i steps d, or factors q, above S_{0}",
+        tr(r"Hück:   mean = S_{0}·q^{A/C};   likelihood:   F = Φ(\frac{S − mean}{sd})"),
+        tr(
+            "C = ∑ f_{i},   A = ∑ i·f_{i},   B = ∑ i^{2}·f_{i}   with f_{i} counted i steps d, or factors q, above "
+            "S_{0}"
+        ),
     )
-    source = "Dixon and Mood's method after ISO 12107, and Hück's after DIN 50100."
+    source = tr("Dixon and Mood's method after ISO 12107, and Hück's after DIN 50100.")
     options = (
         Choice(
             name="method",
-            label="Method",
-            help="Which of the three leads the results.",
+            label=tr("Method"),
+            help=tr("Which of the three leads the results."),
             default="dixon-mood",
             choices=METHODS,
         ),
         Number(
             name="base",
-            label="Test base",
-            help="A test that outlasts this life counts as a run-out.",
-            blank="as entered",
+            label=tr("Test base"),
+            help=tr("A test that outlasts this life counts as a run-out."),
+            blank=tr("as entered"),
             accepts=(1, 1e15),
         ),
-        Number(name="step", label="Step", help="The distance between levels.", blank="from the tests", is_stress=True),
+        Number(
+            name="step",
+            label=tr("Step"),
+            help=tr("The distance between levels."),
+            blank=tr("from the tests"),
+            is_stress=True,
+        ),
     )
     variants = ()
     draws_curves = False
@@ -68,10 +77,10 @@ class Staircase(Model):
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         in_logs = options["method"] == "hueck"
         return [
-            Parameter("mean", "Mean fatigue strength", (1e-15, 1e15), "stress"),
-            Parameter("sd", "Its standard deviation, of log₁₀ S", (1e-6, 1.0))
+            Parameter("mean", tr("Mean fatigue strength"), (1e-15, 1e15), "stress"),
+            Parameter("sd", tr("Its standard deviation, of log₁₀ S"), (1e-6, 1.0))
             if in_logs
-            else Parameter("sd", "Its standard deviation", (1e-15, 1e15), "stress"),
+            else Parameter("sd", tr("Its standard deviation"), (1e-15, 1e15), "stress"),
         ]
 
     def solve(self, problem: Problem) -> Solution:
@@ -79,11 +88,12 @@ class Staircase(Model):
         tests = Stairs.of(problem.series, problem.options["base"])
         if not len(tests) and problem.free(("mean", "sd")):
             raise CannotFit(
-                "A staircase needs outcomes in test order. Enter the first stress, and its cycles or run-out."
+                tr("A staircase needs outcomes in test order. Enter the first stress, and its cycles or run-out.")
             )
         stairs = tests.staircase(problem.options["step"]) if len(tests) else None
         answers = dict.fromkeys(
-            METHODS, Strength(doubt="Both failures and run-outs are needed, on two levels. Go on at the next level.")
+            METHODS,
+            Strength(doubt=tr("Both failures and run-outs are needed, on two levels. Go on at the next level.")),
         )
         if stairs and len(stairs.levels) > 1 and stairs.failed.any() and not stairs.failed.all():
             for name, evaluate in (
@@ -108,7 +118,7 @@ class Staircase(Model):
                 _about_counting(answers["likelihood"]) if method != "likelihood" else _about_profile(problem)
             )
         elif chosen.mean and stairs and not chosen.lower:
-            text = "The outcomes set no lower limit. Go on testing, or fix the deviation at a known value."
+            text = tr("The outcomes set no lower limit. Go on testing, or fix the deviation at a known value.")
             notices.append(Notice("no_bound", text))
         return StaircaseSolution(
             problem=problem,
@@ -123,23 +133,28 @@ class Staircase(Model):
 
 
 def _about_counting(likelihood: Strength) -> Notice:
-    remedy = (
-        "For design, take the likelihood method's limit"
-        if likelihood.lower
-        else "By likelihood, these outcomes set no limit yet. For design, go on testing"
-    )
-    return Notice(
-        "bound_uncalibrated",
+    fault = tr(
         "A counting method's lower limit holds far less often than it states: a “90 %” limit in 44 to 76 % of "
-        f"simulated staircases. {remedy}, or fix the deviation at a known value.",
+        "simulated staircases."
     )
+    remedy = (
+        tr("For design, take the likelihood method's limit, or fix the deviation at a known value.")
+        if likelihood.lower
+        else tr(
+            "By likelihood, these outcomes set no limit yet. For design, go on testing, or fix the deviation at a "
+            "known value."
+        )
+    )
+    return Notice("bound_uncalibrated", joined([fault, remedy]))
 
 
 def _about_profile(problem: Problem) -> Notice:
     if problem.options["bound"] == "likelihood-ratio":
-        text = "The plain likelihood-ratio limit holds less often than it states. Use the calibrated one for design."
+        text = tr(
+            "The plain likelihood-ratio limit holds less often than it states. Use the calibrated one for design."
+        )
         return Notice("bound_uncalibrated", text)
-    text = "The lower limit is a profile-likelihood bound, calibrated on simulated staircases."
+    text = tr("The lower limit is a profile-likelihood bound, calibrated on simulated staircases.")
     return Notice("bound_method", text, warning=False)
 
 
@@ -152,51 +167,62 @@ def _about_outcomes(problem: Problem, tests: Stairs) -> list[Notice]:
     if early := [
         row for row, each in enumerate(series.specimens) if is_decided(each) and not each.excluded and row not in taken
     ]:
-        text = f"Stopped before the base, so without an outcome and left out: {_names(series, early)}."
+        text = tr("Stopped before the base, so without an outcome and left out: {names}.", names=_names(series, early))
         notices.append(Notice("stopped_early", text))
     if late := [row for row in tests.rows[~tests.failed].tolist() if not series.specimens[row].runout]:
-        notices.append(
-            Notice("outlasted_base", f"Failed after the base, so counted as run-outs: {_names(series, late)}.", False)
-        )
+        text = tr("Failed after the base, so counted as run-outs: {names}.", names=_names(series, late))
+        notices.append(Notice("outlasted_base", text, False))
     counts = {row: cycles for row in tests.rows[~tests.failed].tolist() if (cycles := series.specimens[row].cycles)}
     short = [row for row, cycles in counts.items() if cycles < 0.8 * max(counts.values())]
     if short and not problem.options["base"]:
-        text = (
-            f"Stopped sooner than other run-outs, yet counted as run-outs: {_names(series, short)}. "
-            "Give the test base, so that only tests that reached it count."
+        text = tr(
+            "Stopped sooner than other run-outs, yet counted as run-outs: {names}. Give the test base, so that only "
+            "tests that reached it count.",
+            names=_names(series, short),
         )
         notices.append(Notice("unequal_bases", text))
     untimed = [row for row in tests.rows[tests.failed].tolist() if not series.specimens[row].has("cycles")]
     if untimed:
         # Among failures that have counts, one without may be a test that is still running.
-        odd = len(untimed) < tests.failed.sum()
-        text = f"Counted as failures without a cycle count: {_names(series, untimed)}."
-        notices.append(Notice("untimed_failures", text + " Exclude any that is still running." * bool(odd), bool(odd)))
+        odd = bool(len(untimed) < tests.failed.sum())
+        text = tr("Counted as failures without a cycle count: {names}.", names=_names(series, untimed))
+        text = joined([text, tr("Exclude any that is still running.") if odd else ""])
+        notices.append(Notice("untimed_failures", text, odd))
     return notices
 
 
 def _about_sequence(problem: Problem, tests: Stairs, stairs: Stairs) -> list[Notice]:
     series, notices, counts = problem.series, [], problem.options["method"] != "likelihood"
-    remedy = "The counting methods assume a regular staircase; the likelihood method does not."
+    remedy = tr("The counting methods assume a regular staircase; the likelihood method does not.")
     if len(stairs) < len(tests):
         above = _names(series, np.setdiff1d(tests.rows, stairs.rows))
-        text = f"Above the staircase, and used by the likelihood method only: {above}."
+        text = tr("Above the staircase, and used by the likelihood method only: {names}.", names=above)
         notices.append(Notice("finite_life_part", text, warning=False))
     if stairs.broken.any():
-        text = f"The sequence is broken at {_names(series, stairs.rows[stairs.broken])}: it should go "
-        text += "down after a failure and up after a run-out."
-        notices.append(Notice("broken_sequence", f"{text} {remedy}", counts))
-    if stairs.uneven.any():
-        text = f"The step to {_names(series, stairs.rows[stairs.uneven])} is not {series.level_text(stairs.step)}."
-        notices.append(Notice("uneven_step", f"{text} {remedy}", counts))
-    if not stairs.step:
-        notices.append(
-            Notice("step_proposed", "The first step is a proposal of about 5 %. Enter your own under Step.", False)
+        text = tr(
+            "The sequence is broken at {names}: it should go down after a failure and up after a run-out.",
+            names=_names(series, stairs.rows[stairs.broken]),
         )
+        notices.append(Notice("broken_sequence", joined([text, remedy]), counts))
+    if stairs.uneven.any():
+        text = tr(
+            "The step to {names} is not {step}.",
+            names=_names(series, stairs.rows[stairs.uneven]),
+            step=series.level_text(stairs.step),
+        )
+        notices.append(Notice("uneven_step", joined([text, remedy]), counts))
+    if not stairs.step:
+        text = tr("The first step is a proposal of about 5 %. Enter your own under Step.")
+        notices.append(Notice("step_proposed", text, False))
     if len(stairs) < _ENOUGH:
-        text = (
-            f"Up to specimen {series.label_of(stairs.rows[-1])} the staircase has {counted(len(stairs), 'test')}. "
-            f"A mean needs about {_ENOUGH}, and a deviation about 30: go on before designing to it."
+        text = trn(
+            "Up to specimen {specimen} the staircase has {count} test. A mean needs about {enough}, and a deviation "
+            "about 30: go on before designing to it.",
+            "Up to specimen {specimen} the staircase has {count} tests. A mean needs about {enough}, and a deviation "
+            "about 30: go on before designing to it.",
+            len(stairs),
+            specimen=series.label_of(stairs.rows[-1]),
+            enough=_ENOUGH,
         )
         notices.append(Notice("few_specimens", text))
     return notices

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.messages import tr
 from fatigue_core.estimation.curves import find_crossing
 from fatigue_core.estimation.families import NORMAL, special
 from fatigue_core.estimation.problem import Problem
@@ -107,7 +108,9 @@ def by_likelihood(tests: Stairs, stairs: Stairs, problem: Problem) -> Strength:
     low, high = float(tests.stress[~tests.failed].max()), float(tests.stress[tests.failed].min())
     if "sd" not in fixed and sd > 0.5 * probit.sds[-1]:
         return Strength(
-            doubt="Failures are no likelier at the higher levels, so the likelihood gives no strength. Go on testing."
+            doubt=tr(
+                "Failures are no likelier at the higher levels, so the likelihood gives no strength. Go on testing."
+            )
         )
     is_open = not fixed and low <= high
     if is_open:
@@ -124,10 +127,18 @@ def by_likelihood(tests: Stairs, stairs: Stairs, problem: Problem) -> Strength:
         lower = probit.end(start, -1, z, top - critical**2 / 2)
     lower = telling(lower, mean)
     interval = probit.end(mean, -1, 0, top - 1.9207), probit.end(mean, 1, 0, top - 1.9207)
-    where = (
-        f"Outcomes are mixed at {text(low)} only"
-        if low == high
-        else f"The outcomes part between {text(low)} and {text(high)}"
-    )
-    doubt = f"{where}, so the likelihood gives no deviation. Go on testing, or use a smaller step." * is_open
+    doubt = ""
+    if is_open and low == high:
+        doubt = tr(
+            "Outcomes are mixed at {stress} only, so the likelihood gives no deviation. Go on testing, or use a "
+            "smaller step.",
+            stress=text(low),
+        )
+    elif is_open:
+        doubt = tr(
+            "The outcomes part between {low} and {high}, so the likelihood gives no deviation. Go on testing, or use a "
+            "smaller step.",
+            low=text(low),
+            high=text(high),
+        )
     return Strength(mean, None if is_open else fixed.get("sd", sd), lower, doubt=doubt, intervals={"mean": interval})

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from fatigue_core.data.messages import tr
 from fatigue_core.estimation.estimates import Interval
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.models.abilities import NextTest
@@ -10,7 +11,7 @@ from fatigue_core.models.contract import Solution
 from fatigue_core.models.staircase.counting import Strength
 from fatigue_core.models.staircase.sequence import Stairs
 
-METHODS = {"dixon-mood": "Dixon-Mood", "hueck": "Hück", "likelihood": "Likelihood"}
+METHODS = {"dixon-mood": "Dixon-Mood", "hueck": "Hück", "likelihood": tr("Likelihood")}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,9 +54,11 @@ class StaircaseSolution(Solution):
         if not self.stairs:
             return []
         stairs, answer = self.stairs, self.answers["dixon-mood"]
-        what, way = ("failed", "down") if stairs.failed[-1] else ("ran out", "up")
+        name = self.problem.series.label_of(stairs.rows[-1])
         reason = (
-            f"Specimen {self.problem.series.label_of(stairs.rows[-1])} {what}, so the staircase goes one step {way}."
+            tr("Specimen {name} failed, so the staircase goes one step down.", name=name)
+            if stairs.failed[-1]
+            else tr("Specimen {name} ran out, so the staircase goes one step up.", name=name)
         )
         chance = (
             float(NORMAL.cdf((answer.mean - stairs.next_stress) / answer.sd)) if answer.mean and answer.sd else None

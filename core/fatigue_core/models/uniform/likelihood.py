@@ -13,6 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_core.data.arrays import Floats, Indices
+from fatigue_core.data.messages import tr
 from fatigue_core.estimation.factors import Scaling
 from fatigue_core.estimation.families import WEIBULL
 from fatigue_core.estimation.likelihood import LogLikelihood
@@ -23,13 +24,15 @@ from fatigue_core.estimation.starts import line_through
 from fatigue_core.models.uniform.curve import NAMES, UniformCurve, unit_shift
 
 M_RANGE = (0.01, 50.0)
-M_TOO_LOW = (
-    "The scatter does not grow as stress falls, so m is at its lower limit, and gamma, theta and the cut-off life "
-    "mean nothing by themselves. A straight line suits these data better."
+M_TOO_LOW = tr(
+    "The scatter does not grow as stress falls, so m is at its lower limit, and gamma, theta and the cut-off life mean "
+    "nothing by themselves. A straight line suits these data better."
 )
-M_TOO_HIGH = (
+M_TOO_HIGH = tr(
     "The curve bends so sharply that m is at its upper limit. A model with a fatigue limit suits these data better."
 )
+_NARROW = tr("The failures lie almost exactly on the curve, so the scatter is too small to trust. Test more specimens.")
+_WIDE = tr("The lives scatter too widely for this model. Check the results.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,12 +57,8 @@ class UniformLikelihood(LogLikelihood):
         )
         # A fixed gamma or theta decides a1, and both decide a0 too. Those slots are then idle.
         equalities += [Constraint({slot: 1}, 0) for slot in (3, 2)[: 2 - len(self.problem.free(("gamma", "theta")))]]
-        narrow = (
-            "The failures lie almost exactly on the curve, so the scatter is too small to trust. Test more specimens."
-        )
-        wide = "The lives scatter too widely for this model. Check the results."
         limits = between(0, M_RANGE[0] * scaling.spread, M_RANGE[1] * scaling.spread, "m", M_TOO_LOW, M_TOO_HIGH)
-        return Region(4, equalities, limits + between(1, -math.log(10), -math.log(0.005), "c", wide, narrow))
+        return Region(4, equalities, limits + between(1, -math.log(10), -math.log(0.005), "c", _WIDE, _NARROW))
 
     def completed(self, theta: Floats) -> Floats:
         """With a0 and a1 as the fixed gamma and theta require."""

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.data.messages import counted, tr
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.estimates import Estimate, plain_estimates, standard_errors, with_statuses
@@ -13,47 +13,50 @@ from fatigue_core.estimation.likelihood import MaximumLikelihoodFit
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, Number, NumberTable, Parameter, Preset
-from fatigue_core.models.lines import life_rises, require_failures, require_falling_life
+from fatigue_core.models.lines import life_rises, number_or_none, require_failures, require_falling_life
 from fatigue_core.models.uniform.curve import NAMES, UniformCurve, unit_shift
 from fatigue_core.models.uniform.likelihood import M_RANGE, UniformLikelihood
 from fatigue_core.models.uniform.moments import Levels, measured_levels, regress_moments, typed_levels
 from fatigue_core.models.uniform.solution import UniformSolution
 
-_SOURCE = "Turko, “The Uniform Statistical Model of Fatigue Strength”, Riga Technical University."
+_SOURCE = "Turko, “The Uniform Statistical Model of Fatigue Strength”, Riga Technical University."  # not translated
 D16T = Preset("D16T", _SOURCE, {"m": 3.6936, "c": 0.4862, "gamma": 7.55847, "theta": 10.43})
 _NO_COUNTS = tr("A level table does not say how many specimens it stands for, so there is no confidence bound.")
 
 
 class Uniform(Model):
     id = "uniform"
-    name = "Uniform (Turko)"
-    use = "For long lives whose scatter grows as the stress falls, as in light alloys and composites."
+    name = tr("Uniform (Turko)")
+    use = tr("For long lives whose scatter grows as the stress falls, as in light alloys and composites.")
     equation = (
         r"F = exp(−exp(−\frac{log_{10} N − a}{b})),   b = \frac{c}{s^{m}},   a = γ·c + θ·b",
-        r"s is log_{10} of the stress in kgf/mm²",
+        tr("s is log_{10} of the stress in kgf/mm²"),
     )
     source = _SOURCE
     options = (
         Choice(
             name="method",
-            label="Method",
-            help="Moments is the paper's own: it works from each level's mean and deviation of log life.",
+            label=tr("Method"),
+            help=tr("Moments is the paper's own: it works from each level's mean and deviation of log life."),
             default="likelihood",
-            choices={"likelihood": "Likelihood", "moments": "Moments"},
+            choices={"likelihood": tr("Likelihood"), "moments": tr("Moments")},
         ),
         NumberTable(
             name="levels",
-            label="Level table",
-            help="Stress, mean and standard deviation of log₁₀ N for each level. Given, they are fitted in place of "
-            "the specimens.",
-            columns=("Stress", "Mean log N", "Deviation"),
+            label=tr("Level table"),
+            help=tr(
+                "Stress, mean and standard deviation of log₁₀ N for each level. Given, they are fitted in place of the "
+                "specimens."
+            ),
+            in_sentence=tr("level table"),
+            columns=(tr("Stress"), tr("Mean log N"), tr("Deviation")),
             only_with={"method": "moments"},
         ),
         Number(
             name="base",
-            label="Test base",
-            help="The life at which the endurance limit's distribution is shown.",
-            blank="reference life",
+            label=tr("Test base"),
+            help=tr("The life at which the endurance limit's distribution is shown."),
+            blank=tr("reference life"),
             accepts=(1, 1e15),
         ),
     )
@@ -62,10 +65,10 @@ class Uniform(Model):
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         return [
-            Parameter("m", "Exponent of the log stress", M_RANGE),
-            Parameter("c", "Scale of log life at s = 1", (1e-100, 1e100)),
-            Parameter("gamma", "Cut-off log life divided by c", (-1e100, 1e100)),
-            Parameter("theta", "Location above the cut-off, in scales", (1e-6, 1e9)),
+            Parameter("m", tr("Exponent of the log stress"), M_RANGE),
+            Parameter("c", tr("Scale of log life at s = 1"), (1e-100, 1e100)),
+            Parameter("gamma", tr("Cut-off log life divided by c"), (-1e100, 1e100)),
+            Parameter("theta", tr("Location above the cut-off, in scales"), (1e-6, 1e9)),
         ]
 
     def solve(self, problem: Problem) -> Solution:
@@ -80,12 +83,13 @@ class Uniform(Model):
         if by_moments and problem.free(NAMES):
             parameters = _by_moments(problem, levels, typed, shift)
             if typed and len(sample):
-                text = "The fit uses the level table. The specimens are only drawn; clear the table to fit them."
+                text = tr("The fit uses the level table. The specimens are only drawn; clear the table to fit them.")
                 notices.append(Notice("specimens_unused", text))
             elif unused.any():
-                text = (
+                text = tr(
                     "A level with a run-out or with only one life has no mean and deviation, so the moments leave out "
-                    f"{problem.names(unused)}. Maximum likelihood uses them all."
+                    "{names}. Maximum likelihood uses them all.",
+                    names=problem.names(unused),
                 )
                 notices.append(Notice("specimens_unused", text))
         elif not by_moments and (len(sample) or problem.free(NAMES)):
@@ -110,40 +114,56 @@ class Uniform(Model):
 def _check_stresses(problem: Problem, typed: Levels | None, shift: float) -> None:
     too_low = problem.sample.x + shift <= 1e-3
     if (typed.x + shift <= 1e-3).any() if typed else too_low.any():
-        who = "a row of the level table" if typed else problem.names(too_low)
+        who = tr("a row of the level table") if typed else problem.names(too_low)
         raise CannotFit(
-            f"The uniform model takes the logarithm of a log stress, so it needs values above "
-            f"{problem.series.level_text(10**-shift)}, and cannot take {who}. Check the unit, or choose another model."
+            tr(
+                "The uniform model takes the logarithm of a log stress, so it needs values above {stress}, and cannot "
+                "take {names}. Check the unit, or choose another model.",
+                stress=problem.series.level_text(10 ** (-shift)),
+                names=who,
+            )
         )
 
 
 def _by_moments(problem: Problem, levels: Levels, typed: bool, shift: float) -> dict[str, Estimate]:
     count = len(set(levels.x.tolist()))
     if count < 2:
-        found = "the level table has" if typed else "with two or more failures and no run-out, the series has"
-        raise CannotFit(
-            f"The moments need at least two levels; {found} {count or 'none'}. Enter more results, fill in the level "
-            "table, or use maximum likelihood."
+        found = (
+            tr("The moments need at least two levels; the level table has {count}.", count=number_or_none(count))
+            if typed
+            else tr(
+                "The moments need at least two levels; with two or more failures and no run-out, the series has "
+                "{count}.",
+                count=number_or_none(count),
+            )
         )
+        raise CannotFit(joined([found, tr("Enter more results, fill in the level table, or use maximum likelihood.")]))
     if (levels.mean > 20).any():
-        raise CannotFit("A mean in the level table is above 20. Enter the mean of log₁₀ N, such as 6.2, not cycles.")
+        raise CannotFit(
+            tr("A mean in the level table is above 20. Enter the mean of log₁₀ N, such as 6.2, not cycles.")
+        )
     return regress_moments(levels.x + shift, levels.scale, levels.ratio, problem.fixed)
 
 
 def _by_likelihood(problem: Problem) -> tuple[dict[str, Estimate], MaximumLikelihoodFit]:
     sample, free = problem.sample, problem.free(NAMES)
-    require_failures(problem, len(free), "for the uniform model")
+    require_failures(problem, len(free), tr("for the uniform model"))
     if len(free) > 2:
         if (count := sample.count_levels(sample.failed)) < 2:
             raise CannotFit(
-                f"The uniform model needs failures on two or more levels; the series has {counted(count, 'level')}. "
-                "Add failures at another stress, or fix m and gamma."
+                trn(
+                    "The uniform model needs failures on two or more levels; the series has {count} level. Add "
+                    "failures at another stress, or fix m and gamma.",
+                    "The uniform model needs failures on two or more levels; the series has {count} levels. Add "
+                    "failures at another stress, or fix m and gamma.",
+                    count,
+                )
             )
         require_falling_life(problem)
     likelihood = UniformLikelihood(problem, [""] * len(sample))
     maximum = likelihood.maximise(likelihood.starts())
     errors = standard_errors(maximum, likelihood.region)
-    note = "The data do not determine the shape of the curve. Test on more levels, or fix m."
+    note = tr("The data do not determine the shape of the curve. Test on more levels, or fix m.")
     flat = dict.fromkeys(NAMES, note) if np.max(errors) > 20 else {}
     return with_statuses(
         likelihood.values(maximum.theta), maximum, likelihood.region, flat, problem.fixed

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.formatting import rounded
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.models.contract import Quantity, Solution
@@ -50,21 +49,30 @@ class UniformSolution(Solution):
         sample, top = self.problem.sample, self.x_range[1:]
         lives = self.levels.mean if self.typed else sample.y[sample.failed]
         slope = float((self.mean(top) - self.mean(top + 1e-4))[0] / 1e-4)
-        faults = (
-            [f"lives start at {rounded(10 ** lives.min(), 2)} cycles"] if lives.min(initial=9) < _LEAST_LIFE else []
+        faults = []
+        if lives.min(initial=9) < _LEAST_LIFE:
+            faults.append(tr("lives start at {cycles:2} cycles", cycles=10 ** lives.min()))
+        if slope < _LEAST_SLOPE:
+            faults.append(tr("the slope falls to {slope:2}", slope=slope))
+        if not faults:
+            return []
+        text = tr(
+            "The uniform model is stated for lives above 10⁶ and slopes above 6, and here {faults}. Check the curve "
+            "against the points at the upper levels.",
+            faults=faults,
         )
-        faults += [f"the slope falls to {rounded(slope, 2)}"] if slope < _LEAST_SLOPE else []
-        text = (
-            f"The uniform model is stated for lives above 10⁶ and slopes above 6, and here {' and '.join(faults)}. "
-            "Check the curve against the points at the upper levels."
-        )
-        return [Notice("outside_model_range", text)] if faults else []
+        return [Notice("outside_model_range", text)]
 
     def reading_notices(self, x: float, y: float) -> list[Notice]:
         if x + self.curve.shift > 0:
             return []
         lowest = self.problem.series.level_text(10**-self.curve.shift)
-        return [Notice("outside_model_range", f"The uniform model says nothing about stresses below {lowest}.")]
+        return [
+            Notice(
+                "outside_model_range",
+                tr("The uniform model says nothing about stresses below {lowest}.", lowest=lowest),
+            )
+        ]
 
     def quantities(self) -> list[Quantity]:
         cut_off = 10**self.curve.cut_off if 0 <= self.curve.cut_off < 20 else None
