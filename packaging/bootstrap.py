@@ -5,18 +5,23 @@ python packaging/bootstrap.py test [ARGUMENTS]   the tests
 python packaging/bootstrap.py check              ruff, mypy and the layers
 python packaging/bootstrap.py build              the stand-alone folder and its archive, in dist/
 python packaging/bootstrap.py try                that archive, away from the checkout
-python packaging/bootstrap.py system             only the Linux packages that all of these need
+python packaging/bootstrap.py windows            on Linux: the tests, the Windows archive and its trial, under Wine
+python packaging/bootstrap.py windows short      only the tests marked `windows`, and a trial of the checkout
+python packaging/bootstrap.py windows python …   the Windows Python, with these arguments
+python packaging/bootstrap.py system             only the Linux packages that all of these need, but for Wine
 python packaging/bootstrap.py study NAME         a benchmark or simulation from tests/studies
 """
 
 import ctypes
 import hashlib
 import os
+import platform
 import shutil
 import subprocess
 import sys
 import venv
 from pathlib import Path
+from typing import NoReturn
 
 OLDEST_PYTHON = (3, 11)
 ROOT = Path(__file__).resolve().parents[1]
@@ -50,6 +55,13 @@ WINDOW_LIBRARIES = {
 }
 BUILD_PROGRAMS = {"objdump": ("binutils", "binutils", "binutils")}
 TRIAL_PROGRAMS = {"Xvfb": ("xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"), "xdotool": ("xdotool",) * 3}
+WINE_PROGRAMS = {
+    "wine": ("wine wine64 fonts-wine", "wine", "wine"),
+    "wineserver": ("wine wine64 fonts-wine", "wine", "wine"),
+    "ld": BUILD_PROGRAMS["objdump"],
+    "Xvfb": TRIAL_PROGRAMS["Xvfb"],
+    **BUILD_PROGRAMS,
+}
 INSTALLERS = (
     ["apt-get", "install", "-y", "--no-install-recommends"],
     ["dnf", "install", "-y"],
@@ -79,13 +91,14 @@ def ensure_system_libraries(libraries: dict[str, tuple[str, str, str]]) -> None:
     manager = next((index for index, command in enumerate(INSTALLERS) if shutil.which(command[0])), None)
     if manager is None:
         sys.exit(f"{lacking} Install them with your system's package manager, then try again.")
-    commands = [[*INSTALLERS[manager], *sorted({libraries[library][manager] for library in missing})]]
+    packages = sorted({package for library in missing for package in libraries[library][manager].split()})
+    commands = [[*INSTALLERS[manager], *packages]]
     if commands[0][0] == "apt-get":
         commands.insert(0, ["apt-get", "update"])
     by_hand = " && ".join(f"sudo {' '.join(command)}" for command in commands)
     if not is_root():
         sys.exit(f"{lacking} Install them with\n\n    {by_hand}\n\nand try again.")
-    print(f"{lacking} Installing them.", file=sys.stderr)
+    print(f"{lacking} Installing {', '.join(packages)}.", file=sys.stderr)
     for command in commands:
         subprocess.call(command, stdout=sys.stderr, env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"})
     if not all(map(can_load, missing)):
@@ -132,10 +145,21 @@ def run_python(*arguments: str) -> int:
     return subprocess.call([str(PYTHON), *arguments], cwd=ROOT, env={**os.environ, "PYTHONPATH": sources})
 
 
+def try_under_wine(arguments: list[str]) -> NoReturn:
+    if not (sys.platform.startswith("linux") and platform.machine() == "x86_64"):
+        sys.exit("`windows` needs Linux on x86-64, for Wine. On Windows itself, use `test`, `build` and `try`.")
+    ensure_system_libraries(WINE_PROGRAMS)
+    ensure_packages()
+    # In this process's place, so that a signal reaches the one that has to end Wine.
+    os.execv(PYTHON, [str(PYTHON), str(ROOT / "packaging" / "try_windows.py"), *arguments])
+
+
 def main(words: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Gigacycle needs Python 3.11 or later. Install it from python.org and try again.")
     command, arguments = words[0] if words else "", words[1:]
+    if command == "windows":
+        try_under_wine(arguments)
     if command not in ("run", "test", "check", "study", "build", "try", "system") or (
         command == "study" and not arguments
     ):

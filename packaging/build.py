@@ -91,9 +91,8 @@ def main() -> None:
     write_icon(WORK / "gigacycle.ico")
     write_windows_version(WORK / "version.txt")
     spec = ROOT / "packaging" / "gigacycle.spec"
-    subprocess.run(
-        [sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN", spec], cwd=ROOT, check=True
-    )
+    flags = ["--noconfirm", "--log-level", "WARN", "--workpath", str(WORK / sys.platform)]
+    subprocess.run([sys.executable, "-m", "PyInstaller", *flags, spec], cwd=ROOT, check=True)
     strip_python()
     write_icon(FOLDER / "gigacycle.png")
     write_licences(FOLDER / "licences")

@@ -1,9 +1,10 @@
 """Unpacks the archive away from the checkout and uses it with no Python on the path. Run it by `bootstrap.py try`.
 
-On Linux the window is worked by keys under Xvfb. On Windows it only has to start and stay up.
+The window is worked by keys, up to a saved report. With the argument `checkout`, the same is done with main.py.
 """
 
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -12,10 +13,12 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import desktop
 from pypdf import PdfReader
 
-DIST = Path(__file__).resolve().parents[1] / "dist"
-_PATIENCE_SECONDS = 90
+ROOT = Path(__file__).resolve().parents[1]
+_EXAMPLE = "20mncr5.fatigue"
+_PATIENCE_SECONDS = 240
 
 
 def wait_for(what: str, done: Callable[[], object]) -> None:
@@ -32,71 +35,62 @@ def expect_in(report: Path, text: str) -> None:
 
 
 def work_the_window(command: list[Path], environment: dict[str, str], report: Path) -> None:
-    def xdotool(*words: str) -> str:
-        return subprocess.run(["xdotool", *words], env=os.environ | display, capture_output=True, text=True).stdout
+    def go_to(title: str) -> None:
+        wait_for(f"the window “{title}”", lambda: desktop.find(title))
+        desktop.focus(desktop.find(title) or 0)
 
-    def press(title: str, *keys: str) -> None:
-        wait_for(f"the window “{title}”", lambda: xdotool("search", "--onlyvisible", "--name", title))
-        xdotool("windowfocus", "--sync", xdotool("search", "--onlyvisible", "--name", title).split()[0])
-        time.sleep(0.5)
-        xdotool(*keys)
+    def opens(title: str, key: str, in_window: str) -> int | None:
+        if not desktop.find(title):
+            go_to(in_window)
+            desktop.press(key)
+            time.sleep(1)
+        return desktop.find(title)
 
-    def open_report() -> str:
-        # The key does nothing until the fit is there.
-        press("20mncr5", "key", "ctrl+r")
-        time.sleep(1)
-        return xdotool("search", "--onlyvisible", "--name", "^Report")
-
-    with subprocess.Popen(
-        ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24"], stdout=subprocess.PIPE, text=True
-    ) as screen:
-        assert screen.stdout is not None
-        display = {"DISPLAY": f":{screen.stdout.readline().strip()}"}
-        window = subprocess.Popen(command, env=environment | display, cwd=report.parent)
+    with desktop.screen() as display, subprocess.Popen(command, env=environment | display, cwd=report.parent) as window:
         try:
-            wait_for("the report dialog", open_report)
-            press("^Report", "key", "Return")
-            press("Save the report", "type", str(report))
-            xdotool("key", "Return")
+            # Each key does nothing until the fit, or the preview, is there.
+            wait_for("the report dialog", lambda: opens("^Report", "ctrl+r", "20mncr5"))
+            wait_for("the file dialog", lambda: opens("Save the report", "Return", "^Report"))
+            go_to("Save the report")
+            desktop.press("ctrl+a")
+            desktop.write(str(report))
+            desktop.press("Return")
             wait_for("the report", report.exists)
         finally:
             window.kill()
-            screen.terminate()
 
 
-def main(home: Path) -> None:
-    shutil.unpack_archive(max(DIST.glob("gigacycle-*"), key=lambda archive: archive.stat().st_mtime), home)
-    folder, ending = home / "Gigacycle", ".exe" * (sys.platform == "win32")
-    environment = {name: os.environ[name] for name in ("SYSTEMROOT", "TEMP", "USERPROFILE") if name in os.environ}
-    environment |= {"PATH": str(home / "nothing"), "HOME": str(home), "LANG": "C.UTF-8"}
-    example = folder / "examples" / "20mncr5.fatigue"
+def use(window: list[Path], console: list[Path], example: Path, environment: dict[str, str], home: Path) -> None:
     for words in (
         ["validate", "--report", "validation.pdf"],
         ["fit", str(example), "--report", "report.pdf", "--curves", "curves.xlsx", "--table", "table.csv"],
         ["advise", "curves.xlsx", "--model", "woehler"],
     ):
-        subprocess.run(
-            [folder / f"gigacycle-cli{ending}", *words],
-            env=environment,
-            cwd=home,
-            check=True,
-            stdout=subprocess.DEVNULL,
-        )
+        subprocess.run([*console, *words], env=environment, cwd=home, check=True, stdout=subprocess.PIPE)
     expect_in(home / "validation.pdf", "Passed")
     expect_in(home / "report.pdf", "566 MPa")
-    command = [folder / f"Gigacycle{ending}", example]
-    if ending:
-        with subprocess.Popen(command, env=environment) as window:
-            time.sleep(10)
-            if window.poll() is not None:
-                sys.exit("The window did not stay open.")
-            window.kill()
-    else:
-        work_the_window(command, environment, home / "window.pdf")
-        expect_in(home / "window.pdf", "566 MPa")
+    work_the_window([*window, example], environment, home / "window.pdf")
+    expect_in(home / "window.pdf", "566 MPa")
+
+
+def use_the_archive(home: Path) -> None:
+    archives = (ROOT / "dist").glob(f"gigacycle-*-{platform.system().lower()}-*")
+    shutil.unpack_archive(max(archives, key=lambda archive: archive.stat().st_mtime), home)
+    folder, ending = home / "Gigacycle", ".exe" * (sys.platform == "win32")
+    environment = {name: os.environ[name] for name in ("SYSTEMROOT", "TEMP", "USERPROFILE") if name in os.environ}
+    environment |= {"PATH": str(home / "nothing"), "HOME": str(home), "LANG": "C.UTF-8"}
+    window, console = folder / f"Gigacycle{ending}", folder / f"gigacycle-cli{ending}"
+    use([window], [console], folder / "examples" / _EXAMPLE, environment, home)
     print("The stand-alone build works.")
+
+
+def use_the_checkout(home: Path) -> None:
+    program = [Path(sys.executable), ROOT / "main.py"]
+    example = Path(shutil.copy(ROOT / "resources" / "fatigue_resources" / "examples" / _EXAMPLE, home))
+    use(program, program, example, os.environ | {"HOME": str(home)}, home)
+    print("The command line and the window work.")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        main(Path(scratch))
+        (use_the_checkout if sys.argv[1:] == ["checkout"] else use_the_archive)(Path(scratch))

@@ -1,0 +1,41 @@
+"""Tests, builds and tries the Windows program under Wine. Run it by `bootstrap.py windows`."""
+
+import signal
+import sys
+import time
+
+from wine import windows
+
+_PYTEST = ("-m", "pytest", "-q", "-p", "no:cacheprovider")
+# The arguments for Python, and the seconds after which it is taken to hang.
+FULL = (
+    (_PYTEST, 5400),
+    (("packaging/build.py",), 3600),
+    (("packaging/try_build.py",), 1800),
+)
+SHORT = (
+    ((*_PYTEST, "-m", "windows"), 1500),
+    (("packaging/try_build.py", "checkout"), 900),
+)
+
+
+def main(words: list[str]) -> int:
+    if words and words != ["short"] and words[0] != "python":
+        sys.exit("After `windows` may follow `short`, or `python` and its arguments.")
+    # Leaving by an exception ends Wine and the virtual screen.
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda number, _frame: sys.exit(128 + number))
+    with windows() as system:
+        if words[:1] == ["python"]:
+            return system.python(*words[1:])
+        for arguments, seconds in SHORT if words else FULL:
+            print(f"Under Wine: python {' '.join(arguments)}", flush=True)
+            start = time.monotonic()
+            if status := system.python(*arguments, seconds=seconds):
+                return status
+            print(f"That took {time.monotonic() - start:.0f} s.", flush=True)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
