@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
+from fatigue_gui.oldest_windows import check_windows
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QSettings
@@ -27,6 +28,7 @@ def run_window(path: Path | None) -> int:
                 "“fit FILE --model basquin”, or --help."
             )
         )
+    check_windows()
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
@@ -43,6 +45,7 @@ def run_window(path: Path | None) -> int:
 
 
 def start_drawing_without_display() -> None:
+    check_windows()
     from PySide6.QtWidgets import QApplication
 
     if QApplication.instance() is None:

@@ -55,10 +55,7 @@ class MainWindow(QMainWindow):
         self.table.setFocus()
 
     def start(self, path: Path | None) -> None:
-        self.menus.files.offer_unsaved_work()
-        recovered = self.document.path
-        if path and not (recovered and recovered.resolve() == path.resolve()):
-            self.menus.imports.open_path(path)
+        self.menus.files.start(path, self.menus.imports.open_path)
 
     def _lay_out(self) -> None:
         self._splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=1)
@@ -108,6 +105,7 @@ class MainWindow(QMainWindow):
         self.next_specimen.started.connect(self.table.go_to_last_cycles)
         menus.actions["start"].triggered.connect(self.next_specimen.start_row)
         self.safekeeping.failed.connect(self.banner.warn)
+        self.safekeeping.mended.connect(self.banner.withdraw)
         self.side.model.refused.connect(self.banner.warn)
         self.side.model.compare.clicked.connect(menus.actions["compare"].trigger)
         self.side.parameters.refused.connect(self.banner.warn)

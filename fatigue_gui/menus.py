@@ -142,7 +142,7 @@ class Menus:
         menu.addSeparator()
         self._add(menu, "save", tr("&Save"), files.save, Key.Save)
         self._add(menu, "save as", tr("Save &as…"), files.save_as, "Ctrl+Shift+S")
-        self._add(menu, "recover", tr("Reco&ver unsaved work…"), partial(files.offer_unsaved_work, asked=True))
+        self._add(menu, "recover", tr("Reco&ver unsaved work…"), files.offer_unsaved_work)
         menu.addSeparator()
         self._add(
             menu, "report", tr("Repor&t…"), exports.report, "Ctrl+R", tip=tr("Preview the report and save it as PDF")

@@ -109,10 +109,11 @@ def apply_theme(name: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, each, disabled)
     if application.style().name() != "fusion" and not application.styleSheet():
         application.setStyle("Fusion")
-    application.setFont(font())
     application.setPalette(palette)
     style = _STYLE + _DARK_BOXES * (theme is DARK)
     application.setStyleSheet(style.format(theme=theme, tick=icon_path("tick").as_posix()))
+    # Last, because a change of style brings back the fonts that Windows has for menus, tables and messages.
+    application.setFont(font())
 
 
 _STYLE = """

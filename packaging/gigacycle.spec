@@ -27,6 +27,7 @@ analysis = Analysis(
         (str(ROOT / "docs"), "fatigue_resources/docs"),
         (str(ROOT / "core" / "fatigue_core" / "tables" / "vocabulary.toml"), "fatigue_core/tables"),
     ],
+    runtime_hooks=[str(ROOT / "packaging" / "start_hook.py")],
     excludes=UNUSED_MODULES,
 )
 # Without the GTK theme plug-in, nothing needs these.

@@ -10,6 +10,8 @@ AppVersion={#Version}
 PrivilegesRequired=lowest
 DefaultDirName={autopf}\Gigacycle
 DisableProgramGroupPage=yes
+; Windows 10 1809, which Qt needs.
+MinVersion=10.0.17763
 ArchitecturesAllowed=x64compatible
 ArchitecturesInstallIn64BitMode=x64compatible
 ChangesAssociations=yes
@@ -18,6 +20,9 @@ UninstallDisplayIcon={app}\Gigacycle.exe
 OutputDir=..\dist
 OutputBaseFilename=setup-gigacycle-{#Version}
 SolidCompression=yes
+
+[Messages]
+WinVersionTooLowError=Gigacycle needs 64-bit Windows 10, version 1809, or later. Install it on a newer PC, and let it follow the rig's result file from there.
 
 [InstallDelete]
 ; Libraries of an earlier version must not mix with these.

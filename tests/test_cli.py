@@ -12,6 +12,8 @@ from fatigue_core.tables.writer import specimens_csv
 from fatigue_gui.cli import main
 from tests.helpers import ROOT, example, pdf_text, printed, series_of
 
+pytestmark = pytest.mark.windows
+
 
 @pytest.fixture
 def run(capsys, tmp_path, monkeypatch):
@@ -31,7 +33,6 @@ def as_process(*arguments, flags=()):
     return subprocess.run(command, env=bare, capture_output=True, encoding="utf-8", check=False)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="a closed pipe is another error there")
 def test_files_are_written_though_nobody_reads_the_output(run, tmp_path):
     command = [sys.executable, ROOT / "main.py", "fit", "steel.csv", "--model", "basquin", "--curves", "curves.csv"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:

@@ -1,23 +1,29 @@
 """Results on standard output, and messages on standard error."""
 
+import errno
 import os
 import sys
 from collections.abc import Iterable
 
 from fatigue_core.data.messages import tr
-from fatigue_core.data.notices import Notice
+from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.presentation.blocks import DataTable
 
 BAD_INPUT = 2
+# Windows gives the second.
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)
 
 
 def emit(text: str, is_message: bool = False) -> None:
     stream = sys.stderr if is_message else sys.stdout
     try:
         print(text, file=stream, flush=True)
-    except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. The files that were asked for must still be written.
+    except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        # A reader such as `head` has seen enough, and the files that were asked for must still be written.
+        if not (is_message or error.errno in _CLOSED_PIPE):
+            text = tr("The output cannot be written ({cause}). Check the drive that it goes to.", cause=error.strerror)
+            raise InputError(text) from None
 
 
 def complain(text: str) -> None:

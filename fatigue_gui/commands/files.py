@@ -1,23 +1,30 @@
 """New, open, save, and getting unsaved work back."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from fatigue_core.data.messages import tr, trn
+from fatigue_core.data.messages import joined, tr, trn
+from fatigue_core.data.notices import InputError
 from fatigue_core.project.file_format import SUFFIX, Damaged
-from fatigue_core.project.journal import Journal, read_journal
+from fatigue_core.project.journal import Journal, Unsaved, read_journal
 from fatigue_core.project.project import Project
+from fatigue_core.project.saved_copies import is_lost
 from fatigue_core.project.storage import (
+    fingerprint_of,
     fingerprint_on_disk,
     is_previous_version,
     load_project,
     load_with_fingerprint,
     save_project,
 )
+from fatigue_gui.claim import Claim, Holder
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.questions import choose
-from fatigue_gui.safekeeping import Claim
+from fatigue_gui.safekeeping import recovery_trouble
 
 _PATTERNS = f"*{SUFFIX} *{SUFFIX}.bak *.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods"
 _READABLE = ";;".join([tr("Projects and tables ({patterns})", patterns=_PATTERNS), tr("All files (*)")])
@@ -36,25 +43,37 @@ class FileCommands:
     def load(
         self, project: Project, path: Path | None = None, fingerprint: str | None = None, unsaved: bool = False
     ) -> None:
-        self._document.load(project, path, fingerprint, unsaved)
         self._workspace.banner.hide()
+        self._document.load(project, path, fingerprint, unsaved)
         self._workspace.compared.clear()
         self.release()
         self._claim = Claim(path.resolve()) if path else None
-        if self._claim and self._claim.held_by_another():
-            self._workspace.banner.warn(
-                tr(
-                    "{file} is open in another window. Work in one of them, or save under another name.",
-                    file=self._claim.path.name,
-                )
-            )
+        if self._claim and (holder := self._claim.holder()):
+            self._settle_claim(self._claim, holder)
         self._workspace.table.setFocus()
+
+    def _settle_claim(self, claim: Claim, holder: Holder) -> None:
+        remedy = tr("Work in one of them, or save under another name.")
+        if not holder.is_here:
+            explanation = tr(
+                "If Gigacycle no longer has it open there, as after a crash, take it over. "
+                "Cancel opens it all the same, and saving will ask again."
+            )
+            if choose(self._workspace.window, holder.statement, explanation, [tr("Take it over")]):
+                if claim.take_over():
+                    return
+                remedy = tr("It is still in use, or its folder cannot be written to. Save under another name.")
+        self._workspace.banner.warn(joined([holder.statement, remedy]))
 
     def release(self) -> None:
         if self._claim:
             self._claim.release()
 
     def open_project(self, path: Path) -> None:
+        copy = self._workspace.safekeeping.copies.file_for(path)
+        with suppress(InputError):
+            if copy.exists() and is_lost(work := read_journal(copy)) and self._offer(copy, work, was_saved=True):
+                return
         try:
             load_project(path)
         except Damaged as damage:
@@ -74,35 +93,66 @@ class FileCommands:
                 self.load(project, path, fingerprint)
                 self.remember(path)
 
-    def offer_unsaved_work(self, asked: bool = False) -> None:
-        """`asked` says that the user is looking for some, and so expects an answer."""
-        workspace, offered = self._workspace, False
-        for file in workspace.safekeeping.abandoned():
-            with workspace.explaining_refusals():
-                work, offered = read_journal(file), True
-                count = sum(len(series.specimens) for series in work.project.series)
-                name = (
-                    work.path.name if work.path else tr("“{series}”, never saved", series=work.project.series[0].title)
-                )
-                details = trn(
-                    "{project}: {count} specimen, last changed {time}. Cancel keeps it for later.",
-                    "{project}: {count} specimens, last changed {time}. Cancel keeps it for later.",
-                    count,
-                    project=name,
-                    time=work.when.strftime("%Y-%m-%d %H:%M"),
-                )
-                recover, delete = tr("Recover"), tr("Delete it")
-                question = tr("Gigacycle ended with unsaved work. Get it back?")
-                answer = choose(workspace.window, question, details, [recover, delete])
-                if answer is recover and self.may_discard():
-                    self.load(work.project, work.path, work.fingerprint, unsaved=True)
-                    if workspace.safekeeping.is_safe:
-                        Journal(file).clear()
-                    return
-                if answer is delete:
-                    Journal(file).clear()
-        if asked and not offered:
-            workspace.status.show_hint(tr("There is no unsaved work to recover."))
+    def start(self, path: Path | None, open_path: Callable[[Path], None]) -> None:
+        """Whatever becomes of the recovery, `path` is opened."""
+        troubles = self._offer_all(asked=False)
+        recovered, banner = self._document.path, self._workspace.banner
+        if path and not (recovered and recovered.resolve() == path.resolve()):
+            open_path(path)
+        if troubles:
+            banner.warn(joined([*troubles, "" if banner.isHidden() else banner.message.text()], "\n"))
+
+    def offer_unsaved_work(self) -> None:
+        if troubles := self._offer_all(asked=True):
+            self._workspace.banner.warn(joined(troubles, "\n"))
+
+    def _offer_all(self, asked: bool) -> list[str]:
+        """Gives what went wrong. `asked` says that the user is looking for work, so other drives are checked too."""
+        safekeeping, troubles, offered = self._workspace.safekeeping, [], False
+        copies = safekeeping.copies.files() if asked else []
+        for file in chain(safekeeping.abandoned(), copies):
+            try:
+                work = read_journal(file)
+                if file not in copies or is_lost(work):
+                    offered = True
+                    if self._offer(file, work, was_saved=file in copies):
+                        break
+            except Exception as error:
+                troubles.append(recovery_trouble(file, error))
+        if asked and not (offered or troubles):
+            self._workspace.status.show_hint(tr("There is no unsaved work to recover."))
+        return troubles
+
+    def _offer(self, file: Path, work: Unsaved, was_saved: bool) -> bool:
+        """Whether it was recovered."""
+        name = work.path.name if work.path else tr("“{series}”, never saved", series=work.project.series[0].title)
+        details = trn(
+            "{project}: {count} specimen, last changed {time}. Cancel keeps it for later.",
+            "{project}: {count} specimens, last changed {time}. Cancel keeps it for later.",
+            sum(len(series.specimens) for series in work.project.series),
+            project=name,
+            time=work.when.strftime("%Y-%m-%d %H:%M"),
+        )
+        question = tr("Gigacycle ended with unsaved work. Get it back?")
+        if was_saved:
+            question = tr(
+                "What was last saved as {path} is not there. Its drive may have been pulled too early, or is not "
+                "connected. Get back the copy that was kept on this PC?",
+                path=work.path,
+            )
+        recover, delete = tr("Recover"), tr("Delete it")
+        answer = choose(self._workspace.window, question, details, [recover, delete])
+        if answer is delete:
+            Journal(file).clear()
+        if answer is not recover or not self.may_discard():
+            return False
+        # The program may have ended just after a save, which is then nobody else's change.
+        saved = fingerprint_of(work.project)
+        fingerprint = saved if work.path and fingerprint_on_disk(work.path) == saved else work.fingerprint
+        self.load(work.project, work.path, fingerprint, unsaved=True)
+        if self._workspace.safekeeping.is_safe:
+            Journal(file).clear()
+        return True
 
     def save(self) -> bool:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
@@ -155,16 +205,21 @@ class FileCommands:
     def _save_to(self, path: Path) -> bool:
         own = self._claim if self._claim and self._claim.path == path.resolve() else None
         claim, clash = own or Claim(path.resolve()), ""
-        if own and fingerprint_on_disk(path) not in (None, self._document.fingerprint):
+        replaced = fingerprint_on_disk(path)
+        if own and replaced not in (None, self._document.fingerprint):
             clash = tr("{file} has been changed on disk since you opened or saved it.", file=path.name)
-        if claim.held_by_another():
-            clash = clash or tr("{file} is open in another window.", file=path.name)
+        if holder := claim.holder():
+            clash = joined([clash, holder.statement])
         remark = tr("Saving under another name keeps both. Overwriting keeps the other as the previous version.")
         save_as, overwrite = tr("Save as…"), tr("Overwrite")
         answer = choose(self._workspace.window, clash, remark, [save_as, overwrite]) if clash else overwrite
         if answer is overwrite:
             with self._workspace.explaining_refusals():
-                self._document.mark_saved(path, save_project(self._document.project, path))
+                fingerprint = save_project(self._document.project, path)
+                self._workspace.safekeeping.copies.keep(self._document.project, path, replaced)
+                self._document.mark_saved(path, fingerprint)
+                if holder and not holder.is_here:
+                    claim.take_over()
                 if claim is not own:
                     self.release()
                 self._claim = claim

@@ -35,3 +35,8 @@ class Banner(QFrame):
 
     def warn(self, text: str) -> None:
         self.show_notices([Notice("error", text)])
+
+    def withdraw(self, text: str) -> None:
+        """If it is still what the banner says."""
+        if self.message.text() == text[:_LONGEST_LINE]:
+            self.hide()

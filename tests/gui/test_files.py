@@ -12,6 +12,8 @@ from fatigue_gui import error_log
 from fatigue_gui.theme import DARK, current_theme
 from tests.gui.driver import click_button, plain
 
+pytestmark = pytest.mark.windows
+
 TABLE = "stress,cycles,runout\n400,1e5,0\n350,4e5,0\n300,3e6,0\n280,1e7,1\n"
 
 

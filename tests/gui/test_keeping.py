@@ -11,6 +11,8 @@ from fatigue_core.project.storage import load_project, save_project
 from tests.gui.driver import click_button
 from tests.helpers import ROOT, example
 
+pytestmark = pytest.mark.windows
+
 
 @pytest.mark.parametrize(
     ("typed", "pause_in"), [*((number, 0) for number in (1, 2, 3, 4, 6, 9)), *((0, call) for call in range(1, 9))]

@@ -11,11 +11,14 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from fatigue_core.data.files import read_bytes, write_atomically
+from fatigue_core.data.files import PATIENCE_SECONDS, is_full, replace_content, retried
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.project.changes import differing_part
-from fatigue_core.project.file_format import encoded, project_entry, project_of, series_entry
+from fatigue_core.project.file_format import Damaged, encoded, project_entry, project_of, series_entry
 from fatigue_core.project.project import Project
+
+_MALFORMED = (ValueError, KeyError, TypeError, AttributeError, RecursionError)
 
 
 @dataclass(frozen=True)
@@ -33,26 +36,38 @@ class Journal:
         self.file = file
         self._recorded: Project | None = None
 
-    def record(self, project: Project, path: Path | None, fingerprint: str | None) -> None:
-        """Once this returns, the project survives a power cut."""
+    def record(
+        self, project: Project, path: Path | None, fingerprint: str | None, patience: float = PATIENCE_SECONDS
+    ) -> None:
+        """Once this returns, the project survives a power cut. After a failure, the next call writes all of it anew."""
         before, self._recorded = self._recorded, None
-        if before is None or not self.file.exists():
-            start = {"path": path and str(path), "fingerprint": fingerprint, "project": project_entry(project)}
-            write_atomically(self.file, encoded(start))
-        elif project is not before:
-            try:
-                with self.file.open("ab") as file:
+        try:
+            if before is None or not self.file.exists():
+                start = {"path": path and str(path), "fingerprint": fingerprint, "project": project_entry(project)}
+                self.file.parent.mkdir(parents=True, exist_ok=True)
+                replace_content(self.file, encoded(start), patience)
+            elif project is not before:
+                with retried(lambda: self.file.open("ab"), patience) as file:
                     file.write(encoded(_edit(before, project)))
                     file.flush()
                     os.fsync(file.fileno())
-            except OSError as error:
-                raise InputError(f"{self.file} cannot be written ({error.strerror}). Free some space.") from None
+        except OSError as error:
+            cause = tr("{path} cannot be written ({cause}).", path=self.file, cause=error.strerror)
+            if is_full(error):
+                remedy = tr("The disk is full: free some space.")
+            else:
+                remedy = tr("Another program, such as a backup tool, may hold it, or you may lack the right.")
+            raise InputError(joined([cause, remedy])) from None
         self._recorded = project
 
-    def clear(self) -> None:
+    def clear(self, patience: float = PATIENCE_SECONDS) -> bool:
+        """Whether the file is gone."""
         self._recorded = None
         with suppress(OSError):
-            self.file.unlink(missing_ok=True)
+            if self.file.exists():
+                retried(self.file.unlink, patience)
+            return True
+        return False
 
 
 def _edit(before: Project, after: Project) -> dict[str, Any]:
@@ -80,14 +95,16 @@ def _applied(document: dict[str, Any], edit: dict[str, Any]) -> dict[str, Any]:
 
 def read_journal(file: Path) -> Unsaved:
     """Up to the last line that is whole."""
-    first, *edits = read_bytes(file, 2000).split(b"\n")
     try:
-        start = json.loads(first)
-        document, path = start["project"], start["path"] and Path(start["path"])
-    except (ValueError, KeyError, TypeError):
-        raise InputError(f"The unsaved work in {file} is damaged. Open the saved project instead.") from None
-    with suppress(ValueError, KeyError, TypeError):
-        for line in edits:
-            document = _applied(document, json.loads(line))
-    when = datetime.fromtimestamp(file.stat().st_mtime)
+        with retried(lambda: file.open("rb")) as lines:
+            when = datetime.fromtimestamp(os.fstat(lines.fileno()).st_mtime)
+            start = json.loads(lines.readline())
+            document, path = start["project"], start["path"] and Path(start["path"])
+            with suppress(*_MALFORMED):
+                for line in lines:
+                    document = _applied(document, json.loads(line))
+    except OSError as error:
+        raise InputError(tr("{path} cannot be read ({cause}).", path=file, cause=error.strerror)) from None
+    except _MALFORMED:
+        raise Damaged(tr("{file} is damaged: it is cut off, or is no project", file=file.name)) from None
     return Unsaved(project_of(document, file.name), path, start.get("fingerprint"), when)

@@ -4,7 +4,8 @@ import hashlib
 from contextlib import suppress
 from pathlib import Path
 
-from fatigue_core.data.files import check_writable, read_bytes, write_atomically
+from fatigue_core.data.files import check_writable, explaining_write_errors, move_into_place, read_bytes, staged
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.project.file_format import SUFFIX, Damaged, decoded, encoded, project_entry
 from fatigue_core.project.project import Project
@@ -26,6 +27,11 @@ def _previous_of(path: Path) -> Path:
     return path.with_name(path.name + _PREVIOUS)
 
 
+def _spare_of(path: Path) -> Path:
+    """Takes the previous version while another program holds its usual file."""
+    return path.with_name(f"{path.stem}~{path.suffix}{_PREVIOUS}")
+
+
 def _fingerprint(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
@@ -38,18 +44,42 @@ def fingerprint_on_disk(path: Path) -> str | None:
         return None
 
 
+def fingerprint_of(project: Project) -> str:
+    """What saving it would give."""
+    return _fingerprint(_content(project))
+
+
+def _content(project: Project) -> bytes:
+    return encoded(project_entry(project), indent=1)
+
+
 def save_project(project: Project, path: Path | str) -> str:
-    """Returns the fingerprint of what was written."""
-    path, content = Path(path), encoded(project_entry(project), indent=1)
+    """Returns the fingerprint of what was written. If it fails, the previous version is untouched."""
+    path, content = Path(path), _content(project)
     check_writable(path)
     old = content
     # A drive that is gone is reported by the writing.
     with suppress(OSError):
         old = read_bytes(path, _LARGEST_PROJECT_MB) if path.exists() else content
-    if old != content and not _would_spoil(_previous_of(path), old):
-        write_atomically(_previous_of(path), old)
-    write_atomically(path, content)
+    with explaining_write_errors(path), staged(path.resolve(), content) as new_file:
+        if old == content or _would_spoil(_previous_of(path), old):
+            move_into_place(new_file, path.resolve())
+        else:
+            with staged(path, old) as old_file:
+                move_into_place(new_file, path.resolve())
+                _keep_as_previous(old_file, path)
     return _fingerprint(content)
+
+
+def _keep_as_previous(old_file: Path, path: Path) -> None:
+    """The project is saved by now, whatever becomes of this."""
+    with suppress(OSError):
+        try:
+            move_into_place(old_file, _previous_of(path))
+        except OSError:
+            move_into_place(old_file, _spare_of(path))
+        else:
+            _spare_of(path).unlink(missing_ok=True)
 
 
 def _would_spoil(previous: Path, content: bytes) -> bool:
@@ -66,12 +96,25 @@ def load_with_fingerprint(path: Path) -> tuple[Project, str]:
     try:
         return decoded(content, path.name), _fingerprint(content)
     except Damaged as damage:
-        remedy, previous = "Correct the file, or open another copy", _previous_of(path)
-        with suppress(InputError):
-            decoded(read_bytes(previous, _LARGEST_PROJECT_MB), previous.name)
-            damage.previous, remedy = previous, f"The previous version, {previous.name}, can be opened"
-        damage.args = (f"{damage}. {remedy}.",)
+        damage.previous = next(filter(_is_sound, (_spare_of(path), _previous_of(path))), None)
+        if damage.previous:
+            text = tr(
+                "{damage}. The previous version, {file}, can be opened.",
+                damage=damage.args[0],
+                file=damage.previous.name,
+            )
+        else:
+            text = tr("{damage}. Correct the file, or open another copy.", damage=damage.args[0])
+        damage.args = (text,)
         raise
+
+
+def _is_sound(path: Path) -> bool:
+    try:
+        decoded(read_bytes(path, _LARGEST_PROJECT_MB), path.name)
+    except InputError:
+        return False
+    return True
 
 
 def load_project(path: Path | str) -> Project:

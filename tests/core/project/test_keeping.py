@@ -15,6 +15,8 @@ from fatigue_core.project.project import Project
 from fatigue_core.project.storage import load_project, save_project
 from tests.helpers import series_of
 
+pytestmark = pytest.mark.windows
+
 FIRST, SECOND = Project((series_of((400, 1e5)),)), Project((series_of((400, 1e5), (300, -1e7)),))
 NUMBERS = st.none() | st.floats(allow_nan=False, allow_infinity=False)
 SPECIMENS = st.builds(

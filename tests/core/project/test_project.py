@@ -18,6 +18,8 @@ from fatigue_core.project.project import Project
 from fatigue_core.project.storage import load_project, save_project
 from tests.helpers import ROOT, analysed, codes, example, fitted, series_of
 
+pytestmark = pytest.mark.windows
+
 FORMAT_1 = Project(
     (
         Series(
