@@ -45,10 +45,11 @@ class Claim:
         with suppress(OSError):
             since = datetime.fromtimestamp(self._file.stat().st_mtime)
             user = self._user_file.read_text("utf-8", "replace").strip("\0\r\n")[:80]
-        fields = {"file": self.path.name, "pc": pc, "time": f"{since:%Y-%m-%d %H:%M}"}
-        if user:
-            return Holder(False, tr("{file} was opened by {user} on the PC {pc} at {time}.", user=user, **fields))
-        return Holder(False, tr("{file} was opened on the PC {pc} at {time}.", **fields))
+        file, time = self.path.name, since.strftime("%Y-%m-%d %H:%M")
+        if not user:
+            return Holder(False, tr("{file} was opened on the PC {pc} at {time}.", file=file, pc=pc, time=time))
+        text = tr("{file} was opened by {user} on the PC {pc} at {time}.", file=file, user=user, pc=pc, time=time)
+        return Holder(False, text)
 
     def take_over(self) -> bool:
         """Fails while the system knows that the holder lives."""

@@ -22,10 +22,8 @@ _RETRY_MS = 2000
 
 
 class Safekeeping(QObject):
-    # The edits cannot be kept safe, and why.
-    failed = Signal(str)
-    # They are safe again, so that message no longer holds.
-    mended = Signal(str)
+    # Why the edits cannot be kept safe; empty once they are again.
+    warning_changed = Signal(str)
 
     def __init__(self, document: Document, folder: Path) -> None:
         super().__init__(document)
@@ -63,7 +61,7 @@ class Safekeeping(QObject):
                     "Unsaved edits would not survive a power cut, so save often. {cause} Gigacycle keeps trying.",
                     cause=error.args[0],
                 )
-                self.failed.emit(self._warning)
+                self.warning_changed.emit(self._warning)
         else:
             self._withdraw_warning()
 
@@ -78,9 +76,9 @@ class Safekeeping(QObject):
         self._withdraw_warning()
 
     def _withdraw_warning(self) -> None:
-        if warning := self._warning:
+        if self._warning:
             self._warning = ""
-            self.mended.emit(warning)
+            self.warning_changed.emit("")
 
     def close(self) -> None:
         self.retry.stop()

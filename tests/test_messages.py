@@ -20,7 +20,6 @@ NOT_YET = (
     "analysis",
     "data",
     "presentation",
-    "project",
     "tables",
 )
 PLACES = [

@@ -15,12 +15,14 @@ _LONGEST_LINE = 700
 class Banner(QFrame):
     def __init__(self) -> None:
         super().__init__()
+        self._kept: list[Notice] = []
+        self._passing: Sequence[Notice] = []
         self.message = label()
         self.message.setAccessibleName(tr("Message"))
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         dismiss = QPushButton(tr("Dismiss"))
         dismiss.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        dismiss.clicked.connect(self.hide)
+        dismiss.clicked.connect(self._dismiss)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 5, 8, 5)
         layout.addWidget(self.message, 1)
@@ -28,6 +30,7 @@ class Banner(QFrame):
         self.hide()
 
     def show_notices(self, notices: Sequence[Notice]) -> None:
+        self._passing, notices = notices, [*self._kept, *notices]
         self.message.setText("\n".join(notice.text[:_LONGEST_LINE] for notice in notices))
         self.setProperty("role", "warning" if any(notice.warning for notice in notices) else "banner")
         self.style().polish(self)
@@ -36,7 +39,11 @@ class Banner(QFrame):
     def warn(self, text: str) -> None:
         self.show_notices([Notice("error", text)])
 
-    def withdraw(self, text: str) -> None:
-        """If it is still what the banner says."""
-        if self.message.text() == text[:_LONGEST_LINE]:
-            self.hide()
+    def keep_warning(self, text: str) -> None:
+        """A warning that later messages join and do not replace. An empty text withdraws it."""
+        self._kept = [Notice("error", text)] if text else []
+        self.show_notices([] if self.isHidden() else self._passing)
+
+    def _dismiss(self) -> None:
+        self._kept = []
+        self.hide()

@@ -110,6 +110,7 @@ def test_a_held_journal_is_told_and_caught_up_with(user, tmp_path, monkeypatch):
     (journal,) = tmp_path.glob("recovery/*.journal")
     with held(journal):
         user.type("400\t5e6\n")
+        user.window.banner.show_notices([])
         assert "Another program" in warning(user)
     user.qtbot.waitUntil(lambda: keeping.is_safe)
     assert not warning(user)
