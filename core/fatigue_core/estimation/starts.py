@@ -1,17 +1,14 @@
 """Starting values, in the slots that the optimiser uses."""
 
 import math
-from contextlib import suppress
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fatigue_core.data.arrays import Flags, Floats
-from fatigue_core.estimation.families import Family
+from fatigue_core.data.arrays import Floats
 
 _LEAST_START_SCATTER = 0.05
-_MOST_STEPS = 8
 _Item = TypeVar("_Item", bound=np.generic)
 
 
@@ -25,34 +22,6 @@ def line_through(scaled_x: Floats, y: Floats, fallback_slope: float = -1.0) -> t
     residual = dy - slope * dx
     scatter = max(math.sqrt(float(residual @ residual) / count), _LEAST_START_SCATTER)
     return y_mean - slope * x_mean, slope, math.log(scatter)
-
-
-def censored_line(scaled_x: Floats, y: Floats, failed: Flags, family: Family) -> tuple[float, float, float]:
-    """As `line_through`, carried to the maximum of the likelihood if a few plain Newton steps get there.
-
-    They cost a third of the optimiser's, and the likelihood is concave in (location, slope, 1)/scale.
-    """
-    location, slope, log_scale = start = line_through(scaled_x, y)
-    design = np.array([np.full(len(y), -1.0), -scaled_x, y - location])
-    parts = [(design[:, failed], family.log_density), (design[:, ~failed], family.log_survival)][
-        : 2 - int(failed.all())
-    ]
-    point, failures = np.array([0.0, slope, 1.0]) / math.exp(log_scale), parts[0][0].shape[1]
-    with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
-        for _ in range(_MOST_STEPS):
-            gradient, hessian = np.zeros(3), np.zeros((3, 3))
-            gradient[2], hessian[2, 2] = failures / point[2], -failures / point[2] ** 2
-            for columns, terms in parts:
-                _, first, second = terms(point @ columns)
-                gradient += columns @ first
-                hessian += (columns * second) @ columns.T
-            step = np.linalg.solve(hessian, gradient)
-            point -= step
-            if not 0 < point[2] < 1 / _LEAST_START_SCATTER:
-                break
-            if -1e-5 < gradient @ step <= 0:
-                return location + point[0] / point[2], point[1] / point[2], -math.log(point[2])
-    return start
 
 
 def spread_evenly(values: NDArray[_Item], most: int) -> NDArray[_Item]:

@@ -10,6 +10,7 @@ from fatigue_core.models.contract import Model
 from fatigue_core.models.crack_growth import CrackGrowth
 from fatigue_core.models.duplex import Duplex
 from fatigue_core.models.mixture import Mixture
+from fatigue_core.models.nishijima import Nishijima
 from fatigue_core.models.random_limit import RandomLimit
 from fatigue_core.models.staircase import Staircase
 from fatigue_core.models.uniform import Uniform
@@ -20,6 +21,7 @@ MODELS: dict[str, Model] = {
     for model in (
         Basquin(),
         Woehler(),
+        Nishijima(),
         RandomLimit(),
         Duplex(),
         Competing(),

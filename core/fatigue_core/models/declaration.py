@@ -244,6 +244,9 @@ class NumberTable(Option):
         return self.written(map(exact, (stress * factor, *rest)) for stress, *rest in self.parse(text))
 
 
+Role = Literal["", "slope", "scatter"]
+
+
 @dataclass(frozen=True)
 class Parameter:
     """A fixed value must lie within `accepts`. `scaling` says how it follows the unit of stress."""
@@ -258,9 +261,13 @@ class Parameter:
     # Of the logarithm of stress.
     base: float = 10.0
     # Marks the parameters that series are compared by.
-    role: Literal["", "slope", "scatter"] = ""
+    role: Role = ""
     # Marks a stress that further tests can be aimed at.
     aim: str = ""
+
+    def stress(self, value: float) -> float:
+        """For a parameter that is a stress or the logarithm of one."""
+        return float(self.base**value) if self.scaling == "log-stress" else value
 
     def check(self, value: float) -> None:
         lowest, highest = self.accepts

@@ -1,8 +1,9 @@
 """What the models built from life lines and thresholds have in common."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -60,13 +61,14 @@ def named_line(mode: str, label: str) -> Line:
     return Line((f"a_{mode}", f"b_{mode}", f"sigma_{mode}"), label)
 
 
-def line_parameters(line: Line) -> list[Parameter]:
+@lru_cache(maxsize=64)
+def line_parameters(line: Line) -> tuple[Parameter, ...]:
     a, b, sigma = line.names
-    return [
+    return (
         Parameter(a, tr("Intercept of the {line}", line=line.label), scaling="intercept", slope=b),
         Parameter(b, tr("Slope of the {line}, b = −k", line=line.label), (-1000.0, 0.0), role="slope"),
         Parameter(sigma, tr("Scatter of log life about the {line}", line=line.label), _SCATTER, role="scatter"),
-    ]
+    )
 
 
 def threshold_parameters(threshold: Threshold) -> list[Parameter]:
@@ -148,15 +150,17 @@ def require_failures(problem: Problem, needed: int, purpose: str) -> None:
     )
 
 
-def require_two_levels(problem: Problem, line: Line, failures: Flags) -> None:
-    if len(problem.free(line.names[:2])) == 2 and problem.sample.count_levels(failures) < 2:
-        level = problem.series.level_text(10 ** float(problem.sample.x[failures].mean()))
+def require_two_levels(problem: Problem, names: Sequence[str]) -> None:
+    """Unless one of these is fixed: the last is the slope, and any before it would settle it too."""
+    sample = problem.sample
+    if len(problem.free(tuple(names))) == len(names) and sample.count_levels(sample.failed) < 2:
+        level = problem.series.level_text(10 ** float(sample.x[sample.failed].mean()))
         raise CannotFit(
             tr(
                 "All failures are on one level, {level}, so the slope cannot be estimated. Add failures at another "
                 "stress, or fix the slope {slope} at a value you trust.",
                 level=level,
-                slope=line.names[1],
+                slope=names[-1],
             )
         )
 

@@ -143,7 +143,7 @@ def _fit(problem: Problem, structure: Structure, lines: list[Line], notices: lis
                     needed=count,
                 )
             )
-        require_two_levels(problem, line, sample.failed)
+        require_two_levels(problem, line.names[:2])
     if len(sample.levels) > 1 and len(problem.free((lines[0].names[1], lines[1].names[1]))) == 2:
         require_falling_life(problem)
 

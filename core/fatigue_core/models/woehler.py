@@ -102,7 +102,7 @@ class Woehler(Model):
         sample = problem.sample
         if len(sample) or problem.free(_STRUCTURE.names):
             require_failures(problem, max(len(problem.free(_LINE.names)), 1), tr("for a Wöhler line"))
-            require_two_levels(problem, _LINE, sample.failed)
+            require_two_levels(problem, _LINE.names[:2])
             likelihood = StructureLikelihood(problem, [""] * len(sample), _STRUCTURE)
             x = likelihood.scaling.scaled(sample.x)
             line = line_through(x[sample.failed], sample.y[sample.failed])

@@ -102,7 +102,7 @@ def parameter_rows(fit: Fit, intervals: Mapping[str, Interval]) -> list[Paramete
         if estimate.value is not None:
             value = with_unit(value, fit.series.unit if parameter.scaling == "stress" else parameter.unit)
             if parameter.scaling == "log-stress" and estimate.status is not Status.NOT_IDENTIFIED:
-                value = joined([value, " (", fit.series.stress_text(parameter.base**estimate.value), ")"], "")
+                value = joined([value, " (", fit.series.stress_text(parameter.stress(estimate.value)), ")"], "")
         interval = span_text(*intervals[name], 4) if name in intervals else ""
         rows.append(ParameterRow(name, parameter.label, value, STATUS_WORDS[estimate.status], interval))
     return rows

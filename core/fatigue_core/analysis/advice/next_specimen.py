@@ -104,7 +104,7 @@ def _aim(fit: Fit, likelihood: LogLikelihood, aim: str) -> Callable[[Floats], Fl
     analysis, sample = fit.series.analysis, fit.sample
     estimated = [each for each in fit.declared.values() if each.name in fit.parameters.keys() - analysis.fixed.keys()]
     if parameter := next((each for each in estimated if each.aim == aim), None):
-        return lambda theta: np.array([likelihood.values(theta)[parameter.name] * math.log10(parameter.base)])
+        return lambda theta: np.log10([parameter.stress(likelihood.values(theta)[parameter.name])])
     if aim not in ("design", "median", "curve"):
         raise InputError(tr("This fit estimates no {aim}. Choose a form that has one, or another aim.", aim=AIMS[aim]))
     y = np.linspace(sample.y.min(), sample.y.max(), 7) if aim == "curve" else np.log10([analysis.reference_cycles])

@@ -38,7 +38,7 @@ class Accuracy:
     polish: bool = False
 
 
-PRECISE = Accuracy(1e-7, 60, polish=True)
+PRECISE = Accuracy(1e-8, 60, polish=True)
 # Good to a hundredth of the margin, which no plot or rounded figure shows.
 DRAWN = Accuracy(3e-4, 40, polish=True)
 ROUGH = Accuracy(4e-3, 20)

@@ -1,6 +1,7 @@
 """The straight line's declaration and fit."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,10 @@ from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.factors import Line
 from fatigue_core.estimation.families import FAMILIES, NORMAL
 from fatigue_core.estimation.problem import Problem
-from fatigue_core.estimation.starts import censored_line, line_through
+from fatigue_core.estimation.starts import line_through
 from fatigue_core.estimation.structure import StructureCurve, single_line
 from fatigue_core.estimation.structure_likelihood import StructureFit, StructureLikelihood, given
+from fatigue_core.models.basquin.direct import direct_maximum
 from fatigue_core.models.basquin.regression import FailureLine
 from fatigue_core.models.basquin.solution import BasquinSolution, LeastSquaresSolution
 from fatigue_core.models.contract import Model, Solution
@@ -30,6 +32,7 @@ from fatigue_core.models.lines import (
 )
 
 
+@cache
 def _line(distribution: str) -> Line:
     return Line(("a", "b", "sigma"), LINE_LABEL, FAMILIES[distribution], scatter_range=(0.001, 10.0))
 
@@ -72,7 +75,7 @@ class Basquin(Model):
         return 1
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
-        return line_parameters(_line(options["distribution"]))
+        return list(line_parameters(_line(options["distribution"])))
 
     def solve(self, problem: Problem) -> Solution:
         line, sample, options = _line(problem.options["distribution"]), problem.sample, problem.options
@@ -91,16 +94,16 @@ class Basquin(Model):
         require_failures(problem, len(problem.free(line.names)), tr("for a line"))
         if not len(sample):
             return BasquinSolution.of(problem, given(single_line(line), problem.fixed), line=line)
-        require_two_levels(problem, line, sample.failed)
+        require_two_levels(problem, line.names[:2])
         if by_least_squares:
             found = _by_least_squares(problem, line)
         else:
             likelihood = StructureLikelihood(problem, [""] * len(sample), single_line(line))
             x = likelihood.scaling.scaled(sample.x)
-            start = (
-                line_through(x, sample.y) if problem.fixed else censored_line(x, sample.y, sample.failed, line.family)
-            )
-            found = likelihood.identify(likelihood.maximise(np.array([start])))
+            direct = None if problem.fixed else direct_maximum(x, sample.y, sample.failed, line.family)
+            if direct is None or likelihood.region.slack(direct.theta).min() < 0:
+                direct = likelihood.maximise(np.array([line_through(x, sample.y)]))
+            found = likelihood.identify(direct)
         if "b" not in problem.fixed and found.curve.values["b"] >= 0:
             raise life_rises()
         return (LeastSquaresSolution if by_least_squares else BasquinSolution).of(problem, found, line=line)

@@ -135,7 +135,7 @@ def _check_needs(problem: Problem, modes: list[str]) -> None:
                     shape=line.names[2],
                 )
             )
-        require_two_levels(problem, line, sample.failed)
+        require_two_levels(problem, line.names[:2])
     if len(sample.levels) > 1 and len(problem.free(tuple(f"k_{mode}" for mode in modes))) == len(modes):
         require_falling_life(problem)
 

@@ -117,7 +117,7 @@ def _check_needs(problem: Problem, branches: list[str]) -> None:
                 )
             )
     for line in LINES.values():
-        require_two_levels(problem, line, sample.failed)
+        require_two_levels(problem, line.names[:2])
     if len(problem.free(("b_surface", "b_internal"))) == 2:
         require_falling_life(problem)
 
