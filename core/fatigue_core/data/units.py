@@ -42,6 +42,8 @@ _SPELLINGS = {unit.casefold(): unit for unit in UNITS} | {
     "mm/mm": NO_UNIT,
     "m/m": NO_UNIT,
     "-": NO_UNIT,
+    "мпа": "MPa",
+    "кн": "kN",
     "nm": "N·m",
     **dict.fromkeys(("lbfft", "ftlbf", "lbft", "ftlb", "ftlbs"), "lbf·ft"),
 }
@@ -67,7 +69,7 @@ _CONVERTED = {
 QUANTITIES = {
     "amplitude": (tr("Stress amplitude"), "Sa"),
     "range": (tr("Stress range"), "ΔS"),
-    "maximum": (tr("Maximum stress"), "Smax"),
+    "maximum": (tr("Maximum stress"), "Smax"),  # not translated
     "load": (tr("Load"), "F"),
     "strain": (tr("Strain"), "ε"),
     "torque": (tr("Torque"), "T"),

@@ -12,7 +12,7 @@ import numpy as np
 from fatigue_core.analysis.curves import QuantileCurve
 from fatigue_core.data.formatting import percent
 from fatigue_core.data.series import Series
-from fatigue_core.data.specimens import FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
+from fatigue_core.data.specimens import RESERVED_NAMES
 from fatigue_core.data.units import per_unit
 from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.curve_tables import Lives, curves_over, drawn_lives
@@ -20,8 +20,10 @@ from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.records import result_rows
 from fatigue_core.presentation.results import parameter_rows
 from fatigue_core.presentation.specimen_points import specimen_points
+from fatigue_core.tables.writer import written_rows
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b85c94", "#c98a00")
+_PLAIN_NUMBER = re.compile(r"0|-?(?:[1-9]\d{0,8}|(?:0(?=\.0{0,3}[1-9])|[1-9]\d{0,8})\.\d{0,5}[1-9])", re.ASCII)
 _SHAPES = ("circle", "triangle", "square", "diamond", "star")
 
 
@@ -59,20 +61,13 @@ def _sheet(book: Any, name: str, rows: Iterable[Sequence[object]], widths: Seque
 
 
 def _specimen_rows(all_series: Sequence[Series]) -> list[Sequence[object]]:
-    further = [name for name in FURTHER_COLUMNS if any(name in series.filled_columns for series in all_series)]
-
-    def cells(specimen: Specimen, columns: Sequence[str]) -> list[object]:
-        return [
-            specimen.unreadable[name] or "?" if name in specimen.unreadable else getattr(specimen, name)
-            for name in columns
-        ]
-
-    rows = [
-        [*cells(specimen, MAIN_COLUMNS), series.title, series.unit, *cells(specimen, further)]
-        for series in all_series
-        for specimen in series.specimens
-    ]
-    return [[*MAIN_COLUMNS, "series", "unit", *further], *rows]
+    """What an own column holds as a plain number becomes one, unless that would change its spelling, as of 007."""
+    header, *rows = written_rows(all_series)
+    for at in (at for at, name in enumerate(header) if name not in RESERVED_NAMES):
+        for row in rows:
+            if isinstance(text := row[at], str) and _PLAIN_NUMBER.fullmatch(text):
+                row[at] = float(text)
+    return [header, *rows]
 
 
 def _parameter_rows(evaluations: Sequence[Evaluation]) -> list[Sequence[object]]:

@@ -2,36 +2,47 @@
 
 from dataclasses import replace
 
-from fatigue_core.data.messages import listed
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.retests import with_new_retests
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.data.units import conversion_factor
+from fatigue_core.tables.grouping import retest_notice
 
 
 def appended(series: Series, imported: Series, has_ids: bool) -> tuple[Series, list[Notice]]:
     """In the series' own unit. A file that has grown since its last import brings only its new specimens."""
+    series = replace(series, own_columns={**series.own_columns, **imported.own_columns, **series.own_columns})
     if not series.specimens:
         return replace(series, specimens=imported.specimens, unit=imported.unit, quantity=imported.quantity), []
     factor = conversion_factor(imported.unit, series.unit)
     if factor is None or imported.quantity != series.quantity:
         raise InputError(
-            f"“{series.title}” holds “{series.stress_label}”, and these rows hold “{imported.stress_label}”. "
-            "Make them a new series."
+            tr(
+                "“{series}” holds “{quantity}”, and these rows hold “{other}”. Make them a new series.",
+                series=series.title,
+                quantity=series.stress_label,
+                other=imported.stress_label,
+            )
         )
     notices = []
     if imported.unit != series.unit:
-        notices.append(Notice("converted", f"The stresses are converted from {imported.unit} to {series.unit}.", False))
+        text = tr("The stresses are converted from {source} to {target}.", source=imported.unit, target=series.unit)
+        notices.append(Notice("converted", text, False))
     new = tuple(each.rescaled(factor) for each in imported.specimens) if notices else imported.specimens
     if has_ids:
         known = {_result(each) for each in series.specimens if each.specimen}
         if repeated := [each.specimen for each in new if _result(each) in known]:
-            text = f"Already in the series with the same result, and not added again: {listed(repeated)}."
+            text = tr("Already in the series with the same result, and not added again: {names}.", names=repeated)
             notices.append(Notice("already_there", text))
         new = tuple(each for each in new if _result(each) not in known)
-        names = {each.specimen for each in series.specimens}
-        if twice := [each.specimen for each in new if each.specimen and each.specimen in names]:
-            notices.append(Notice("same_id", f"Added with an ID that the series already has: {listed(twice)}."))
+        marked = with_new_retests(series.specimens, series.specimens + new)[len(series.specimens) :]
+        if retests := [now.specimen for was, now in zip(new, marked, strict=True) if now is not was]:
+            notices.append(retest_notice(retests))
+        new, names = marked, {each.specimen for each in series.specimens}
+        if twice := [each.specimen for each in new if each.specimen and each.specimen in names and not each.retest]:
+            notices.append(Notice("same_id", tr("Added with an ID that the series already has: {names}.", names=twice)))
     else:
         new = tuple(replace(each, specimen=name) for each, name in zip(new, series.proposed_ids(), strict=False))
     return replace(series, specimens=series.specimens + new), notices

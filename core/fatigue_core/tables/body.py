@@ -3,12 +3,16 @@
 import re
 from dataclasses import dataclass, field, replace
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import tidy
-from fatigue_core.tables.headers import OUTCOME_ROLES
+from fatigue_core.tables.headers import OUTCOME_ROLES, OWN_HEADER
 from fatigue_core.tables.layout import Table
+from fatigue_core.tables.numbers import rough_number
 from fatigue_core.tables.roles import Roles
-from fatigue_core.tables.rows import Row, starts_as_number
+from fatigue_core.tables.rows import Row, is_error, starts_as_number
+
+_OWN_SERIES = OWN_HEADER.index("series")
 
 
 @dataclass(frozen=True)
@@ -40,11 +44,12 @@ def specimen_rows(roles: Roles, notices: list[Notice]) -> Body:
     for row in table.body:
         _check_shape(row, table, keys)
         has_numbers = any(starts_as_number(row.own(index)) for index in keys)
-        if has_numbers and not elsewhere and (body.rows or not _numbers_the_columns(row)):
+        has_numbers |= table.is_own_form and bool(row.own(_OWN_SERIES).strip() and row.own(_OWN_SERIES + 1).strip())
+        if has_numbers and not elsewhere and (body.rows or table.is_own_form or not _numbers_the_columns(row)):
             body.rows.append(row)
             body.sections.append(section)
             continue
-        own = [text for index in table.headers if (text := tidy(row.own(index)))]
+        own = [text for index, cell in enumerate(row.cells) if index in table.headers and (text := tidy(cell))]
         if not own:
             continue
         if elsewhere or (
@@ -54,17 +59,21 @@ def specimen_rows(roles: Roles, notices: list[Notice]) -> Body:
             and len(own) > 1
         ):
             elsewhere.append(row)
-            body.unread.append(Unread.of(row, "under another heading"))
+            body.unread.append(Unread.of(row, tr("under another heading")))
         elif not has_numbers and _is_unfinished(row, names, read, keys):
             body.rows.append(row)
             body.sections.append(section)
         else:
             section = own[0].strip("#:% ") if len(own) == 1 else section
-            body.unread.append(Unread.of(row, "a note or title"))
+            body.unread.append(Unread.of(row, tr("a note or title")))
     if len(elsewhere) > 1:
-        text = f"Rows {elsewhere[0].line} to {elsewhere[-1].line} stand under another heading, and were not read."
+        text = tr(
+            "Rows {first} to {last} stand under another heading, and were not read.",
+            first=elsewhere[0].line,
+            last=elsewhere[-1].line,
+        )
         notices.append(Notice("rows_elsewhere", text))
-    body.rows = _filled_down(body.rows, roles, notices)
+    body.rows = body.rows if table.is_own_form else _filled_down(body.rows, roles, notices)
     return body
 
 
@@ -77,6 +86,8 @@ def _numbers_the_columns(row: Row) -> bool:
 def _is_unfinished(row: Row, names: list[int], read: list[int], keys: list[int]) -> bool:
     """A specimen without a readable number: planned, still running, or mistyped."""
     name = tidy(row.own(names[0])) if names else ""
+    if any(is_error(row.own(index)) for index in keys):
+        return True
     if row.texts[0].endswith((":", "=")) or (row.texts[0].startswith(("#", "*")) and len(row.texts) < 3):
         return False
     if row.inherited and any(index in row.inherited for index in keys):
@@ -92,16 +103,31 @@ def _check_shape(row: Row, table: Table, keys: list[int]) -> None:
         return
     if "".join(row.cells[width:]).strip() and any(starts_as_number(row.own(index)) for index in keys):
         raise InputError(
-            f"row {row.line} has {len(row.cells)} cells, but the header has {width}. Put quotation marks around "
-            "any cell that holds the separator, such as a number with commas."
+            tr(
+                "row {line} has {cells} cells, but the header has {width}. Put quotation marks around "
+                "any cell that holds the separator, such as a number with commas.",
+                line=row.line,
+                cells=len(row.cells),
+                width=width,
+            )
         )
-    if any("\n" in cell and cell.count(separator) >= max(width - 1, 1) for cell in row.cells):
-        raise InputError(f"a cell in row {row.line} swallows the rows below it. Look for a stray quotation mark.")
+    if "\n" not in "".join(row.cells) or (table.is_own_form and len(row.cells) == width):
+        return
+    for line in (line for cell in row.cells for line in cell.split("\n")[1:]):
+        parts = line.split(separator)
+        numbers = sum(index < len(parts) and rough_number(parts[index]) is not None for index in keys)
+        # Text may run over several lines. A row that was swallowed has numbers where the other rows have them.
+        if numbers and (numbers >= min(len(keys), 2) or len(row.cells) != width or len(parts) == width):
+            raise InputError(
+                tr("a cell in row {line} swallows the rows below it. Look for a stray quotation mark.", line=row.line)
+            )
 
 
 def _filled_down(rows: list[Row], roles: Roles, notices: list[Notice]) -> list[Row]:
-    """A stress or series that is written once for each group of rows, as merged cells leave it in a text file."""
-    for index in roles.of("stress", "series"):
+    """A stress or condition that is written once for each group of rows, as merged cells leave it in a text file."""
+    conditions = [index for index in roles.conditions() if len(set(roles.cells(index))) > 1]
+    lives = roles.of("cycles")
+    for index in [*roles.of("stress", "series"), *conditions[:20]]:
         cells = [row.cell(index).strip() for row in rows]
         written = [cell for cell in cells if cell and cell not in ('"', "〃")]
         blanks = len(cells) - len(written)
@@ -110,10 +136,12 @@ def _filled_down(rows: list[Row], roles: Roles, notices: list[Notice]) -> list[R
         last = ""
         for at, (row, cell) in enumerate(zip(rows, cells, strict=True)):
             if cell in ("", '"', "〃"):
-                has_life = any(row.own(each).strip() for each in roles.of("cycles"))
+                has_life = any(row.own(each).strip() for each in lives)
                 rows[at] = replace(row, inherited={**(row.inherited or {}), index: last}) if has_life else row
             else:
                 last = row.cell(index)
-        text = f"Blanks in column {roles.table.name_of(index)} were given the value above them. Check that."
+        text = tr(
+            "Blanks in column {name} were given the value above them. Check that.", name=roles.table.name_of(index)
+        )
         notices.append(Notice("filled_down", text))
     return rows

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import decimal_mark_shown
+from fatigue_core.data.retests import with_new_retests
 from fatigue_core.data.series import Series
-from fatigue_core.data.specimens import COLUMNS, Specimen, split_runout_mark
+from fatigue_core.data.specimens import Specimen, column_of, split_runout_mark
 from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.grid import join_rows, text_sheet
 from fatigue_core.tables.importing import Source, read_source
@@ -21,7 +22,7 @@ _FLAGS = {"runout": True, "yes": True, "failure": False, "no": False}
 def copied(specimens: Sequence[Specimen], columns: Sequence[str], decimal_mark: str) -> str:
     def text(specimen: Specimen, column: str) -> str:
         cell = cell_text(specimen, column)
-        if COLUMNS[column].accepts and column not in specimen.unreadable:
+        if column_of(column).accepts and column not in specimen.unreadable:
             cell = cell.replace(".", decimal_mark)
         # Without its flag beside it, a run-out's count would pass for a failure's.
         return f">{cell}" if column == "cycles" and specimen.runout and "runout" not in columns and cell else cell
@@ -37,7 +38,7 @@ def pasted_rows(text: str) -> list[Row]:
 def pasted_table(text: str) -> Source | None:
     """Cells with a header, another separator, or flags that run the other way are read like a file."""
     try:
-        source = Source.of_text("Pasted", text)
+        source = Source.of_text(tr("Pasted"), text)
     except InputError:
         return None
     headed = any(header.text for table in source.tables for header in table.headers.values())
@@ -66,7 +67,7 @@ def paste(
     marks = {
         mark
         for name, cells in zip(names, by_column, strict=True)
-        if COLUMNS[name].accepts
+        if column_of(name).accepts
         for cell in cells
         if (mark := decimal_mark_shown(split_runout_mark(cell)[0]))
     }
@@ -78,10 +79,13 @@ def paste(
             specimens[targets[number]] = _filled(specimens[targets[number]], names, cells, decimal_mark)
         elif any(cell.strip() for cell in cells):
             specimens.append(_filled(Specimen(next(proposals)), names, cells, decimal_mark))
-    text = f"Pasted {counted(len(block), 'row')} into {listed([COLUMNS[name].title for name in names], 20)}."
-    if "runout" in names:
-        text += " In Run-out, 1 marks a run-out."
-    return replace(series, specimens=tuple(specimens)), Notice("pasted", text, warning=False)
+    titles = [column_of(name).title for name in names]
+    text = trn(
+        "Pasted {count} row into {columns:20}.", "Pasted {count} rows into {columns:20}.", len(block), columns=titles
+    )
+    text = joined([text, tr("In Run-out, 1 marks a run-out.") if "runout" in names else ""])
+    marked = with_new_retests(series.specimens, specimens) if "specimen" in names else tuple(specimens)
+    return replace(series, specimens=marked), Notice("pasted", text, warning=False)
 
 
 def _landing_columns(by_column: list[list[str]], columns: list[str], start: str) -> list[str]:
@@ -97,8 +101,13 @@ def _landing_columns(by_column: list[list[str]], columns: list[str], start: str)
             names.remove("runout")
     if len(by_column) > len(names):
         raise InputError(
-            f"Nothing was pasted: the block has {len(by_column)} columns, and there are {len(names)} from "
-            f"{COLUMNS[start].title} on. Start further left, show more columns, or copy the header row too."
+            tr(
+                "Nothing was pasted: the block has {given} columns, and there are {room} from "
+                "{column} on. Start further left, show more columns, or copy the header row too.",
+                given=len(by_column),
+                room=len(names),
+                column=column_of(start).title,
+            )
         )
     return names[: len(by_column)]
 
@@ -111,5 +120,7 @@ def _filled(specimen: Specimen, names: list[str], cells: list[str], decimal_mark
         cell = cells[names.index("runout")].strip()
         marked = "cycles" in names and split_runout_mark(cells[names.index("cycles")])[1]
         outcome = _FLAGS.get(outcome_word(cell) or "", cell or marked)
-        specimen = specimen.with_outcome(f"{cell}, but the cycles have a >" if marked and not outcome else outcome)
+        specimen = specimen.with_outcome(
+            tr("{flag}, but the cycles have a >", flag=cell) if marked and not outcome else outcome
+        )
     return specimen

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.tables.vocabulary import known_foreign_words
 
@@ -26,13 +27,14 @@ def decode(content: bytes) -> tuple[str, list[Notice]]:
     except UnicodeDecodeError:
         encoding = _legacy_encoding(content)
         text = content.decode(encoding, errors="replace")
-        message = (
-            f"The file is not clean Unicode and was read as {encoding}. Check words with accents or other scripts."
+        message = tr(
+            "The file is not clean Unicode and was read as {encoding}. Check words with accents or other scripts.",
+            encoding=encoding,
         )
         notices.append(Notice("encoding_guessed", message, warning=False))
     text = text.rstrip("\x00\x1a")
     if "\x00" in text or re.match(r"\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\s*\")", text[:200], re.IGNORECASE):
-        raise InputError("this is not a text table. Save the results as CSV or xlsx, and open that.")
+        raise InputError(tr("this is not a text table. Save the results as CSV or xlsx, and open that."))
     return text, notices
 
 

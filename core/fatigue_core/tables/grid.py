@@ -7,9 +7,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.tables import limits
-from fatigue_core.tables.rows import Row, Sheet
+from fatigue_core.tables.headers import OUTCOME_ROLES, OWN_HEADER, understood
+from fatigue_core.tables.numbers import rough_number
+from fatigue_core.tables.rows import Row, Sheet, starts_as_number
 
 BLANKS = " "
 _SEPARATORS = "\t;,|"
@@ -18,6 +21,9 @@ _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n?|\n)')
 _MOST_LINES = 1_100_000
 _LONGEST_LINE = 500_000
 _WORD = re.compile(r'"[^"]*"|(?:[>≥] *)?[^ \t]+(?: +[\[(][^\])]*[\])])?')
+# A quotation mark inside a cell, as in 1/2", opens nothing.
+_QUOTED = re.compile(r'(?<![^\s;,|])"(?:[^"]|""){0,20000}+"(?![^\s;,|])')
+_NUMBER_OR_WORDS = re.compile(r"[^\W\d]\S*(?: [^\W\d]\S*)*|(?:[>≥] *)?\S+")
 _PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
 
 
@@ -31,7 +37,8 @@ def text_sheet(text: str, separator: str | None = None, keep_inner_blanks: bool 
     separator = separator or _find_separator(text)
     rows: list[Row] = []
     gap, size = False, 0
-    for line, cells in _split_at_blanks(text) if separator == BLANKS else _split(text, separator):
+    lines = _split_at_blanks(text) if separator == BLANKS else _split(text, separator)
+    for line, cells in _parted_at_blanks_too(lines, text) if separator == "\t" and not keep_inner_blanks else lines:
         filled = bool("".join(cells).strip())
         if filled or keep_inner_blanks:
             rows.append(Row(line + skipped, cells, gap))
@@ -60,7 +67,9 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
             yield line, cells
             line = reader.line_num + 1
     except csv.Error:
-        raise InputError(f"row {line} has a cell that never ends. Look for a stray quotation mark.") from None
+        raise InputError(
+            tr("row {line} has a cell that never ends. Look for a stray quotation mark.", line=line)
+        ) from None
 
 
 def _split_at_blanks(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -93,14 +102,87 @@ def _split_at_blanks(text: str) -> Iterator[tuple[int, list[str]]]:
         yield number, cells
 
 
+def _parted_at_blanks_too(lines: Iterator[tuple[int, list[str]]], text: str) -> Iterator[tuple[int, list[str]]]:
+    """For a table typed in an editor, where some rows have blanks in place of tabs, or several tabs in a row."""
+    sample = [line.split("\t") for line in _sample_lines(_unquoted(text))[:300]]
+    sample = [cells for cells in sample if sum(map(starts_as_number, " ".join(cells).split())) > 1 or _is_header(cells)]
+    counts = {sum(bool(cell.strip()) for cell in cells) for cells in sample}
+    lined_up = len(counts) == 1 and len(set(map(len, sample))) > 1 and _is_header(sample[0])
+    widest = max(map(len, sample), default=0)
+    commonest = Counter(len(_parted(cells, 0)) for cells in sample).most_common(1)
+    width = max(widest, commonest[0][0] if commonest else 0)
+    for number, cells in lines:
+        filled = [cell for cell in cells if cell.strip()]
+        if lined_up and len(filled) in counts:
+            yield number, filled
+        else:
+            yield number, _parted(cells, width) if len(cells) < width and filled else cells
+
+
+def _parted(cells: list[str], width: int) -> list[str]:
+    """Into at most so many cells. With a width of 0, only where two numbers share a cell."""
+    if cells[0].lstrip().startswith(("#", "%")) or max(map(len, cells)) > 1000:
+        return cells
+    for pattern in (_PHRASE, _WORD, _NUMBER_OR_WORDS):
+        parts = [part for cell in cells for part in _pieces(cell, pattern, bool(width))]
+        if any(re.match(r"[\d.,]+ >?\d", part) and rough_number(part) is None for part in parts):
+            continue
+        fits = not width or len(parts) == width or len(cells) < len(parts) < width
+        has_numbers = sum(rough_number(part) is not None for part in parts) > 1
+        if (fits and has_numbers) or (len(parts) == width and _is_header(parts)):
+            return parts
+    return cells
+
+
+def _pieces(cell: str, pattern: re.Pattern[str], row_is_short: bool) -> list[str]:
+    """A number such as 31 200 stays whole."""
+    pieces: list[str] = pattern.findall(cell)
+    if len(pieces) < 2 or (rough_number(cell) is not None and "  " not in cell.strip()):
+        return [cell]
+    return pieces if row_is_short or sum(rough_number(piece) is not None for piece in pieces) > 1 else [cell]
+
+
+def _is_header(cells: list[str]) -> bool:
+    roles = {understood(cell).role for cell in cells[:100] if not starts_as_number(cell)}
+    return "stress" in roles and bool(roles & {"cycles", *OUTCOME_ROLES})
+
+
+def _unquoted(text: str) -> str:
+    """The top of the text, with each quoted cell on one line."""
+    return _QUOTED.sub(lambda cell: re.sub(r"[\r\n]", " ", cell[0]), text[:60_000])
+
+
+def _heads_even_rows(lines: list[str], separator: str) -> bool:
+    """Whether the separator gives a header of stress and cycles, over rows as wide that have numbers there."""
+    try:
+        rows = list(csv.reader(lines[:200], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return False
+    top = next((at for at, cells in enumerate(rows[:30]) if _is_header(cells)), len(rows))
+    if not (body := rows[top + 1 : top + 41]):
+        return False
+    roles = [understood(cell).role for cell in rows[top][:100]]
+
+    def fits(cells: list[str]) -> bool:
+        numbered = {role for role, cell in zip(roles, cells, strict=False) if rough_number(cell) is not None}
+        return len(cells) == len(rows[top]) and {"stress", "cycles"} <= numbered
+
+    return sum(map(fits, body)) > 0.6 * len(body)
+
+
 def _sample_lines(text: str) -> list[str]:
-    lines = text[:50_000].splitlines()[: -1 if len(text) > 50_000 else None]
+    lines = re.split(r"\r\n?|\n", text[:50_000])[: -1 if len(text) > 50_000 else None] or [text[:50_000]]
     return [line for line in lines if line.strip() and not line.lstrip().startswith(("#", "%"))]
 
 
 def _find_separator(text: str) -> str:
     """The separator that splits most lines into one same number of cells."""
-    lines = [re.sub(r'"[^"]*"', "q", line) for line in _sample_lines(text)]
+    if text.startswith(",".join(OWN_HEADER)):
+        return ","
+    lines = _sample_lines(_unquoted(text))
+    if proven := next((each for each in _SEPARATORS if each in text and _heads_even_rows(lines, each)), None):
+        return proven
+    lines = [re.sub(r'"[^"]*"', "q", line) for line in lines]
     # Titles and notes may outnumber the rows of a short table, and say nothing about it.
     lines = [line for line in lines if not re.search(r"(?:[^\W\d]+,? ){4}", line)] or lines
 

@@ -7,24 +7,26 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from fatigue_core.data.files import read_bytes
-from fatigue_core.data.messages import counted, listed
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import tidy
 from fatigue_core.data.series import Series
-from fatigue_core.data.units import NO_UNIT, usual_quantity
 from fatigue_core.tables import limits
+from fatigue_core.tables.account import account, unused_sheets, unused_tables
+from fatigue_core.tables.assigning import assign
 from fatigue_core.tables.body import Unread
 from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.encoding import decode
 from fatigue_core.tables.grid import text_sheet
-from fatigue_core.tables.headers import ROLES
+from fatigue_core.tables.grouping import grouped
+from fatigue_core.tables.headers import OUTCOME_ROLES, ROLES
 from fatigue_core.tables.layout import Table, find_tables
-from fatigue_core.tables.outcome_words import is_outcome_title
-from fatigue_core.tables.reader import Entry, TableReader
-from fatigue_core.tables.roles import Roles, assign, column_named
+from fatigue_core.tables.outcome_words import is_outcome_title, outcome_word
+from fatigue_core.tables.reader import TableReader
+from fatigue_core.tables.roles import Roles, column_named, not_found
 from fatigue_core.tables.rows import Sheet
-from fatigue_core.tables.vocabulary import mentioned
-from fatigue_core.tables.workbooks import is_workbook, workbook_sheets
+from fatigue_core.tables.stress_and_life import falls_with
+from fatigue_core.tables.workbooks.sheets import is_workbook, read_workbook
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +46,9 @@ class Source:
         name = path.stem.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
         with naming(path.name):
             if is_workbook(content):
-                sheets, hidden = workbook_sheets(content)
-                return replace(cls._of_sheets(name, sheets), hidden=hidden)
+                book = read_workbook(content, _holds_results)
+                source = cls._of_sheets(name, book.sheets)
+                return replace(source, sheets=source.sheets + book.too_large, hidden=book.hidden, notices=book.notices)
             text, notices = decode(content)
             return replace(cls.of_text(name, text), notices=notices)
 
@@ -57,13 +60,17 @@ class Source:
     def _of_sheets(cls, name: str, sheets: list[Sheet]) -> "Source":
         limits.check_series(len(sheets))
         if not any(sheet.rows for sheet in sheets):
-            raise InputError("the file is empty. Give a table with the columns stress, cycles and runout.")
+            raise InputError(tr("the file is empty. Give a table with the columns stress, cycles and runout."))
         tables = [table for sheet in sheets for table in find_tables(sheet)]
         limits.check_series(len(tables))
-        if not tables and any(cell.count("\n") > 1 for row in sheets[0].rows for cell in row.cells):
-            raise InputError("a cell swallows the rows below it. Look for a stray quotation mark.")
+        if (
+            not tables
+            and sheets[0].separator
+            and any(cell.count("\n") > 1 for row in sheets[0].rows for cell in row.cells)
+        ):
+            raise InputError(tr("a cell swallows the rows below it. Look for a stray quotation mark."))
         if not tables:
-            raise InputError("there are no specimens. Give a row for each, with its stress and cycles as numbers.")
+            raise InputError(tr("there are no specimens. Give a row for each, with its stress and cycles as numbers."))
         return cls(name, tables, [sheet.name for sheet in sheets])
 
     def usual_tables(self, options: ReadOptions) -> list[int]:
@@ -75,10 +82,22 @@ class Source:
                 for at, table in enumerate(self.tables)
                 if tidy(table.sheet.name).casefold() == tidy(options.sheet).casefold()
             ]
+            if not numbers and any(self.sheets):
+                names = list(dict.fromkeys(table.sheet.name for table in self.tables))
+                raise InputError(
+                    tr(
+                        "there is no sheet “{sheet}” with a table. Give --sheet {names:quoted or 20}.",
+                        sheet=options.sheet,
+                        names=names,
+                    )
+                )
             if not numbers:
-                names = listed(list(dict.fromkeys(f"“{table.sheet.name}”" for table in self.tables)), 20, "or")
-                remedy = f"Give --sheet {names}" if any(self.sheets) else "It is a text file: drop --sheet"
-                raise InputError(f"there is no sheet “{options.sheet}” with a table. {remedy}.")
+                raise InputError(
+                    tr(
+                        "there is no sheet “{sheet}” with a table. It is a text file: drop --sheet.",
+                        sheet=options.sheet,
+                    )
+                )
         numbers = numbers or list(range(len(self.tables)))
         wanted = [header for header in options.columns.values() if header]
         named = [
@@ -89,13 +108,17 @@ class Source:
         return recognised or named or [max(numbers, key=lambda at: len(self.tables[at].body))]
 
 
+def _holds_results(sheet: Sheet) -> bool:
+    return any(table.recognised and not table.looks_derived for table in find_tables(sheet))
+
+
 @contextmanager
 def naming(file_name: str) -> Iterator[None]:
     """Messages about a table continue "FILE: "."""
     try:
         yield
     except InputError as error:
-        error.args = (f"{file_name}: {error}",)
+        error.args = (joined([file_name, error.args[0]], ": "),)
         raise
 
 
@@ -113,42 +136,81 @@ class Imported:
 def read_source(source: Source, options: ReadOptions) -> Imported:
     for role in options.columns:
         if role not in ROLES:
-            raise InputError(f"“{role}” is not a column role. Use {listed(ROLES, 20, 'or')}.")
-    numbers = source.usual_tables(options) if options.tables is None else sorted(options.tables)
-    reading, entries = Imported(notices=list(source.notices)), list[Entry]()
-    for number, name in zip(numbers, _names(source, numbers), strict=True):
-        table = source.tables[number]
-        where = f"sheet “{table.sheet.name}”, " * (len(source.sheets) > 1)
-        reader = reading.readers[number] = TableReader(Roles(table), options)
-        reader.unread += [Unread.of(row, "above the header") for row in table.above]
-        try:
-            by_column = {index: role for (at, index), role in options.roles.items() if at == number}
-            assign(reader.roles, by_column, options.columns)
-            reader.read()
-        except InputError as error:
-            if reading.doubt is None:
-                error.args = (f"{where}{error}",)
-                reading.doubt, reading.doubtful_table = error, number
-            continue
-        notices = [*reader.roles.notices, *reader.notices, *_account(reader)]
-        reading.notices += [
-            replace(each, text=f"{name}: {each.text}") if len(numbers) > 1 else each for each in notices
-        ]
-        entries += [replace(each, series=_series_name(name, each.series, len(numbers) > 1)) for each in reader.entries]
-    read_sheets = {source.tables[number].sheet.name for number in numbers}
-    if options.sheet is None and (others := [name for name in source.sheets if name not in read_sheets]):
-        with_numbers = any(table.sheet.name in others for table in source.tables)
-        text = f"Not read, as hidden or without a table of results: sheet {listed([f'“{each}”' for each in others])}."
-        reading.notices.append(Notice("sheets_unused", text, with_numbers))
-    passed = [table for at, table in enumerate(source.tables) if at not in numbers and table.sheet.name in read_sheets]
-    if passed and options.tables in (None, frozenset(source.usual_tables(options))):
-        text = f"Not read, as not seeming to hold tests: the table {listed([each.place for each in passed])}."
-        reading.notices.append(Notice("table_unused", text))
+            raise InputError(tr("“{role}” is not a column role. Use {roles:or 30}.", role=role, roles=ROLES))
+    usual = source.usual_tables(options) if options.tables is None or options.sheet is None else []
+    numbers = usual if options.tables is None else sorted(options.tables)
+    reading = Imported(notices=list(source.notices))
+    errors = {at: error for at in numbers if (error := _read_table(source, at, options, reading))}
+    read = [at for at in numbers if at not in errors]
+    read_sheets = {source.tables[at].sheet.name for at in read}
+    for at in list(errors) if numbers == usual and read else ():
+        if source.tables[at].sheet.name not in read_sheets and not _resembles_results(reading.readers[at].roles):
+            del errors[at]
+    for at, error in list(errors.items())[:1]:
+        if len(source.sheets) > 1:
+            error.args = (tr("sheet “{sheet}”, {problem}", sheet=source.tables[at].sheet.name, problem=error.args[0]),)
+        reading.doubt, reading.doubtful_table = error, at
+    numbers = sorted([*read, *errors])
+    _gather(source, numbers, read, reading)
+    if options.sheet is None:
+        reading.notices += unused_sheets(source.sheets, source.tables, numbers)
+    if options.tables is None or sorted(options.tables) == usual:
+        reading.notices += unused_tables(source.tables, numbers)
+    tables = [source.tables[at] for at in numbers]
     try:
-        reading.series = _grouped(entries, options, reading.notices)
+        if options.split_by and tables and all(column_named(each, options.split_by) is None for each in tables):
+            raise not_found(tables[0], options.split_by, "--split-by")
+        reading.series = grouped([reading.readers[at] for at in read], options, reading.notices)
     except InputError as error:
         reading.doubt = reading.doubt or error
     return reading
+
+
+def _read_table(source: Source, number: int, options: ReadOptions, reading: Imported) -> InputError | None:
+    table = source.tables[number]
+    reader = reading.readers[number] = TableReader(Roles(table), options)
+    reader.unread += [Unread.of(row, tr("above the header")) for row in table.above]
+    try:
+        assign(
+            reader.roles, {index: role for (at, index), role in options.roles.items() if at == number}, options.columns
+        )
+        reader.read()
+        if sum(len(each.entries) for each in reading.readers.values()) > limits.MOST_SPECIMENS:
+            raise limits.too_many_rows()
+    except InputError as error:
+        reader.entries = []
+        return error
+    return None
+
+
+def _resembles_results(roles: Roles) -> bool:
+    """A question about such a table is asked. Any other table that cannot be read is passed over."""
+    headers = roles.table.headers
+    stresses = roles.of("stress") or [index for index, header in headers.items() if header.role == "stress"]
+    if roles.chosen or any(outcome_word(cell) for at in roles.of(*OUTCOME_ROLES) for cell in roles.cells(at)):
+        return True
+    lives = {index: header for index, header in headers.items() if header.role == "cycles"}
+    return max(falls_with(Roles(roles.table, roles.taken | lives), stresses).values(), default=0) > 0.15
+
+
+def _gather(source: Source, numbers: list[int], read: list[int], reading: Imported) -> None:
+    """Names each specimen's series, and collects the notices of all tables."""
+    several, sheets = len(numbers) > 1, set[Sheet]()
+    for number, name in zip(numbers, _names(source, numbers), strict=True):
+        reader, sheet = reading.readers[number], source.tables[number].sheet
+        if number in read:
+            notices = [
+                *(() if sheet in sheets else sheet.notices),
+                *reader.roles.notices,
+                *reader.notices,
+                *account(reader),
+            ]
+            reading.notices += [
+                replace(each, text=joined([name, each.text], ": ")) if several else each for each in notices
+            ]
+            sheets.add(sheet)
+        for entry in reader.entries:
+            entry.series = _series_name(name, entry.series, several)
 
 
 def read_whole(source: Source, options: ReadOptions) -> tuple[list[Series], list[Notice]]:
@@ -173,72 +235,3 @@ def _names(source: Source, numbers: list[int]) -> list[str]:
 
 def _series_name(table_name: str, label: str, several_tables: bool) -> str:
     return f"{table_name}, {label}" if label and several_tables and label != table_name else label or table_name
-
-
-def _account(reader: TableReader) -> list[Notice]:
-    """Of all that was left unread or needs correcting."""
-    notices, table = [], reader.roles.table
-    if unused := [table.name_of(index) for index in reader.roles.spare() if index not in reader.roles.chosen]:
-        text = f"Not read: {'column' if len(unused) == 1 else 'columns'} {listed(unused)}."
-        notices.append(Notice("columns_unused", text, warning=False))
-    if lines := sorted(each.line for each in reader.unread):
-        text = f"Skipped as titles or notes: {counted(len(lines), 'row')} ({listed([str(line) for line in lines])})."
-        notices.append(Notice("rows_skipped", text, warning=False))
-    needed = {"stress", "cycles"} - {header.role for header in reader.roles.taken.values()}
-    failures = [entry.specimen for entry in reader.entries if not entry.specimen.runout]
-    # In a staircase, no failure need have a cycle count.
-    needed |= {"cycles"} if len(failures) > 2 and not any(each.has("cycles") for each in failures) else set()
-    faulty = [
-        Unread(entry.line, entry.specimen.specimen, f"kept, but {fault}")
-        for entry in reader.entries
-        if (fault := next((text for name, text in entry.specimen.faults.items() if name not in needed), ""))
-    ]
-    if faulty:
-        rows = [f"row {each.line} ({each.reason.removeprefix('kept, but ')})" for each in faulty]
-        notices.append(Notice("bad_rows", f"Kept, but in need of correction: {listed(rows, 5)}."))
-    reader.unread += faulty
-    return notices + _cautions(reader)
-
-
-def _cautions(reader: TableReader) -> list[Notice]:
-    roles, notices = reader.roles, []
-    timed = any(entry.specimen.has("cycles") for entry in reader.entries if not entry.specimen.runout)
-    if roles.of("stress") and not timed and not all(entry.specimen.runout for entry in reader.entries):
-        text = "No failure has a cycle count. That serves a staircase evaluation only."
-        notices.append(Notice("no_cycles", text, warning=False))
-    specimens = [entry.specimen for entry in reader.entries]
-    if excluded := [each.specimen for each in specimens if each.excluded and roles.of("valid")]:
-        notices.append(Notice("excluded", f"Kept, but excluded as not valid: {listed(excluded)}."))
-    remarks = {each.comment for each in specimens if each.comment and not each.excluded}
-    invalid = {text for text in list(remarks)[:2000] if "invalid" in mentioned("hints", text)}
-    if named := [each.specimen for each in specimens if each.comment in invalid and not each.excluded]:
-        notices.append(Notice("called_invalid", f"A remark calls {listed(named)} invalid. Exclude it if so."))
-    for index in (each for each in roles.spare() if "condition" in mentioned("hints", roles.table.headers[each].text)):
-        if 1 < len(set(roles.cells(index))) <= len(specimens) / 3 and not roles.of("series"):
-            text = f"Column {roles.table.name_of(index)} varies. If it parts the series, give it that role."
-            notices.append(Notice("mixed_conditions", text))
-    return notices
-
-
-def _grouped(entries: list[Entry], options: ReadOptions, notices: list[Notice]) -> list[Series]:
-    groups: dict[str, list[Entry]] = {}
-    for entry in entries:
-        groups.setdefault(entry.series, []).append(entry)
-    limits.check_series(len(groups))
-    if len(entries) > limits.MOST_SPECIMENS:
-        raise limits.too_many_rows("the file")
-    if not entries:
-        raise InputError("there are no specimens under the header. Add a row for each.")
-    series = []
-    for key, (name, members) in enumerate(groups.items(), 1):
-        named = next((entry.unit for entry in members if entry.unit), None)
-        for entry in (entry for entry in members if entry.unit not in ("", named)):
-            raise InputError(f"row {entry.line} brings a second unit into “{name}”. Use one unit per series.")
-        quantity = members[0].quantity
-        unit = named or options.unit or (NO_UNIT if quantity == "strain" else options.default_unit)
-        if options.unit not in (None, unit):
-            notices.append(Notice("unit_unused", f"The file gives the unit of “{name}” as {unit}, and that was kept."))
-        if unit in ("kN", "N") or quantity in ("", "load"):
-            quantity = usual_quantity(unit)
-        series.append(Series(name, tuple(entry.specimen for entry in members), unit, quantity, key=key))
-    return series

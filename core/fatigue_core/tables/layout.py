@@ -1,14 +1,21 @@
 """Where the tables of a sheet are: their headers, their rows and their titles."""
 
+import math
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
 
+from fatigue_core.data.messages import quoted, tr
 from fatigue_core.data.numerals import normalised, tidy
+from fatigue_core.data.specimens import RESERVED_NAMES
 from fatigue_core.tables import limits
-from fatigue_core.tables.headers import OUTCOME_ROLES, Header, is_known, understood
-from fatigue_core.tables.rows import Row, Sheet, column_letter, starts_as_number
+from fatigue_core.tables.headers import OUTCOME_ROLES, OWN_HEADER, ROLES, Header, is_known, understood
+from fatigue_core.tables.numbers import rough_number
+from fatigue_core.tables.rows import Row, Sheet, cell_name, column_letter, starts_as_number, unguarded
 from fatigue_core.tables.vocabulary import mentioned
 
 _DEEPEST_HEADER = 3
@@ -28,24 +35,67 @@ class Table:
     above: list[Row] = field(default_factory=list)
     # Of the whole header, with any tables beside this one.
     width: int = 0
+    # Written by this program, so that nothing in it is to be guessed.
+    is_own_form: bool = False
 
     @property
     def place(self) -> str:
-        return f"from {column_letter(min(self.headers))}{self.body[0].line}" if self.body else ""
+        return tr("from {cell}", cell=cell_name(min(self.headers), self.body[0].line)) if self.body else ""
+
+    @cached_property
+    def filled_columns(self) -> frozenset[int]:
+        filled = {index for row in self.body for index, cell in enumerate(row.cells) if cell and not cell.isspace()}
+        return frozenset(filled.union(*(row.inherited for row in self.body if row.inherited)) & self.headers.keys())
 
     @property
     def looks_derived(self) -> bool:
         """Like the points of a fitted curve, or a summary: by its words, and as it gives no outcomes."""
         texts = [self.title, self.sheet.name, *(header.text for header in self.headers.values())]
         of_tests = any(header.role in (*OUTCOME_ROLES, "specimen") for header in self.headers.values())
-        return not of_tests and any("derived" in mentioned("hints", text) for text in texts)
+        return self._is_record or (not of_tests and any("derived" in mentioned("hints", text) for text in texts))
+
+    @property
+    def _is_record(self) -> bool:
+        """Its cycles count up in even steps, as in a rig's record of one test or along a drawn curve."""
+        for index in [index for index, header in self.headers.items() if header.role == "cycles"][:1]:
+            counts = _numbers(self.body[:200], index)
+            if len(counts) >= 10 and all(0 <= a < b for a, b in pairwise(counts)) and not self.headers[index].is_symbol:
+                steps = Counter(f"{b - a:.3g}" for a, b in pairwise(counts))
+                ratios = Counter(f"{math.log(b / a):.2g}" for a, b in pairwise(counts) if a)
+                return counts[0] <= 1 or max(*steps.values(), *ratios.values()) > 0.7 * len(counts)
+        return False
+
+    @cached_property
+    def _header_counts(self) -> Counter[str]:
+        return Counter(header.text.casefold() for header in self.headers.values())
+
+    def has_twin(self, index: int) -> bool:
+        """Whether another column has the same header."""
+        return self._header_counts[self.headers[index].text.casefold()] > 1
 
     def name_of(self, index: int) -> str:
         text = self.headers[index].text
-        return f"“{text[:60]}”" if text else column_letter(index)
+        if text and self.has_twin(index):
+            return tr("“{header}” ({letter})", header=text[:60], letter=column_letter(index))
+        return quoted(text[:60]) if text else column_letter(index)
+
+
+def _numbers(rows: list[Row], index: int) -> list[float]:
+    return [value for row in rows if (value := rough_number(row.cell(index))) is not None]
+
+
+def _in_own_form(sheet: Sheet) -> Table:
+    top, *body = sheet.rows
+    names = [tidy(unguarded(cell) if sheet.separator else cell) for cell in top.cells]
+    first = {name: index for index, name in reversed(list(enumerate(names))) if name in RESERVED_NAMES}
+    headers = {index: Header(name, name * (first.get(name) == index), 9) for index, name in enumerate(names)}
+    headers = _with_unheaded(headers, body, not sheet.separator)
+    return Table(sheet, headers, body, width=len(headers), is_own_form=True)
 
 
 def find_tables(sheet: Sheet) -> list[Table]:
+    if len(sheet.rows) > 1 and tuple(sheet.rows[0].cells[: len(OWN_HEADER)]) == OWN_HEADER:
+        return [_in_own_form(sheet)]
     tables = _stacked(sheet)
     if not tables and _runs_sideways(sheet):
         width = max(len(row.cells) for row in sheet.rows)
@@ -177,17 +227,17 @@ def _stacked(sheet: Sheet) -> list[Table]:
             continue
         if number and over:
             tables = [replace(each, body=each.body[:-1]) if each.body[-1] is over else each for each in tables]
-        headers = _with_unheaded(headers, body)
-        for place, part in enumerate(_side_by_side(headers)):
+        headers = _with_unheaded(headers, body, not sheet.separator)
+        for place, part in enumerate(_side_by_side(headers, body[:100])):
             above = (rows[:first] if not number else [over] if over else []) if not place else []
             tables.append(Table(sheet, part, list(body), _title(over, part), above=above, width=len(headers)))
     return tables
 
 
-def _with_unheaded(headers: dict[int, Header], body: list[Row]) -> dict[int, Header]:
-    """Words beyond the header's end, such as "run-out", are columns too. Numbers there point to a stray separator."""
+def _with_unheaded(headers: dict[int, Header], body: list[Row], in_workbook: bool) -> dict[int, Header]:
+    """Cells beyond the header's end are columns too. In a text file, numbers there point to a stray separator."""
     beyond = [row.cells[len(headers) :] for row in body if len(row.cells) > len(headers)]
-    if any(starts_as_number(cell) for cells in beyond for cell in cells):
+    if not in_workbook and any(starts_as_number(cell) for cells in beyond for cell in cells):
         return headers
     return headers | dict.fromkeys(range(len(headers), len(headers) + max(map(len, beyond), default=0)), Header())
 
@@ -197,20 +247,42 @@ def _title(over: Row | None, headers: dict[int, Header]) -> str:
     return " ".join(texts).strip("#%: ")[:80] if len(texts) <= 2 else ""
 
 
-def _side_by_side(headers: dict[int, Header]) -> list[dict[int, Header]]:
+def _side_by_side(headers: dict[int, Header], rows: list[Row]) -> list[dict[int, Header]]:
     """A new table begins where the first table's opening column comes round again."""
     roles = [header.role for header in headers.values()]
     parts: list[dict[int, Header]] = [{}]
-    opening = next(role for role in roles if role and role != "unrelated")
+    opening = next(role for role in roles if role in ROLES)
     opening = (
         opening if roles.count(opening) > 1 else next((each for each in roles if each in ("stress", "cycles")), "")
     )
-    for place, (index, header) in enumerate(headers.items()):
-        whole = {"stress", "cycles"} <= {each.role for each in parts[-1].values()}
-        if header.role == opening and whole and "cycles" in roles[place:] and "stress" in roles[place:]:
+    # A lone N over small numbers is the share of nitrogen, or the like.
+    lives = [
+        index
+        for index, header in headers.items()
+        if header.role == "cycles" and not (header.is_symbol and max(_numbers(rows, index), default=1) < 1)
+    ]
+    last_stress = max((index for index, header in headers.items() if header.role == "stress"), default=-1)
+    start, has_stress = 0, False
+    for index, header in headers.items():
+        first, following = bisect_left(lives, start), bisect_left(lives, index)
+        whole = has_stress and first < following < len(lives) and index <= last_stress
+        if header.role == opening and whole and not _of_same_tests(headers, rows, lives[first], lives[following]):
             parts.append({})
+            start, has_stress = index, False
+        has_stress |= header.role == "stress"
         parts[-1][index] = header
     return parts
+
+
+def _of_same_tests(headers: dict[int, Header], rows: list[Row], first: int, second: int) -> bool:
+    """Whether one column of lives is derived from the other, as log N and 2N are, or counts to another event."""
+    one, other = headers[first], headers[second]
+    if one.base != other.base or ("second_choice" in one.hints) != ("second_choice" in other.hints):
+        return True
+    pairs = zip(_numbers(rows, first), _numbers(rows, second), strict=False)
+    return one.factor != other.factor and all(
+        math.isclose(a * one.factor, b * other.factor, rel_tol=0.02) for a, b in pairs
+    )
 
 
 def _unrecognised(sheet: Sheet) -> list[Table]:
@@ -226,6 +298,6 @@ def _unrecognised(sheet: Sheet) -> list[Table]:
     while top > max(first - 2, 0) and len(_split_comment(sheet.rows[top - 1], body[:5]).texts) >= len(usual[0][0]):
         top -= 1
     headers = _headers(sheet.rows[top:first], body[:5]) if top < first else {}
-    width = max(len(row.cells) for row in body[:1000]) if not headers else 0
-    headers = _with_unheaded(headers, body) if headers else dict.fromkeys(range(width), Header())
+    width = max(len(row.cells) for row in body) if not headers else 0
+    headers = _with_unheaded(headers, body, not sheet.separator) if headers else dict.fromkeys(range(width), Header())
     return [Table(sheet, headers, body, "", False, sheet.rows[:top], len(headers))]

@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import decimal_mark_shown, is_ambiguous, normalised, parse_number, tidy
 from fatigue_core.data.specimens import split_runout_mark
@@ -15,9 +16,10 @@ from fatigue_core.tables.outcome_words import outcome_word
 from fatigue_core.tables.rows import Typed
 
 _EMPTY = {"", "-", "–", "—", "--", "/", "n/a", "na", "n.a.", "nan"}
-_ENDING = re.compile(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹kM.])\s*([(\[]?(?:[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]|[%*+†‡→↑>]).*)")
+_ENDING = re.compile(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹kM.])\s*([(\[]?(?:[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]|[%‰°℃*+†‡→↑>]).*)")
 _WRAPPED = re.compile(r"(?P<word>\D*)\((?P<number>[^()]+)\)")
 _FOOTNOTED = re.compile(r"(.*\d{3})([¹²³⁴⁵⁶⁷⁸⁹]\)?|⁽.⁾)")
+_MULTIPLIED = re.compile(r"(?:(?P<suffix>[kmg万]|mio\.?)|10\^(?P<power>\d{1,2}))$", re.IGNORECASE)
 _PLAIN = re.compile(r"\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 
 
@@ -44,6 +46,8 @@ def taken_apart(text: str) -> Cell:
     number, marked = split_runout_mark(tidy(text).removeprefix("±"))
     if number.casefold() in _EMPTY or outcome_word(number) == "runout":
         return Cell("", marked=marked or number.casefold() not in _EMPTY)
+    if len(number) > 200 or not re.search(r"\d", number):
+        return Cell(number, marked=marked)
     if not _is_number(number):
         # Fortran's exponent, and one that lost its superscript.
         number = re.sub(r"(?<=\d)(?:[dD](?=[-+]\d+$)| ?[x×] ?10(?=\d\d?$))", "e", number)
@@ -79,7 +83,12 @@ def marks_shown(numbers: Sequence[str], whole: bool = False) -> set[str]:
 
 
 def decimal_mark_for(
-    numbers: Sequence[str], name: str, whole: bool, elsewhere: set[str], separator: str, notices: list[Notice]
+    numbers: Sequence[str],
+    name: str,
+    whole: bool,
+    elsewhere: Callable[[], set[str]],
+    separator: str,
+    notices: list[Notice],
 ) -> str:
     """For values like 1.250: by the column's other values, else by their size, else by the rest of the table."""
     doubtful = [text for text in numbers if not text.isdigit() and not isinstance(text, Typed) and is_ambiguous(text)]
@@ -93,15 +102,21 @@ def decimal_mark_for(
     mark = None
     if not shown and len({"." in text for text in doubtful}) == 1:
         mark = other if whole else _by_size(numbers, used, other)
-        if mark is None and len(elsewhere) == 1:
-            mark = next(iter(elsewhere))
-        elif mark is None and not elsewhere and used == "." and separator in (",", " "):
+        if mark is None and len(elsewhere()) == 1:
+            mark = next(iter(elsewhere()))
+        elif mark is None and not elsewhere() and used == "." and separator in (",", " "):
             mark = "."
     if mark is None:
-        cause = f"in column {name}, “{example}” could have a decimal or a thousands mark"
-        raise Doubt(cause, "Give the decimal mark with --decimal point or --decimal comma", "Choose the decimal mark")
-    kind = "a decimal" if mark == used else "a thousands"
-    notices.append(Notice("number_format", f"In column {name}, “{example}” was read with {kind} mark.", not whole))
+        raise Doubt(
+            tr("in column {name}, “{example}” could have a decimal or a thousands mark", name=name, example=example),
+            tr("Give the decimal mark with --decimal point or --decimal comma"),
+            tr("Choose the decimal mark"),
+        )
+    if mark == used:
+        text = tr("In column {name}, “{example}” was read with a decimal mark.", name=name, example=example)
+    else:
+        text = tr("In column {name}, “{example}” was read with a thousands mark.", name=name, example=example)
+    notices.append(Notice("number_format", text, not whole))
     return mark
 
 
@@ -110,18 +125,26 @@ def _by_size(numbers: Sequence[str], used: str, other: str) -> str | None:
 
     def spread(mark: str) -> float:
         values = [value for text in set(numbers) if _is_number(text) and (value := parse_number(text, mark)) > 0]
-        return math.log10(max(values) / min(values))
+        return math.log10(max(values)) - math.log10(min(values)) if values else 0
 
     as_decimal, as_thousands = spread(used), spread(other)
     return None if abs(as_decimal - as_thousands) < 1.5 else used if as_decimal < as_thousands else other
 
 
 def value_of(number: str, mark: str, header: Header) -> float:
-    value = parse_number(number, mark)
+    value, factor = parse_number(number, mark), header.factor
     if header.base:
         if abs(value) > 50:
-            raise InputError(f"{number} is no logarithm.")
+            raise InputError(tr("{number} is no logarithm.", number=number))
         value = header.base**value
-    if header.base or header.factor != 1:
-        value = float(f"{value * header.factor:.12g}")
+    if header.role == "cycles" and factor > 1 and (own := _MULTIPLIED.search(normalised(number))):
+        # "1.4 Mio." under "N (Mio.)" says the same thing twice.
+        half = 0.5 if "halved" in header.hints else 1
+        factor = half if own["suffix"] or 10 ** int(own["power"]) * half == factor else factor
+    if header.role == "temperature" and header.unit in ("K", "°F"):
+        return round(value - 273.15 if header.unit == "K" else (value - 32) / 1.8, 6)
+    if header.base or factor != 1:
+        value = float(f"{value * factor:.12g}")
+    if not math.isfinite(value):
+        raise InputError(tr("{number} is too large.", number=number))
     return float(round(value)) if header.role == "cycles" and header.base and value >= 1 else value

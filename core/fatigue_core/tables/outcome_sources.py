@@ -1,19 +1,20 @@
 """Where a table may say which tests are run-outs: columns, marks, remarks, titles, or nowhere."""
 
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.tables.doubts import Doubt
 from fatigue_core.tables.headers import OUTCOME_ROLES
 from fatigue_core.tables.numbers import Cell
-from fatigue_core.tables.outcome_words import is_outcome_title, legend, outcome_in, outcome_word
-from fatigue_core.tables.outcomes import Evidence, Outcome
+from fatigue_core.tables.outcome_words import is_other_censoring, is_outcome_title, legend, outcome_in, outcome_word
+from fatigue_core.tables.outcomes import Evidence, FlagsInDoubt, Outcome
 from fatigue_core.tables.roles import Roles
-from fatigue_core.tables.vocabulary import bare
+from fatigue_core.tables.rows import column_letter, is_error
 
 _RUNOUT_ENDINGS = ("+", "→", "↑", ">")
+_KINDS_OF_CENSORING = {"right": "runout", "none": "failure", "observed": "failure", "complete": "failure"}
 
 
 @dataclass
@@ -32,49 +33,75 @@ class OutcomeSources:
         roles, evidence = self.roles, self.evidence
         self._read_columns(limit)
         self._read_marks()
-        for index in [*roles.of("comment", "origin"), *self._unclaimed()]:
-            evidence.read_remarks(self.column(index), roles.table.name_of(index))
+        comments = roles.of("comment", "origin")
+        for index in [*comments, *self._unclaimed()]:
+            is_comment = index in comments or not roles.table.headers[index].text
+            evidence.read_remarks(self.column(index), roles.table.name_of(index), is_comment)
+        if evidence.otherwise_censored:
+            text = tr(
+                "Specimens marked {words:quoted 3} failed at a count that is not known, and are no run-outs. They are "
+                "kept, and left out of the fit.",
+                words=list(dict.fromkeys(evidence.otherwise_censored.values())),
+            )
+            evidence.notices.append(Notice("other_censoring", text))
         if evidence.says_anything:
             if limit is not None:
-                text = "The file gives the outcomes, so the run-out limit was not applied."
+                text = tr("The file gives the outcomes, so the run-out limit was not applied.")
                 evidence.notices.append(Notice("limit_unused", text))
             return evidence.outcomes()
-        if limit is not None:
-            return evidence.at_limit(limit)
-        if any(bare(roles.taken[index].text) == "runout" for index in roles.of("runout")):
-            return evidence.outcomes()
-        return self._from_unnamed_flags()
+        return self._from_unnamed_flags() if limit is None else evidence.at_limit(limit)
 
     def _unclaimed(self) -> list[int]:
-        return [index for index in self.roles.spare() if index not in self.roles.chosen]
+        roles = self.roles
+        known = {*roles.chosen, *roles.conditions()}
+        return [] if roles.table.is_own_form else [index for index in roles.spare() if index not in known]
 
     def _read_column(self, index: int) -> None:
         header, table = self.roles.taken[index], self.roles.table
         explained = {flag: word for text in (*self.notes[:50], header.text) for flag, word in legend(text).items()}
         chosen = index in self.roles.chosen
         flags = {} if chosen and header.role != "outcome" else explained
-        self.evidence.read_column(self.column(index), header.role, table.name_of(index), chosen, flags)
+        cells, name = self.column(index), table.name_of(index)
+        if "censoring" in header.hints:
+            flags |= {
+                word: meaning for word, meaning in _KINDS_OF_CENSORING.items() if word in map(str.casefold, cells)
+            }
+        try:
+            if not self.evidence.read_column(cells, header.role, name, chosen, flags, table.is_own_form):
+                del self.roles.taken[index]
+        except FlagsInDoubt:
+            text = column_letter(index) if table.has_twin(index) or not header.text else header.text
+            text = text if text.isalnum() else f'"{text}"'
+            raise Doubt(
+                tr(
+                    "column {name} does not say whether its flags mark failures or run-outs, nor do the lives",
+                    name=name,
+                ),
+                tr(
+                    "Give --column runout={header} if 1 marks a run-out, or --column failed={header} if it marks a "
+                    "failure",
+                    header=text,
+                ),
+                tr("Choose over that column whether its marks mean run-out or failure"),
+            ) from None
 
     def _read_columns(self, limit: float | None) -> None:
         roles = self.roles
         for index in self._unclaimed():
             cells = set(roles.cells(index))
-            words = set(map(outcome_word, cells))
-            if (
-                words & {"runout", "failure"}
-                and None not in words
-                and any(len(cell) > 1 or not cell.isalpha() for cell in cells)
-            ):
+            if len(cells) < 12 and _are_outcomes(cells):
                 roles.take(index, "outcome")
-        doubts = []
+        doubts = {}
         for index in roles.of(*OUTCOME_ROLES):
             try:
                 self._read_column(index)
             except Doubt as doubt:
-                doubts.append(doubt)
+                doubts[index] = doubt
         # Flags that say nothing by themselves need no question if something else settles it.
         if doubts and limit is None and not self.evidence.says_anything:
-            raise doubts[0]
+            raise next(iter(doubts.values()))
+        for index in doubts:
+            del roles.taken[index]
 
     def _footnote(self, mark: str) -> str | None:
         notes = (note[note.index(mark) :] for note in self.notes[:200] if mark in note)
@@ -84,40 +111,42 @@ class OutcomeSources:
         evidence, table = self.evidence, self.roles.table
         has_column = evidence.says_anything
         meanings: dict[str, Outcome] = {}
-        for ending in {cell.ending for cell in self.life_cells} - {""}:
+        for ending in sorted({cell.ending for cell in self.life_cells} - {""}):
             if ending in _RUNOUT_ENDINGS or self._footnote(ending) == "runout":
                 meanings[ending] = True
             elif not (ending[0].isalpha() or has_column):
                 meanings[ending] = ending
-        if self.life_cells:
+        if meanings or any(cell.marked for cell in self.life_cells):
             evidence.marks.append([True if cell.marked else meanings.get(cell.ending) for cell in self.life_cells])
         if has_column:
             return
         for index in self.roles.of("specimen") if self._footnote("*") == "runout" else ():
             evidence.marks.append([name.strip().endswith("*") or None for name in self.column(index)])
         whole = next((title for title in (table.title, table.sheet.name) if is_outcome_title(title)), "")
-        said = (outcome_word(title if is_outcome_title(title) else whole) for title in self.titles)
-        evidence.marks.append([{"runout": True, "failure": False}.get(word or "") for word in said])
+        said = {title: outcome_word(title if is_outcome_title(title) else whole) for title in set(self.titles)}
+        evidence.marks.append([{"runout": True, "failure": False}.get(said[title] or "") for title in self.titles])
 
     def _from_unnamed_flags(self) -> list[bool | str]:
         roles, evidence = self.roles, self.evidence
-        suspicious = any(outcome_in(note) == "runout" for note in self.notes[:200])
-        longest = max(range(len(evidence.lives)), key=lambda at: evidence.lives[at] or 0, default=0)
-        for index in [*self._unclaimed(), *roles.of("comment", "origin", *OUTCOME_ROLES)]:
+        evidence.suspicious |= any(outcome_in(note) == "runout" for note in self.notes[:200])
+        for index in self._unclaimed():
             cells = [cell.strip() for cell in self.column(index)]
-            kinds = Counter(cells)
-            if (
-                len(kinds) == 2
-                and index not in roles.taken
-                and all(len(cell) < 3 or outcome_word(cell) for cell in kinds)
-            ):
-                suspicious = True
-                if evidence.stopped_group(cells) is not None:
-                    roles.take(index, "outcome")
-                    self._read_column(index)
-                    return evidence.outcomes()
-            # The longest test stands out in a column of words.
-            odd = cells and cells[longest] != kinds.most_common(1)[0][0] and len(kinds) <= 5
-            is_origin = index in roles.of("origin") and cells[longest:] and bare(cells[longest])
-            suspicious |= bool(odd and not is_origin and not roles.numbers(index) and len(kinds) < len(cells) / 2)
-        return evidence.without_any(suspicious)
+            kinds = set(cells)
+            if len(kinds) != 2 or not all(len(cell) < 3 or outcome_word(cell) for cell in kinds):
+                continue
+            # Marks such as 0, 1 or x. Other codes, such as the letter of a rig, are labels unless the lives prove more.
+            are_flags = all(not cell or outcome_word(cell) in ("yes", "no") for cell in kinds)
+            stopped, unnamed = evidence.stopped_group(cells), not roles.table.headers[index].text
+            if stopped is not None and ((are_flags and unnamed) or evidence.ends_at_limit(cells, stopped)):
+                roles.take(index, "outcome")
+                self._read_column(index)
+                return evidence.outcomes()
+            evidence.suspicious |= are_flags and (unnamed or stopped is not None)
+        return evidence.without_any()
+
+
+def _are_outcomes(cells: set[str]) -> bool:
+    """For a column whose header does not say so. B and F alone may well name batches."""
+    words = {outcome_word(cell) for cell in cells if not (is_error(cell) or is_other_censoring(cell))}
+    spelt_out = any(len(cell) > 1 or not cell.isalpha() for cell in cells)
+    return bool(words & {"runout", "failure"}) and None not in words and spelt_out

@@ -2,8 +2,10 @@
 
 import re
 from functools import lru_cache
+from itertools import dropwhile, takewhile
 
 from fatigue_core.data.numerals import tidy
+from fatigue_core.tables.rows import is_error
 from fatigue_core.tables.vocabulary import look_up, mentioned, words_of
 
 _SIGNS = {
@@ -26,6 +28,8 @@ def outcome_in(text: str) -> str | None:
     """For a remark: runout, failure, or "both" if it can be read either way."""
     if (word := outcome_word(text)) in ("runout", "failure"):
         return word
+    if is_other_censoring(text):
+        return "both"
     parts = [words_of(part) for part in re.split(r"[,;(]", text[:200])]
     denied = [rest for words in parts for rest in _after_denials(words)]
     if any(look_up("outcomes", "".join(rest[:size])) == "runout" for rest in denied for size in (1, 2)):
@@ -37,15 +41,62 @@ def outcome_in(text: str) -> str | None:
         return ("both" if denied or "n't" in text else "failure") if "failure" in found else None
     # "No failure" holds the word "failure".
     failed_too = "failure" in found and found["failure"] not in found.get("runout", "")
+    failed_too = failed_too and not any(_failure_is_averted(words) for words in parts)
     is_retest = "retest" in mentioned("hints", text) and outcome_word(re.split(r"[,;(]", text)[0]) != "runout"
     is_damaged = any(_is_damage(words) and not _after_denials(words) for words in parts)
     return "both" if failed_too or is_retest or is_damaged else "runout"
 
 
+def is_other_censoring(text: str) -> bool:
+    """Whether a specimen is said to have failed at an unknown count: before this one, or between two."""
+    hints = mentioned("hints", text)
+    if "inspection" in hints and "failure" in mentioned("outcomes", text):
+        return (
+            bool(mentioned("remarks", text).keys() & {"before", "between"})
+            and outcome_word(words_of(text)[0]) != "runout"
+        )
+    return "censoring" in hints and "not_right" in hints
+
+
+def is_unsettled(text: str) -> bool:
+    """Whether a cell of an outcome column says that there is no outcome to go by."""
+    hints = mentioned("hints", text).keys()
+    return is_error(text) or text.startswith(("?", "=")) or bool(hints & {"unsettled", "invalid", "not_right"})
+
+
+def loose_wording(remark: str) -> str:
+    """For a remark that `outcome_in` takes for a run-out: "stop" if it only says that the test was stopped, "loose" if
+    it may well speak of something else, such as a pump or a pause, and "" if it leaves no doubt."""
+    kind = look_up("remarks", mentioned("outcomes", remark).get("runout", "")) or ""
+    words = words_of(remark[:200])
+    if (
+        kind not in ("stop", "loose")
+        or outcome_word(remark)
+        or _failure_is_averted(words)
+        or re.search(r"\b(RO|DL)\b", remark)
+    ):
+        return ""
+    subject = takewhile(lambda word: look_up("remarks", word) != "stop", words)
+    of_test = all(
+        word in ("was", "wurde") or "specimen" in (look_up("headers", word), look_up("symbols", word))
+        for word in subject
+    )
+    return "stop" if of_test and "resumed" not in mentioned("remarks", remark) else "loose"
+
+
+def _after(words: list[str], *kinds: str) -> list[list[str]]:
+    """What follows each word of these kinds, without its article."""
+    rests = [words[at + 1 :] for at, word in enumerate(words) if look_up("remarks", word) in kinds]
+    return [list(dropwhile(lambda word: look_up("remarks", word) == "article", rest)) for rest in rests]
+
+
 def _after_denials(words: list[str]) -> list[list[str]]:
-    """What follows each "no" or "not a"."""
-    rests = [words[at + 1 :] for at, word in enumerate(words) if look_up("remarks", word) == "denial"]
-    return [rest[1:] if rest and look_up("remarks", rest[0]) == "article" else rest for rest in rests]
+    return _after(words, "denial")
+
+
+def _failure_is_averted(words: list[str]) -> bool:
+    """As in "stopped before failure"."""
+    return any(rest and look_up("outcomes", rest[0]) == "failure" for rest in _after(words, "before", "denial"))
 
 
 def _is_damage(words: list[str]) -> bool:
@@ -54,6 +105,7 @@ def _is_damage(words: list[str]) -> bool:
 
 def legend(text: str) -> dict[str, str]:
     """What a header or footnote says its flags mean, as in "1 = failed, 0 = run-out" or "failure (0)"."""
+    text = text[:300]
     pairs = re.findall(r"(?<![\w.])(\w{1,2}) ?[=:] ?([^\W\d][^,;/()\[\]=]*?)(?= \w{1,2} ?[=:]|[,;/()\[\]]|$)", text)
     pairs += [pair[::-1] for pair in re.findall(r"([^\W\d][^,;/()=]*?) ?(?:\(|= ?)(\d)(?![\d.]| ?[=:/])", text)]
     found = {flag.casefold(): outcome_word(words) or outcome_in(words) for flag, words in pairs}

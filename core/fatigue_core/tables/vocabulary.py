@@ -12,6 +12,8 @@ _LONGEST_PHRASE = 4
 
 
 def _folded(text: str) -> str:
+    if text.isascii():
+        return text.lower()
     return "".join(char for char in unicodedata.normalize("NFKD", text).casefold() if not unicodedata.combining(char))
 
 
@@ -39,17 +41,25 @@ def look_up(section: str, text: str) -> str | None:
     return _section(section).get(bare(text))
 
 
+@cache
+def _search_lists(section: str) -> tuple[dict[str, list[str]], list[str]]:
+    """The meanings of each word, and the words that are also looked for inside others."""
+    meanings: dict[str, list[str]] = {}
+    for meaning, words in _as_written()[section].items():
+        for word in words:
+            meanings.setdefault(bare(word), []).append(meaning)
+    return meanings, [word for word in meanings if len(word) >= _SHORTEST_IN_COMPOUND or word[0] >= "\u3040"]
+
+
 @lru_cache(maxsize=4096)
 def mentioned(section: str, text: str) -> dict[str, str]:
     """The meanings of which the text contains a word, in the section's order, each with its longest such word."""
-    words = words_of(text[:200])
+    words, (meanings, in_compounds) = words_of(text[:200]), _search_lists(section)
     phrases = {"".join(words[at : at + size]) for at in range(len(words)) for size in range(1, _LONGEST_PHRASE + 1)}
-    spaced, found = " ".join(words), dict[str, str]()
-    for word, meaning in _section(section).items():
-        in_compounds = len(word) >= _SHORTEST_IN_COMPOUND or word[0] >= "\u3040"
-        if word in phrases or (in_compounds and word in spaced):
-            found[meaning] = max(found.get(meaning, ""), word, key=len)
-    return found
+    spaced = " ".join(words)
+    hits = sorted({*(phrases & meanings.keys()), *(word for word in in_compounds if word in spaced)})
+    found = {meaning: word for word in sorted(hits, key=len) for meaning in meanings[word]}
+    return {meaning: found[meaning] for meaning in _as_written()[section] if meaning in found} if found else {}
 
 
 def known_foreign_words(text: str) -> int:

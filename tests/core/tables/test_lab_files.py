@@ -206,7 +206,7 @@ def test_what_a_workbook_says_by_formatting_alone(read, tmp_path):
         sheet.write(3, 1, 8e6, book.add_format({"num_format": '">"#,##0'}))
     (series,), _ = read(None, "a.xlsx")
     assert (series.unit, results(series)) == ("%", [(0.5, 2e5, False), (0.3, 8e6, True)])
-    assert "struck out" in series.specimens[1].problem
+    assert "struck out" in series.specimens[1].excluded
 
 
 def write_ods(path, rows):
@@ -244,7 +244,7 @@ def test_limits(read, tmp_path):
     with xlsxwriter.Workbook(tmp_path / "far.xlsx") as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["S", "N"])
-        sheet.write(90_000, 16_000, 1)
+        sheet.write_column(1, 16_000, range(200))
     with zipfile.ZipFile(tmp_path / "packed.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sheet.xml", bytes(101 * 2**20))
     write_ods(tmp_path / "long.ods", ods_row(400, 1e6, more=' table:number-rows-repeated="900000000"'))

@@ -1,0 +1,218 @@
+"""Which columns divide a table into series. Stress ratio and mean stress never do: a model may fit them together."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from fatigue_core.data.messages import joined, tr
+from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.numerals import tidy
+from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen, column_of
+from fatigue_core.tables import limits
+from fatigue_core.tables.headers import temperature_unit
+from fatigue_core.tables.numbers import rough_number
+from fatigue_core.tables.outcome_words import outcome_in, outcome_word
+from fatigue_core.tables.roles import Roles
+from fatigue_core.tables.vocabulary import bare, mentioned
+
+_ROOM = {"°C": 23.0, "K": 296.0, "°F": 73.0}
+# Scales on which two settings are at least 1 apart: 12 degrees, 8 % of a notch's factor, twice the roughness.
+_SCALES: dict[str, Callable[[float], float]] = {
+    "temperature": lambda value: value / 12,
+    "notch": lambda value: math.log(max(value, 1e-9)) / 0.08,
+    "roughness": lambda value: math.log(max(value, 1e-9)) / 0.7,
+}
+_MOST_COLUMNS_TRIED = 40
+
+
+def labels_of(cells: Sequence[str], header: str, kind: str) -> list[str]:
+    """A name for each cell's group. Measured values that wander round one setting share theirs."""
+    texts = {cell: tidy(cell) for cell in dict.fromkeys(cells)}
+    unit = temperature_unit(header)
+    values = {
+        text: _ROOM[unit] if kind == "temperature" and "room" in mentioned("hints", text) else rough_number(text)
+        for text in texts.values()
+    }
+    numbers = {text: value for text, value in values.items() if value is not None}
+    spellings: dict[str, str] = {}
+    names = {text: spellings.setdefault(text.casefold(), text) for text in values}
+    if kind in _SCALES:
+        settings = _settings([numbers[texts[cell]] for cell in cells if texts[cell] in numbers], _SCALES[kind])
+        names |= {text: f"{settings[value]:g}" for text, value in numbers.items()}
+    if kind == "temperature":
+        names |= {text: f"{names[text]} {unit}" for text in numbers}
+        # "RT" keeps its name unless a number stands for the same setting.
+        measured = {names[text] for text in numbers if rough_number(text) is not None}
+        words = {names[text]: text for text in numbers if names[text] not in measured}
+        names = {text: words.get(name, name) for text, name in names.items()}
+    elif kind:
+        # "2.5" or "yes" alone would not say what the series is.
+        short = [text for text in values if text in numbers or (len(text) > 1 and outcome_word(text) in ("yes", "no"))]
+        names |= {text: f"{header} {names[text]}".strip() for text in short}
+    return [names[texts[cell]] for cell in cells]
+
+
+def _settings(values: list[float], scale: Callable[[float], float]) -> dict[float, float]:
+    """The setting that each value wanders round."""
+    if not values:
+        return {}
+    ordered = sorted(values)
+    runs = [ordered[:1]]
+    for lower, upper in pairwise(ordered):
+        runs.append([upper]) if scale(upper) - scale(lower) >= 1 else runs[-1].append(upper)
+    groups = [list(runs[0])]
+    for below, above in pairwise(runs):
+        gap = scale(above[0]) - scale(below[-1])
+        width = max(scale(run[-1]) - scale(run[0]) for run in (below, above))
+        # A small step counts only between values that are held closely, and for several tests.
+        apart = gap > max(width, 3) or (gap > 3 * width and min(len(below), len(above)) > 2)
+        groups.append(list(above)) if apart else groups[-1].extend(above)
+    middles = [group[0] if group[0] == group[-1] else float(f"{statistics.median(group):.3g}") for group in groups]
+    return {value: middle for group, middle in zip(groups, middles, strict=True) for value in group}
+
+
+@dataclass
+class Splitter:
+    """`column` gives a column's cell for each specimen."""
+
+    roles: Roles
+    column: Callable[[int], list[str]]
+    specimens: list[Specimen]
+    notices: list[Notice]
+
+    def labels(self, index: int) -> list[str]:
+        header = self.roles.table.headers[index]
+        if header.text == "series":
+            return list(map(tidy, self.column(index)))
+        kind = "" if index in self.roles.of("series") else self.roles.condition_in(index) or "label"
+        return labels_of(self.column(index), header.text, kind)
+
+    def told(self, index: int) -> list[str]:
+        """Values that seem to wander round one setting are still told apart, if that is what the user asks for."""
+        labels = self.labels(index)
+        return (
+            labels
+            if len(set(labels)) > 1
+            else labels_of(self.column(index), self.roles.table.headers[index].text, "label")
+        )
+
+    def automatic(self) -> dict[int, list[str]]:
+        """The labels by each column that divides the table."""
+        roles, found = self.roles, dict[int, list[str]]()
+        named = roles.of("series")
+        is_told = roles.table.is_own_form or any(index in roles.chosen for index in named)
+        groups: list[object] = [""] * len(self.specimens)
+        for index in [*named, *(() if is_told else self._conditions())][:_MOST_COLUMNS_TRIED]:
+            labels = self.labels(index)
+            finer = list(zip(groups, labels, strict=True))
+            if len(set(finer)) == len(set(groups)):
+                continue
+            if is_told or bare(roles.table.headers[index].text) == "series" or self._divides(index, labels, finer):
+                found[index], groups = labels, list(finer)
+            elif index not in named and index not in roles.of("temperature") and len(set(labels)) < 0.8 * len(labels):
+                self._warn(index)
+        return found or {index: self.labels(index) for index in named[:1] if len(set(self.labels(index))) == 1}
+
+    def _conditions(self) -> list[int]:
+        """Under no header, words that are neither outcomes nor crack origins name a material or the like."""
+        roles = self.roles
+        unnamed = [at for at in roles.spare() if not roles.table.headers[at].text and at not in roles.chosen]
+        return roles.conditions() + [
+            index
+            for index in unnamed[:_MOST_COLUMNS_TRIED]
+            if not roles.numbers(index) and all(map(_could_name_material, set(self.column(index))))
+            if _span_levels(self.column(index), self.specimens) and min(Counter(self.column(index)).values()) > 2
+        ]
+
+    def _divides(self, index: int, labels: list[str], groups: Sequence[object]) -> bool:
+        roles, kind = self.roles, self.roles.condition_in(index)
+        if len(set(groups)) > len(groups) / 2 and index not in roles.of("series"):
+            return False
+        # A group for each stress level is no series, nor is a temperature that follows the stress.
+        return (
+            kind == "label"
+            or _span_levels(labels, self.specimens)
+            or (kind != "temperature" and len(set(labels)) < 3 and bool(kind))
+        )
+
+    def check_pooled(self, groups: Sequence[str], columns: Iterable[int]) -> None:
+        """Names any column whose few values go with different lives at the same stress."""
+        for index in list(columns)[:_MOST_COLUMNS_TRIED]:
+            cells = self.column(index)
+            if 1 < len(set(cells)) <= min(12, len(cells) / 3) and _shifts_life(cells, groups, self.specimens):
+                self._warn(index)
+
+    def _warn(self, index: int) -> None:
+        text = tr(
+            "Column {name} varies within a series. If its values are different things, choose it under “Split by”, "
+            "or name it with --split-by.",
+            name=self.roles.table.name_of(index),
+        )
+        if (notice := Notice("mixed_conditions", text)) not in self.notices:
+            self.notices.append(notice)
+
+
+def _could_name_material(text: str) -> bool:
+    is_result = outcome_in(text) in ("runout", "both") or (len(text.strip()) > 1 and outcome_in(text))
+    return 0 < len(text.strip()) <= 40 and not is_result and "origin" not in mentioned("hints", text)
+
+
+def _span_levels(labels: Sequence[str], specimens: Sequence[Specimen]) -> bool:
+    """Whether most tests are in groups that were tested at several stresses, if the table was."""
+    stresses: dict[str, list[float]] = {}
+    for label, each in zip(labels, specimens, strict=True):
+        stresses.setdefault(label, []).extend([abs(each.stress)] if each.stress else [])
+
+    def spans(values: list[float]) -> bool:
+        return bool(values) and max(values) > 1.02 * min(values)
+
+    every = [value for values in stresses.values() for value in values]
+    levels = {values[0] for values in stresses.values() if values}
+    spanning = sum(len(values) for values in stresses.values() if spans(values))
+    return 2 * spanning > len(every) or not spans(every) or 2 * len(levels) <= len(stresses)
+
+
+def _shifts_life(cells: Sequence[str], groups: Sequence[str], specimens: Sequence[Specimen]) -> bool:
+    """By the likelihood ratio of lines through the failures, with an intercept for each value and without."""
+    rows = [at for at, each in enumerate(specimens) if not (each.runout or each.excluded or each.problem)]
+    rows = rows[:: len(rows) // 1000 + 1]
+    fine = [(groups[at], cells[at]) for at in rows]
+    added = len(set(fine)) - len({groups[at] for at in rows})
+    if not added or (freedom := len(rows) - len(set(fine)) - 1) < 3 or not _span_levels(cells, specimens):
+        return False
+    points = np.log10([(specimens[at].stress or 1, specimens[at].cycles or 1) for at in rows])
+
+    def residual(keys: Sequence[object]) -> float:
+        numbers = {key: number for number, key in enumerate(set(keys))}
+        index = np.array([numbers[key] for key in keys])
+        x, y = (each - (np.bincount(index, each) / np.bincount(index))[index] for each in points.T)
+        return float(y @ y - (x @ y) ** 2 / (x @ x + 1e-12)) + 1e-9
+
+    # About the 99.9 % point of χ².
+    return freedom * math.log(max(residual([groups[at] for at in rows]) / residual(fine), 1)) > 9 + 2 * added
+
+
+def split_series(series: Series, column: str) -> list[Series]:
+    """One for each value in the column, in the order of their first tests."""
+    title = column_of(column).title
+    kind = "temperature" if column == "temperature" else next(iter(mentioned("conditions", column)), "label")
+    cells = [each.shown(column) for each in series.specimens]
+    labels = labels_of(cells, title, kind)
+    labels = labels if len(set(labels)) > 1 else labels_of(cells, title, "label")
+    groups: dict[str, list[Specimen]] = {}
+    for label, each in zip(labels, series.specimens, strict=True):
+        groups.setdefault(label, []).append(each)
+    if len(groups) < 2:
+        raise InputError(tr("All specimens have the same entry under “{column}”. Choose another column.", column=title))
+    if len(groups) > limits.MOST_SERIES:
+        raise InputError(tr("“{column}” has too many different entries. Choose another column.", column=title))
+    return [
+        replace(series, name=joined([series.name, label], ", "), specimens=tuple(members))
+        for label, members in groups.items()
+    ]
