@@ -45,6 +45,7 @@ class MainWindow(QMainWindow):
             self, self.document, self.fits, self.table, self.plots, self.banner, self.status, settings, self.safekeeping
         )
         self.menus = Menus(self, workspace, self._set_theme)
+        self.table_pane.add_under_table(self.menus.following.strip)
         self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_DELAY_MS)
         self._lay_out()
         self._connect()
@@ -175,6 +176,7 @@ class MainWindow(QMainWindow):
         self._settings.setValue("splitter", self._splitter.saveState())
         self._settings.setValue("advice", self.next_specimen.toggle.isChecked())
         self._redraw.stop()
+        self.menus.following.follower.shut_down()
         self.fits.shut_down()
         self.safekeeping.close()
         self.menus.files.release()

@@ -14,6 +14,7 @@ from fatigue_core.presentation.sn_figure import can_overlay
 from fatigue_gui.commands.analysis import AnalysisCommands
 from fatigue_gui.commands.exports import PICTURE_FORMS, ExportCommands
 from fatigue_gui.commands.files import FileCommands
+from fatigue_gui.commands.following import FollowCommands
 from fatigue_gui.commands.help import HelpCommands
 from fatigue_gui.commands.imports import ImportCommands
 from fatigue_gui.commands.series import SeriesCommands
@@ -56,6 +57,7 @@ class Menus:
         self.exports = ExportCommands(workspace, self.files)
         self.specimens = SpecimenCommands(workspace, self.imports)
         self.series = SeriesCommands(workspace)
+        self.following = FollowCommands(workspace, self.files)
         self.help = HelpCommands(workspace, self.files)
         self.actions: dict[str, QAction] = {}
         self._columns = self._refilled(tr("&Columns"), self._fill_columns)
@@ -94,6 +96,7 @@ class Menus:
             self.actions[name].setEnabled(bool(evaluation and evaluation.fit))
         self.actions["pin"].setEnabled(bool(workspace.plots.pinned or (evaluation and evaluation.curves)))
         self.actions["pin"].setChecked(workspace.plots.pinned is not None)
+        self.actions["unfollow"].setEnabled(workspace.document.series.link is not None)
         self.actions["cancel"].setEnabled(workspace.fits.is_busy)
         self.actions["log"].setChecked(workspace.document.project.log_stress)
 
@@ -200,6 +203,9 @@ class Menus:
         )
         self._add(menu, "duplicate", tr("D&uplicate"), series.duplicate)
         self._add(menu, "remove", tr("&Remove"), series.remove)
+        tip = tr("Take new results from a table that the rig keeps writing")
+        self._add(menu, "follow", tr("&Follow a rig’s file…"), self.following.follow, tip=tip)
+        self._add(menu, "unfollow", tr("&Stop following"), self.following.stop)
         literature = menu.addMenu(tr("&Literature curve"))
         for name, (model, _) in PRESETS.items():
             self._add(literature, name, f"{name}: {model.name}", partial(series.add_literature_curve, name))

@@ -94,6 +94,10 @@ class ImportDialog(QDialog):
             self.tables.setCurrentRow(first)
 
     @property
+    def options(self) -> ReadOptions:
+        return self._options
+
+    @property
     def needs_a_look(self) -> bool:
         return self.outcome is None or any(notice.warning for notice in self.outcome.notices)
 

@@ -35,7 +35,7 @@ class TablePane(QWidget):
         for button in (self.add_button, self.details_button):
             button.setAutoRaise(True)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        layout = QVBoxLayout(self)
+        layout = self._layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addLayout(top)
@@ -47,6 +47,9 @@ class TablePane(QWidget):
         self.table.selection_moved.connect(self._explain_row)
         self._follow()
         self._explain_row()
+
+    def add_under_table(self, widget: QWidget) -> None:
+        self._layout.insertWidget(self._layout.indexOf(self.remark) + 1, widget)
 
     def _choose(self, index: int) -> None:
         self.table.commit_edit()

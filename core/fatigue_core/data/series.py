@@ -11,6 +11,7 @@ from fatigue_core.data.formatting import brief, rounded
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import parse_number
+from fatigue_core.data.rig_link import RigLink
 from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, Specimen, column_of
 from fatigue_core.data.units import QUANTITIES, per_unit, with_unit
 
@@ -86,6 +87,7 @@ class Series:
     plan: Plan = field(default_factory=Plan)
     # The user's own columns in their order, each with whether the table shows it.
     own_columns: Mapping[str, bool] = field(default_factory=dict)
+    link: RigLink | None = None
 
     @property
     def title(self) -> str:

@@ -96,6 +96,8 @@ class Specimen:
     own: Mapping[str, str] = field(default_factory=dict)
     # A further test of a specimen that had run out. Only `excluded` keeps it out of a fit.
     retest: bool = False
+    # Its number among the rows of the rig's file that the series follows; 0 if it is not from there.
+    rig_row: int = 0
 
     def with_text(self, column: str, text: str, decimal_mark: str = ".") -> "Specimen":
         """This specimen after `text` is entered in a number or text column. Never fails and loses nothing."""
@@ -125,7 +127,7 @@ class Specimen:
         if column == "stress" and text.strip() and not (self.has("stress") or self.has("cycles") or self.runout):
             # A specimen that has just been mounted must not pass for a staircase's failure without a count.
             return self.with_text(column, text, decimal_mark).with_outcome("")
-        if column == "cycles" and self.unreadable.get("runout") == "" and not self.has("cycles") and text.strip():
+        if column == "cycles" and self.unreadable.get("runout") == "" and self._may_be_running and text.strip():
             return self.with_outcome(False).with_text(column, text, decimal_mark)
         retyped = column == "cycles" and self.has("cycles") and bool(text.strip())
         return (replace(self, runout=False) if retyped else self).with_text(column, text, decimal_mark)
@@ -145,7 +147,12 @@ class Specimen:
     @property
     def is_running(self) -> bool:
         """It has a stress, and is known to have no outcome yet."""
-        return self.unreadable.get("runout") == "" and self.has("stress") and not self.has("cycles")
+        return self.unreadable.get("runout") == "" and self.has("stress") and self._may_be_running
+
+    @property
+    def _may_be_running(self) -> bool:
+        """Only a rig's file gives the count of a test that has not ended."""
+        return bool(self.rig_row) or not self.has("cycles")
 
     def shown(self, column: str) -> str:
         """A number or text column as people read it, or the text that could not be read."""

@@ -12,6 +12,7 @@ from fatigue_core.data.log import Change
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.report_settings import ReportSettings
+from fatigue_core.data.rig_link import RigLink, RigRow
 from fatigue_core.data.series import Analysis, Plan, Series
 from fatigue_core.data.specimens import COLUMNS, Specimen
 from fatigue_core.data.units import QUANTITIES, UNITS
@@ -24,7 +25,7 @@ FORMAT_VERSION = 2
 _FORMAT = "gigacycle-project"
 _BLANK_SPECIMEN = asdict(Specimen())
 _SPECIMEN_KINDS: dict[str, type] = {name: float if column.accepts else str for name, column in COLUMNS.items()}
-_SPECIMEN_KINDS |= {"runout": bool, "unreadable": dict, "own": dict, "retest": bool}
+_SPECIMEN_KINDS |= {"runout": bool, "unreadable": dict, "own": dict, "retest": bool, "rig_row": int}
 
 
 class Damaged(InputError):
@@ -64,12 +65,16 @@ def series_entry(series: Series) -> dict[str, Any]:
         model: {"options": options, "fixed": fixed} for model, (options, fixed) in series.analysis.other_models.items()
     }
     entry["plan"] = vars(series.plan)
-    entry["specimens"] = [
-        {name: value for name, blank in _BLANK_SPECIMEN.items() if (value := getattr(specimen, name)) != blank}
-        | {"runout": specimen.runout}
-        for specimen in series.specimens
-    ]
+    entry["specimens"] = [_specimen_entry(specimen) for specimen in series.specimens]
+    if link := entry.pop("link"):
+        rows = [vars(row) | {"specimen": _specimen_entry(row.specimen)} for row in link.rows]
+        entry["link"] = {name: value for name, value in vars(link).items() if value is not None} | {"rows": rows}
     return entry
+
+
+def _specimen_entry(specimen: Specimen) -> dict[str, Any]:
+    filled = {name: value for name, blank in _BLANK_SPECIMEN.items() if (value := getattr(specimen, name)) != blank}
+    return filled | {"runout": specimen.runout}
 
 
 def decoded(content: bytes, file_name: str) -> Project:
@@ -141,7 +146,7 @@ def _report(value: object) -> ReportSettings:
 def _series(value: object, number: int) -> Series:
     where = tr("series {number}", number=number)
     kinds = {"name": str, "unit": str, "quantity": str, "source": str, "simulated": bool, "key": int}
-    kinds |= {"conditions": dict, "analysis": dict, "plan": dict, "specimens": list, "own_columns": dict}
+    kinds |= {"conditions": dict, "analysis": dict, "plan": dict, "specimens": list, "own_columns": dict, "link": dict}
     entry = _entry(value, kinds, where, required=("name", "unit", "specimens"))
     entry.setdefault("key", number)
     entry["conditions"] = _mapping(
@@ -156,10 +161,25 @@ def _series(value: object, number: int) -> Series:
         **_entry(entry.get("plan", {}), {"aim": str, **numbers}, tr("the plan of series {number}", number=number))
     )
     entry["specimens"] = tuple(_numbered_specimen(each, row, number) for row, each in enumerate(entry["specimens"], 1))
+    if "link" in entry:
+        entry["link"] = _link(entry["link"], tr("the followed file of series {number}", number=number))
     series = Series(**entry)
     _one_of(series.unit, UNITS, tr("the unit of series {number}", number=number))
     _one_of(series.quantity, QUANTITIES, tr("the quantity of series {number}", number=number))
     return series
+
+
+def _link(value: object, where: str) -> RigLink:
+    kinds: dict[str, type] = dict.fromkeys(("path", "pc", "series", "unit", "quantity"), str)
+    kinds |= dict.fromkeys(("counts_up", "ends_open", "repeats_rows"), bool)
+    kinds |= {"options": dict, "headers": list, "warnings": list, "rows": list}
+    entry = _entry(value, kinds, where, required=("path",))
+    for name in ("headers", "warnings"):
+        entry[name] = tuple(_checked(each, str, where, name) for each in entry.get(name, ()))
+    row_kinds = {"specimen": dict, "place": int, "is_held": bool}
+    rows = [_entry(each, row_kinds, where, ("specimen", "place")) for each in entry.get("rows", ())]
+    entry["rows"] = tuple(RigRow(_specimen(row.pop("specimen"), where), **row) for row in rows)
+    return RigLink(**entry)
 
 
 def _analysis(value: object, where: str) -> Analysis:

@@ -78,8 +78,9 @@ def _edit(before: Project, after: Project) -> dict[str, Any]:
             edit["series"].append(series.key)
             continue
         start, old_end, new_end = differing_part(old.specimens if old else (), series.specimens)
-        part = replace(series, specimens=series.specimens[start:new_end])
-        edit["series"].append(series_entry(part) | {"replaces": [start, old_end]})
+        keeps_link = bool(old and old.link and old.link is series.link)
+        part = replace(series, specimens=series.specimens[start:new_end], link=None if keeps_link else series.link)
+        edit["series"].append(series_entry(part) | {"replaces": [start, old_end], "keeps_link": keeps_link})
     return edit
 
 
@@ -89,6 +90,8 @@ def _applied(document: dict[str, Any], edit: dict[str, Any]) -> dict[str, Any]:
         if isinstance(each, dict):
             (start, end), old = each.pop("replaces"), earlier.get(each["key"], {}).get("specimens", [])
             each["specimens"] = [*old[:start], *each["specimens"], *old[end:]]
+            if each.pop("keeps_link", False):
+                each["link"] = earlier[each["key"]]["link"]
         series.append(each if isinstance(each, dict) else earlier[each])
     return edit | {"series": series, "log": document["log"] + edit["log"]}
 

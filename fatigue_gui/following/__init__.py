@@ -1,0 +1,1 @@
+"""Following a rig’s result file in the window."""
