@@ -145,7 +145,7 @@ def test_without_a_display_the_window_names_the_command_line():
 def test_bounds_and_intervals(run):
     flags = "--option bound=likelihood-ratio --probability 0.1 --strength-at 1e7 --confidence 0.9 --intervals --json"
     record = json.loads(run(f"fit steel.csv --model basquin {flags}")[1])
-    assert record["strength"][0]["lower"] == printed("505.467")
+    assert record["strength"][0]["lower"] == pytest.approx(505.4672, abs=4.5e-4)
     assert all(each["lower"] < each["value"] < each["upper"] for each in record["parameters"].values())
 
 

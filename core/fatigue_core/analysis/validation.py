@@ -106,8 +106,9 @@ def _on_steel(steel: Series) -> Iterator[_Group]:
     yield _Group(
         tr("Line at 10⁷ cycles"),
         source,
-        {tr("10 % strength"): "518.929", tr("likelihood-ratio R90C90"): "505.467"},
+        {tr("10 % strength"): "518.9287", tr("likelihood-ratio R90C90"): "505.4672"},
         bound,
+        tolerance=9e-7,
     )
     yield _Group(
         tr("Wöhler, limit far below"),

@@ -34,7 +34,8 @@ def regression_at(stress):
 
 
 def test_likelihood_ratio_check_value():
-    assert lower(fitted(example("20MnCr5"), "basquin", bound="likelihood-ratio")) == printed("505.467")
+    bound = lower(fitted(example("20MnCr5"), "basquin", bound="likelihood-ratio"))
+    assert bound == pytest.approx(505.4672, abs=4.5e-4)
 
 
 def test_complete_lognormal_data_get_the_exact_bound():

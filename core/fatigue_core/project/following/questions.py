@@ -89,7 +89,7 @@ def repeats_rows(row: Specimen) -> Question:
 
 def ends_open(line: str) -> Question:
     return Question(
-        "ends open",
+        "ends_open",
         tr("The last line of the file may be half written, and is not taken yet."),
         tr(
             "It has no line break:\n\n{line}\n\nDoes this rig always end its file so? Cancel waits for the rest.",
