@@ -16,10 +16,10 @@ from fatigue_core.data.specimens import Specimen
 from fatigue_core.tables.doubts import Doubt, ReadOptions
 from fatigue_core.tables.encoding import decode
 from fatigue_core.tables.importing import Imported, Source, naming, read_source
-from fatigue_core.tables.workbooks import is_workbook
+from fatigue_core.tables.workbooks.sheets import is_workbook
 
 # These speak of single rows, which the table marks, and not of how the file is understood.
-_ABOUT_ROWS = {"bad_rows", "excluded", "running", "retest"}
+_ABOUT_ROWS = {"bad_rows", "excluded", "retests"}
 
 
 class NeedsALook(InputError):
