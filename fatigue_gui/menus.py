@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from fatigue_core.analysis.literature import PRESETS
 from fatigue_core.data.messages import tr
-from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS
+from fatigue_core.data.specimens import FURTHER_COLUMNS, column_of
 from fatigue_core.presentation.sn_figure import can_overlay
 from fatigue_gui.commands.analysis import AnalysisCommands
+from fatigue_gui.commands.columns import ColumnCommands
 from fatigue_gui.commands.exports import PICTURE_FORMS, ExportCommands
 from fatigue_gui.commands.files import FileCommands
 from fatigue_gui.commands.following import FollowCommands
@@ -58,6 +59,7 @@ class Menus:
         self.specimens = SpecimenCommands(workspace, self.imports)
         self.series = SeriesCommands(workspace)
         self.following = FollowCommands(workspace, self.files)
+        self.columns = ColumnCommands(workspace)
         self.help = HelpCommands(workspace, self.files)
         self.actions: dict[str, QAction] = {}
         self._columns = self._refilled(tr("&Columns"), self._fill_columns)
@@ -202,6 +204,7 @@ class Menus:
             menu, "settings", tr("&Details…"), series.edit_details, "Ctrl+L", tip=tr("Name, unit and test conditions")
         )
         self._add(menu, "duplicate", tr("D&uplicate"), series.duplicate)
+        menu.addMenu(self._refilled(tr("&Split by"), self._fill_splits))
         self._add(menu, "remove", tr("&Remove"), series.remove)
         tip = tr("Take new results from a table that the rig keeps writing")
         self._add(menu, "follow", tr("&Follow a rig’s file…"), self.following.follow, tip=tip)
@@ -287,11 +290,31 @@ class Menus:
     def _fill_columns(self, menu: QMenu) -> None:
         table = self._workspace.table
         needed, visible = table.specimens.needed_columns(), table.visible_columns()
-        for name in FURTHER_COLUMNS:
-            action = self._item(menu, COLUMNS[name].title, partial(table.want_column, name, name not in visible))
+        own = table.specimens.series.own_names
+        for name in (*FURTHER_COLUMNS, *own):
+            if name in own[:1]:
+                menu.addSeparator()
+            action = self._column_item(menu, name, partial(self.columns.show, wanted=name not in visible))
             action.setCheckable(True)
             action.setChecked(name in visible)
             action.setEnabled(name not in needed)
+        menu.addSeparator()
+        self._item(menu, tr("&New column…"), self.columns.add)
+        for title, command in (
+            ((tr("&Rename"), self.columns.rename), (tr("Re&move"), self.columns.remove)) if own else ()
+        ):
+            names = menu.addMenu(title)
+            for name in own:
+                self._column_item(names, name, command)
+
+    def _fill_splits(self, menu: QMenu) -> None:
+        series = self._workspace.document.series
+        for name in ("origin", *FURTHER_COLUMNS, *series.own_names):
+            if name in series.filled and name != "excluded":
+                self._column_item(menu, name, self.columns.split_by)
+
+    def _column_item(self, menu: QMenu, name: str, command: Callable[[str], None]) -> QAction:
+        return self._item(menu, menu_text(column_of(name).title[:60]), partial(command, name))
 
     def _fill_overlays(self, menu: QMenu) -> None:
         document = self._workspace.document

@@ -107,6 +107,7 @@ def _add_input_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--sheet", metavar="NAME", help=tr("only this sheet of a workbook"))
     add("--decimal", choices=inputs.DECIMAL_MARKS, help=tr("the decimal mark, where numbers like 1.250 leave it open"))
+    add("--split-by", metavar="HEADER", help=tr('the column that divides the table into series; "" pools it'))
     add("--series", metavar="NAME", help=tr("only this series"))
     add(
         "--column",

@@ -29,16 +29,23 @@ def load(arguments: Namespace, quiet: bool = False) -> tuple[Project, list[Serie
         series = Series(tr("Given parameters"), unit=unit or "MPa")
         return Project((series,)), [series], []
     if is_project_file(path) and (
-        unit or arguments.column or arguments.runout_at or arguments.sheet or arguments.decimal
+        unit
+        or arguments.column
+        or arguments.runout_at
+        or arguments.sheet
+        or arguments.decimal
+        or arguments.split_by is not None
     ):
         raise InputError(
             tr(
-                "{file} is a project, which states its own columns, unit and outcomes. Drop those flags.",
+                "{file} is a project, which states its own series, columns, unit and outcomes. Drop those flags.",
                 file=path.name,
             )
         )
     mark = DECIMAL_MARKS.get(arguments.decimal)
-    options = ReadOptions(dict(arguments.column), unit, arguments.runout_at, arguments.sheet, mark)
+    options = ReadOptions(
+        dict(arguments.column), unit, arguments.runout_at, arguments.sheet, mark, split_by=arguments.split_by
+    )
     project, notices = open_file(path, options)
     tell([] if quiet else notices, path.name)
     chosen = named(project.series, arguments.series, path, "--series")

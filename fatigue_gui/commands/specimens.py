@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import InputError
+from fatigue_core.data.retests import RETESTED
 from fatigue_core.data.specimens import NO_REASON, Specimen
 from fatigue_core.tables import clipboard
 from fatigue_core.tables.rows import Row
@@ -13,7 +14,6 @@ from fatigue_gui.commands.imports import ImportCommands
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.change_log import ChangeLog
 from fatigue_gui.dialogs.questions import accepted, ask_text
-from fatigue_gui.table.model import ALL_COLUMNS
 from fatigue_gui.typed import decimal_mark
 
 
@@ -49,7 +49,7 @@ class SpecimenCommands:
         chosen, columns = table.selected_block()
         order = table.specimens.order
         targets = order[order.index(chosen[0]) if chosen else table.currentIndex().row() :]
-        start = columns[0] if columns else ALL_COLUMNS[max(table.currentIndex().column(), 1)]
+        start = columns[0] if columns else table.specimens.columns[max(table.currentIndex().column(), 1)]
         series, notice = clipboard.paste(
             self._document.series, rows, targets, table.visible_columns(), start, decimal_mark()
         )
@@ -114,7 +114,8 @@ class SpecimenCommands:
                 "Why should the fit leave out {count} specimens? The reason goes into the report.",
                 len(rows),
             )
-        reason = ask_text(self._workspace.window, tr("Exclude from the fit"), question)
+        proposal = RETESTED if all(self._document.series.specimens[row].retest for row in rows) else ""
+        reason = ask_text(self._workspace.window, tr("Exclude from the fit"), question, proposal)
         if reason is not None:
             self._set_exclusion(list(rows), reason or NO_REASON)
 

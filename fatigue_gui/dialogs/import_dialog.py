@@ -30,6 +30,7 @@ from fatigue_core.tables.appending import appended
 from fatigue_core.tables.doubts import Doubt, ReadOptions
 from fatigue_core.tables.headers import OUTCOME_ROLES
 from fatigue_core.tables.importing import Source, read_source
+from fatigue_core.tables.rows import column_letter
 from fatigue_gui.dialogs.import_preview import ImportPreview
 from fatigue_gui.dialogs.questions import ok_or_cancel
 from fatigue_gui.panels.results_panel import notices_html
@@ -47,6 +48,8 @@ from fatigue_gui.widgets import (
 )
 
 _ALL_FAILED = 1e300
+# No header is a blank.
+_AUTOMATIC = " "
 _MOST_LISTED = 200
 _MOST_DRAWN = 6
 
@@ -125,6 +128,9 @@ class ImportDialog(QDialog):
             tr("Decimal mark"), {"": tr("Automatic"), ".": tr("Point: 1.5"), ",": tr("Comma: 1,5")}
         )
         self.decimal.chosen.connect(lambda mark: self._answer(decimal_mark=mark or None))
+        self.split = ChoiceBox(tr("Split by"), self._splits())
+        self.split.setToolTip(tr("The column whose values divide the table into series."))
+        self.split.chosen.connect(lambda name: self._answer(split_by=None if name == _AUTOMATIC else name))
         self.limit, self.all_failed = EntryBox(tr("Run-out limit"), tr("cycles")), QCheckBox(tr("All failed"))
         self.limit.setToolTip(tr("For a table without outcomes: tests that reached this count are run-outs."))
         self.limit.textEdited.connect(self._choose_limit)
@@ -143,13 +149,25 @@ class ImportDialog(QDialog):
         self._import.setText(tr("Import"))
         self._lay_out()
 
+    def _splits(self) -> dict[str, str]:
+        """A column goes by its header, which holds for all tables, and else by its number."""
+        choices = {_AUTOMATIC: tr("Automatic"), "": tr("Nothing: one series")}
+        for table in self._source.tables[:_MOST_LISTED]:
+            for index in sorted(table.filled_columns)[:_MOST_LISTED]:
+                header, letter = table.headers[index].text, column_letter(index)
+                if header and not table.has_twin(index):
+                    choices[header] = header[:60]
+                else:
+                    choices[str(index + 1)] = tr("Column {letter}", letter=letter)
+        return choices
+
     def _lay_out(self) -> None:
         answers = QGridLayout()
-        for column, field in enumerate((self.unit, self.decimal, self.limit)):
+        for column, field in enumerate((self.split, self.unit, self.decimal, self.limit)):
             answers.addWidget(label(field.accessibleName(), "hint", wrap=False), 0, column)
             answers.addWidget(field, 1, column)
             answers.setColumnStretch(column, 1)
-        answers.addWidget(self.all_failed, 1, 3)
+        answers.addWidget(self.all_failed, 1, 4)
         grid = QGridLayout(self)
         left = QVBoxLayout()
         left.addWidget(self.tables)

@@ -15,8 +15,9 @@ from fatigue_gui.theme import current_theme
 from fatigue_gui.widgets import ChoiceBox
 
 _MOST_ROWS, _MOST_COLUMNS = 300, 60
-_ROLE_NAMES = {"": tr("not read")} | {name: column.title for name, column in COLUMNS.items()}
+_ROLE_NAMES = {"": tr("Own column")} | {name: column.title for name, column in COLUMNS.items()}
 _ROLE_NAMES |= {"runout": tr("Mark = run-out"), "failed": tr("Mark = failure"), "outcome": tr("Outcome")}
+_ROLE_NAMES |= {"retest": tr("Mark = retest")}
 _ROLE_NAMES |= {"valid": tr("Mark = valid"), "count": tr("Count"), "series": tr("Series"), "unit": tr("Unit")}
 
 
@@ -84,7 +85,7 @@ class ImportPreview(QTableWidget):
 def _verdict(specimen: Specimen) -> tuple[str, str]:
     theme = current_theme()
     if specimen.excluded:
-        return tr("excluded"), theme.window
+        return tr("retest") if specimen.retest else tr("excluded"), theme.window
     if specimen.problem:
         return tr("incomplete"), theme.warning_fill
     return (tr("run-out"), theme.selection) if specimen.runout else (tr("failure"), theme.base)

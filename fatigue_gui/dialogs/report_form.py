@@ -50,10 +50,14 @@ class ReportForm(QTabWidget):
         self.sections = _ticks(tr("Sections"), SECTIONS, settings.sections)
         for ticks in (self.series, self.sections):
             ticks.itemChanged.connect(self.recomposed)
+        own = {name: name for each in project.series for name in each.own_names if name in each.filled}
+        self.columns = _ticks(tr("Own columns"), own, settings.own_columns)
+        self.columns.itemChanged.connect(self.retyped)
         self.paper = ChoiceBox(tr("Paper"), {name: name for name in PAPERS})
         self.paper.show_value(paper)
         self.paper.chosen.connect(self.retyped)
-        self._page(tr("Contents"), [self.series, self.sections, self.paper])
+        contents = self._page(tr("Contents"), [self.series, self.sections, self.columns, self.paper])
+        contents.setRowVisible(self.columns, bool(own))
         self.name, self.address = (
             self._line(tr("Name"), laboratory.name),
             self._lines(tr("Address"), laboratory.address),
@@ -103,7 +107,7 @@ class ReportForm(QTabWidget):
         texts = {name: tidy(field.text()) for name, field in self.details.items()}
         texts["remarks"] = self.remarks.toPlainText().strip()
         details = {name: text for name, text in texts.items() if text}
-        return ReportSettings(details, _ticked(self.sections), _ticked(self.series))
+        return ReportSettings(details, _ticked(self.sections), _ticked(self.series), _ticked(self.columns))
 
     def laboratory(self) -> Laboratory:
         return Laboratory(tidy(self.name.text()), self.address.toPlainText().strip(), self._logo)

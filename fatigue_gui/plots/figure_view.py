@@ -126,7 +126,7 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             item.setFont(font(self._font.pixelSize() - 2))
             item.setText(f"{count}×", theme.colour(points.colour))
             # Run-outs stand one above another, so their count goes beside them.
-            item.setAnchor((1.5, 0.5) if points.style == "runout" else (0.5, 1.5))
+            item.setAnchor((1.5, 0.5) if points.style.endswith("runout") else (0.5, 1.5))
             item.setPos(x, y)
 
     def _mark(self, mark: Mark, theme: Theme) -> Any:

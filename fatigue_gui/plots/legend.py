@@ -50,7 +50,7 @@ class LegendRows:
                     painter.setPen(scalable(trace_pen(sample, theme)))
                     painter.drawLine(QLineF(place, place + QPointF(_SAMPLE, 0)))
                 else:
-                    offset = 6 if sample.style == "runout" else _SAMPLE * (0.5 if samples[1:] else 0.7)
+                    offset = 6 if sample.style.endswith("runout") else _SAMPLE * (0.5 if samples[1:] else 0.7)
                     point_symbol(sample, theme).paint(painter, place.x() + offset, place.y())
             painter.setPen(QColor(theme.text))
             painter.drawText(place + QPointF(_SAMPLE + 4, 4), text)

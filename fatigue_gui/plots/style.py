@@ -15,17 +15,19 @@ _DASHES = {"solid": [], "dashed": [5.0, 3.0], "dotted": [1.2, 2.0], "dash-dot": 
 _SHAPES = (("o", 8.5), ("t1", 10.0), ("s", 7.5), ("d", 11.0), ("t", 10.0), ("p", 9.5), ("star", 12.0), ("h", 9.0))
 
 
-def _runout_symbol() -> QPainterPath:
-    path = QPainterPath()
-    path.addEllipse(QPointF(0, 0), 0.115, 0.115)
+def _ring(arrow: bool, plus: bool) -> QPainterPath:
+    path, radius = QPainterPath(), 0.14 if plus else 0.115
+    path.addEllipse(QPointF(0, 0), radius, radius)
+    strokes = [(*start, 0.48, 0.0) for start in ((radius, 0.0), (0.36, -0.08), (0.36, 0.08)) if arrow]
+    strokes += [(-radius, 0.0, radius, 0.0), (0.0, -radius, 0.0, radius)] if plus else []
     # Each stroke on its own, so that none is filled.
-    for start in ((0.115, 0.0), (0.36, -0.08), (0.36, 0.08)):
-        path.moveTo(*start)
-        path.lineTo(0.48, 0)
+    for stroke in strokes:
+        path.moveTo(*stroke[:2])
+        path.lineTo(*stroke[2:])
     return path
 
 
-_RUNOUT = _runout_symbol()
+_RINGS = {"runout": _ring(True, False), "retest": _ring(False, True), "retest-runout": _ring(True, True)}
 
 
 @dataclass(frozen=True)
@@ -62,8 +64,8 @@ def trace_pen(trace: Trace, theme: Theme) -> QPen:
 def point_symbol(points: Points, theme: Theme) -> Symbol:
     colour, paper = theme.colour(points.colour), QColor(theme.base)
     shape, size = _SHAPES[max(points.colour, 0) % len(_SHAPES)]
-    if points.style == "runout":
-        return Symbol(_RUNOUT, 35.0, pg.mkPen(colour, width=1.3), QBrush(paper))
+    if points.style in _RINGS:
+        return Symbol(_RINGS[points.style], 35.0, pg.mkPen(colour, width=1.3), QBrush(paper))
     if points.style == "hollow":
         return Symbol(Symbols["o"], 8.5, pg.mkPen(colour, width=1.3), QBrush(paper))
     if points.style == "cross":

@@ -4,7 +4,7 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from fatigue_gui.table.model import ALL_COLUMNS, Index, SpecimenModel
+from fatigue_gui.table.model import Index, SpecimenModel
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _USUAL_ORIGINS = ("surface", "internal", "inclusion", "non-defect", "pore")
@@ -15,7 +15,7 @@ class SpecimenDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model = index.model()
-        if ALL_COLUMNS[index.column()] != "origin" or not isinstance(model, SpecimenModel):
+        if not isinstance(model, SpecimenModel) or model.columns[index.column()] != "origin":
             editor = QLineEdit(parent)
             editor.setAlignment(index.data(Qt.ItemDataRole.TextAlignmentRole))
             return editor

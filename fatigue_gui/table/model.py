@@ -7,10 +7,11 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor
 
 from fatigue_core.data.messages import tr
+from fatigue_core.data.retests import RETESTED, with_new_retests
 from fatigue_core.data.series import Series
-from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, Specimen
-from fatigue_core.data.units import per_unit
+from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, Specimen, column_of
 from fatigue_core.models import MODELS, faults_for, is_left_out
+from fatigue_core.tables.numbers import rough_number
 from fatigue_gui.document import Document
 from fatigue_gui.theme import current_theme
 from fatigue_gui.typed import decimal_mark
@@ -18,8 +19,11 @@ from fatigue_gui.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
-USED = "used"
-ALL_COLUMNS = (USED, *COLUMNS)
+# No own column can have this name.
+USED = ""
+_LAST = ("excluded", "comment")
+# A series' own columns follow these.
+ALL_COLUMNS = (USED, *(name for name in COLUMNS if name not in _LAST), *_LAST)
 TICK_COLUMNS = (USED, "runout")
 _NO_PARENT = QModelIndex()
 _HELP = {
@@ -29,6 +33,7 @@ _HELP = {
     "origin": tr("Where the crack began. Pick a word or type a new one."),
     "level": tr("A name shared by the specimens of one nominal level."),
     "excluded": tr("The reason for leaving the specimen out of the fit."),
+    **dict.fromkeys(("strain", "plastic_strain"), tr("Type it as a fraction, 0.004, or as 0.4%.")),
     **{name: tr("The square root of the projected area.") for name, column in COLUMNS.items() if column.unit == "µm"},
 }
 _TICKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
@@ -44,6 +49,7 @@ class SpecimenModel(QAbstractTableModel):
         super().__init__(document)
         self._document = document
         self.series = document.series
+        self.columns = (*ALL_COLUMNS, *self.series.own_names)
         self.order: list[int] = []
         self._sorted_by: tuple[str, bool] | None = None
         self._next_id = next(self.series.proposed_ids())
@@ -57,9 +63,11 @@ class SpecimenModel(QAbstractTableModel):
         series, before = self._document.series, self.series
         count, shown = len(series.specimens), len(self.order)
         self._next_id = next(series.proposed_ids())
-        if series.key != before.key:
+        columns = (*ALL_COLUMNS, *series.own_names)
+        if series.key != before.key or columns != self.columns:
             self.beginResetModel()
-            self.series, self.order = series, self._ordered(series.specimens)
+            self.series, self.columns, self.order = series, columns, list(range(count))
+            self._sorted_by = None
             self.endResetModel()
         elif count > shown:
             # The blank row becomes the new specimen, so that the cursor and an open editor stay on it.
@@ -79,18 +87,18 @@ class SpecimenModel(QAbstractTableModel):
                 row for row, index in enumerate(self.order) if series.specimens[index] is not before.specimens[index]
             ]
             if changed:
-                self.dataChanged.emit(self.index(changed[0], 0), self.index(changed[-1], len(ALL_COLUMNS) - 1))
-                self.dataChanged.emit(self.index(count, 0), self.index(count, len(ALL_COLUMNS) - 1))
+                self.dataChanged.emit(self.index(changed[0], 0), self.index(changed[-1], len(self.columns) - 1))
+                self.dataChanged.emit(self.index(count, 0), self.index(count, len(self.columns) - 1))
         else:
             self._announce()
 
     def _announce(self) -> None:
-        self.dataChanged.emit(self.index(0, 0), self.index(len(self.order), len(ALL_COLUMNS) - 1))
-        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(ALL_COLUMNS) - 1)
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self.order), len(self.columns) - 1))
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
         self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.order))
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        name = "excluded" if column == 0 else ALL_COLUMNS[column]
+        name = self.columns[column] or "excluded"
         self._sorted_by = None if column < 0 else (name, order == Qt.SortOrder.DescendingOrder)
         self.layoutAboutToBeChanged.emit()
         before, self.order = self.order, self._ordered(self.series.specimens)
@@ -107,7 +115,10 @@ class SpecimenModel(QAbstractTableModel):
         name, descending = self._sorted_by
 
         def key(row: int) -> Any:
-            value = getattr(specimens[row], name)
+            value = specimens[row].value(name)
+            if name not in COLUMNS:
+                number = rough_number(value)
+                return number is None, number or 0, value
             # By length first, so that S2 comes before S10.
             return (len(value), value) if name == "specimen" else (value is None, 0 if value is None else value)
 
@@ -120,10 +131,10 @@ class SpecimenModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.order) + 1
 
     def columnCount(self, parent: Index = _NO_PARENT) -> int:
-        return 0 if parent.isValid() else len(ALL_COLUMNS)
+        return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        if ALL_COLUMNS[index.column()] not in TICK_COLUMNS:
+        if self.columns[index.column()] not in TICK_COLUMNS:
             return _EDITABLE
         return _TICKABLE
 
@@ -132,19 +143,22 @@ class SpecimenModel(QAbstractTableModel):
             if role != Role.DisplayRole:
                 return None
             return str(self.order[section] + 1) if section < len(self.order) else "+"
-        name = ALL_COLUMNS[section]
+        name = self.columns[section]
         if role == Role.DisplayRole:
-            titles = {USED: "✓", "stress": self.series.stress_symbol}
-            arrow = {(name, False): " ▴", (name, True): " ▾"}.get(self._sorted_by or ("", False), "")
-            return (titles.get(name) or per_unit(COLUMNS[name].title, COLUMNS[name].unit)) + arrow
+            arrows: dict[object, str] = {(name, False): " ▴", (name, True): " ▾"}
+            return ("✓" if name == USED else self.series.heading_of(name)) + arrows.get(self._sorted_by, "")
         if role == Role.ToolTipRole:
-            return self.series.stress_label if name == "stress" else _HELP.get(name)
+            return (
+                self.series.stress_label
+                if name == "stress"
+                else _HELP.get(name) or tooltip(name * (section >= len(ALL_COLUMNS)))
+            )
         return _alignment(name) if role == Role.TextAlignmentRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role not in _ANSWERED:
             return None
-        name, specimen = ALL_COLUMNS[index.column()], self.specimen_at(index.row())
+        name, specimen = self.columns[index.column()], self.specimen_at(index.row())
         if role == Role.TextAlignmentRole:
             return _alignment(name)
         if specimen is None:
@@ -168,8 +182,9 @@ class SpecimenModel(QAbstractTableModel):
             if name in faults or (name == USED and is_left_out(specimen, self.series)):
                 return QColor(theme.warning_fill if missing else theme.error_fill)
         if role == Role.ToolTipRole:
+            is_prose = name == "comment" or name not in ALL_COLUMNS
             return tooltip(
-                faults.get(name) or remark_on(specimen, self.series) or (name == "comment") * specimen.comment
+                faults.get(name) or remark_on(specimen, self.series) or (specimen.shown(name) if is_prose else "")
             )
         return None
 
@@ -181,7 +196,7 @@ class SpecimenModel(QAbstractTableModel):
         return QColor(current_theme().muted) if role == Role.ForegroundRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        name, row = ALL_COLUMNS[index.column()], index.row()
+        name, row = self.columns[index.column()], index.row()
         before = self.specimen_at(row) or Specimen(self._next_id)
         if role == Role.CheckStateRole:
             ticked = Qt.CheckState(value) == Qt.CheckState.Checked
@@ -193,14 +208,16 @@ class SpecimenModel(QAbstractTableModel):
             # The text shown is rounded, so taking it back would change the value.
             return False
         else:
-            text = value.strip().removesuffix(self.series.unit) if name == "stress" else value
+            text = value.strip().removesuffix(self.series.unit) if name in ("stress", "mean_stress") else value
             after = before.with_entry(name, text or value, decimal_mark())
         specimens = list(self.series.specimens)
         if row < len(self.order):
             specimens[self.order[row]] = after
         else:
             specimens.append(after)
-        self._document.edit_series(_edit_name(name, after.specimen), replace(self.series, specimens=tuple(specimens)))
+        is_result = name in ("specimen", "stress", "cycles", "runout")
+        marked = with_new_retests(self.series.specimens, specimens) if is_result else tuple(specimens)
+        self._document.edit_series(_edit_name(name, after.specimen), replace(self.series, specimens=marked))
         return True
 
 
@@ -222,11 +239,13 @@ def _edit_name(column: str, specimen: str) -> str:
         "excluded": tr("excluded of {specimen}", specimen=specimen),
         "comment": tr("comment of {specimen}", specimen=specimen),
     }
-    return names.get(column) or tr("{column} of {specimen}", column=COLUMNS[column].title, specimen=specimen)
+    return names.get(column) or tr("{column} of {specimen}", column=column_of(column).title, specimen=specimen)
 
 
 def remark_on(specimen: Specimen, series: Series) -> str:
     """Why a specimen is not fitted, or what else is wrong with it."""
+    if specimen.retest and specimen.excluded == RETESTED:
+        return tr("Tested again after a run-out, so left out of the fit. Tick it to include it.")
     if specimen.excluded:
         return tr("Excluded: {reason}", reason=specimen.excluded)
     if specimen.is_running:
@@ -239,7 +258,7 @@ def remark_on(specimen: Specimen, series: Series) -> str:
 def _alignment(name: str) -> Qt.AlignmentFlag:
     if name in TICK_COLUMNS:
         return Qt.AlignmentFlag.AlignCenter
-    side = Qt.AlignmentFlag.AlignRight if COLUMNS[name].accepts else Qt.AlignmentFlag.AlignLeft
+    side = Qt.AlignmentFlag.AlignRight if column_of(name).accepts else Qt.AlignmentFlag.AlignLeft
     return side | Qt.AlignmentFlag.AlignVCenter
 
 

@@ -49,6 +49,7 @@ class SpecimenTable(QTableView):
         header.setSortIndicatorShown(False)
         header.sortIndicatorChanged.connect(self._follow)
         self.specimens.modelReset.connect(self._unsort)
+        self.specimens.modelReset.connect(self._forget_own_widths)
         document.replaced.connect(self._unsort)
         document.changed.connect(self._follow)
         document.replaced.connect(lambda: self.setCurrentIndex(QModelIndex()))
@@ -57,9 +58,14 @@ class SpecimenTable(QTableView):
     def _unsort(self) -> None:
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
 
+    def _forget_own_widths(self) -> None:
+        self._fitted_widths = {name: width for name, width in self._fitted_widths.items() if name in ALL_COLUMNS}
+
     def _follow(self) -> None:
-        shown = self.specimens.needed_columns() | self._wanted_columns
-        for column, name in enumerate(ALL_COLUMNS):
+        series = self.specimens.series
+        own = {name for name in series.own_names if series.own_columns.get(name)}
+        shown = self.specimens.needed_columns() | self._wanted_columns | own
+        for column, name in enumerate(self.specimens.columns):
             self.setColumnHidden(column, name not in shown)
         self._fit_columns(shown)
         if not self.currentIndex().isValid():
@@ -71,7 +77,7 @@ class SpecimenTable(QTableView):
         """Wide enough for the longest entry, as a cut-off number can be misread. The user's own widths stand."""
         metrics, specimens = self.fontMetrics(), self.specimens.series.specimens
         sampled = specimens[:: len(specimens) // _MOST_ROWS_MEASURED + 1] + specimens[-1:]
-        for column, name in enumerate(ALL_COLUMNS):
+        for column, name in enumerate(self.specimens.columns):
             if name not in shown or self._fitted_widths.get(name, self.columnWidth(column)) != self.columnWidth(column):
                 continue
             width = metrics.horizontalAdvance(self.specimens.headerData(column, Qt.Orientation.Horizontal)) + 10
@@ -86,7 +92,15 @@ class SpecimenTable(QTableView):
         self._follow()
 
     def visible_columns(self) -> list[str]:
-        return [name for column, name in enumerate(ALL_COLUMNS) if name != USED and not self.isColumnHidden(column)]
+        return [
+            name
+            for column, name in enumerate(self.specimens.columns)
+            if name != USED and not self.isColumnHidden(column)
+        ]
+
+    def go_to_column(self, name: str) -> None:
+        self.setCurrentIndex(self.specimens.index(max(self.rowAt(0), 0), self.specimens.columns.index(name)))
+        self.setFocus()
 
     def go_to_blank_row(self) -> None:
         self.setCurrentIndex(self.specimens.index(len(self.specimens.order), _STRESS))
@@ -108,14 +122,14 @@ class SpecimenTable(QTableView):
         columns: set[str] = set()
         for part in (ranges.at(number) for number in range(ranges.count())):
             rows.update(range(part.top(), min(part.bottom() + 1, len(self.specimens.order))))
-            columns.update(ALL_COLUMNS[part.left() : part.right() + 1])
+            columns.update(self.specimens.columns[part.left() : part.right() + 1])
         chosen = [name for name in self.visible_columns() if name in columns]
         return [self.specimens.order[row] for row in sorted(rows)], chosen
 
     def selected_cells(self) -> list[tuple[int, str]]:
         """Each selected cell, as its specimen's place in the series and its column."""
         order = self.specimens.order
-        cells = [(index.row(), ALL_COLUMNS[index.column()]) for index in self.selectedIndexes()]
+        cells = [(index.row(), self.specimens.columns[index.column()]) for index in self.selectedIndexes()]
         return [(order[row], name) for row, name in cells if row < len(order) and name != USED]
 
     def select_specimens(self, indices: tuple[int, ...]) -> None:
@@ -125,7 +139,7 @@ class SpecimenTable(QTableView):
         self.setCurrentIndex(self.specimens.index(rows[0], _STRESS))
         selection = QItemSelection()
         for row in rows:
-            selection.select(self.specimens.index(row, 0), self.specimens.index(row, len(ALL_COLUMNS) - 1))
+            selection.select(self.specimens.index(row, 0), self.specimens.index(row, len(self.specimens.columns) - 1))
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
@@ -163,7 +177,7 @@ class SpecimenTable(QTableView):
     def _next_cell(self, forward: bool) -> QModelIndex:
         """Tab passes over the tick boxes: the arrow keys and Space work those."""
         row, column = self.currentIndex().row(), self.currentIndex().column()
-        stops = [ALL_COLUMNS.index(name) for name in self.visible_columns() if name not in TICK_COLUMNS]
+        stops = [self.specimens.columns.index(name) for name in self.visible_columns() if name not in TICK_COLUMNS]
         ahead = [stop for stop in stops if stop > column] if forward else [s for s in stops[::-1] if s < column]
         if ahead:
             return self.specimens.index(row, ahead[0])
@@ -178,7 +192,9 @@ class SpecimenTable(QTableView):
         if specimen is None:
             return
         start = column if self._run_start is None else self._run_start
-        lacking = [each for each in (_STRESS, _CYCLES) if each > column and not specimen.has(ALL_COLUMNS[each])]
+        lacking = [
+            each for each in (_STRESS, _CYCLES) if each > column and not specimen.has(self.specimens.columns[each])
+        ]
         if lacking:
             self._run_start, self._tab_target = start, self.specimens.index(row, lacking[0])
             self.setCurrentIndex(self._tab_target)

@@ -6,7 +6,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from fatigue_gui.plots.scales import to_view
-from fatigue_gui.table.model import ALL_COLUMNS
 from fatigue_resources import EXAMPLES
 
 _KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
@@ -83,7 +82,7 @@ class Driver:
         self.type(text + "\n")
 
     def cell(self, row, column):
-        return self.window.table.model().index(row, ALL_COLUMNS.index(column))
+        return self.window.table.model().index(row, self.window.table.model().columns.index(column))
 
     def click_cell(self, row, column):
         table = self.window.table

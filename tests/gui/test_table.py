@@ -2,7 +2,7 @@ from PySide6.QtCore import QLocale, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from fatigue_gui.table.model import ALL_COLUMNS
+from fatigue_gui.table.model import ALL_COLUMNS, USED
 from tests.gui.driver import click_button
 
 
@@ -114,7 +114,7 @@ def test_exclusion_asks_for_a_reason_and_keeps_the_point(user, qtbot):
 
     user.example("20MnCr5")
     user.answering(give_reason)
-    user.click_cell(0, "used")
+    user.click_cell(0, USED)
     qtbot.waitUntil(lambda: user.series.specimens[0].excluded == "grip slipped")
     assert len(user.settle().fit.sample) == 25
     assert "excluded" in user.window.plots.sn_view.legend.entries

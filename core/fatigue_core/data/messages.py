@@ -70,7 +70,3 @@ def span_text(low: float | None, high: float | None, digits: int = 3) -> str:
     if low is None:
         return tr("open") if high is None else tr("up to {high}", high=end)
     return tr("{low} or more", low=start) if high is None else tr("{low} to {high}", low=start, high=end)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

@@ -3,27 +3,29 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from fatigue_core.data.messages import tr
+
 DETAILS = {
-    "title": "Title",
-    "number": "Report number",
-    "customer": "Customer",
-    "order": "Order",
-    "tested": "Test dates",
-    "issued": "Date of issue",
-    "prepared_by": "Prepared by",
-    "approved_by": "Approved by",
-    "remarks": "Remarks",
+    "title": tr("Title"),
+    "number": tr("Report number"),
+    "customer": tr("Customer"),
+    "order": tr("Order"),
+    "tested": tr("Test dates"),
+    "issued": tr("Date of issue"),
+    "prepared_by": tr("Prepared by"),
+    "approved_by": tr("Approved by"),
+    "remarks": tr("Remarks"),
 }
 # Results, notices and the specimens are always printed.
 SECTIONS = {
-    "conditions": "Test conditions",
-    "method": "Method and parameters",
-    "strengths": "Strength by life",
-    "figures": "The model's figures",
-    "diagnostics": "Checks of the fit",
-    "models": "Comparison of models",
-    "series": "Comparison of series",
-    "log": "Log of changes",
+    "conditions": tr("Test conditions"),
+    "method": tr("Method and parameters"),
+    "strengths": tr("Strength by life"),
+    "figures": tr("The model's figures"),
+    "diagnostics": tr("Checks of the fit"),
+    "models": tr("Comparison of models"),
+    "series": tr("Comparison of series"),
+    "log": tr("Log of changes"),
 }
 
 

@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from fatigue_core.data.language import localised
 from fatigue_core.data.messages import tr
 from fatigue_core.data.specimens import Specimen
 
 # As in P11*, P11-R or P11 (retest).
 _SUFFIX = re.compile(r"(?<=\d)[-_/ ]?(?:[*'′]+|\(?(?:rt?|re|re-?test(?:ed)?|hochgesetzt)\)?)$")
+RETESTED = tr("tested again after a run-out")
 
 
 def as_retest(specimen: Specimen) -> Specimen:
-    return replace(specimen, retest=True, excluded=specimen.excluded or tr("tested again after a run-out"))
+    return replace(specimen, retest=True, excluded=specimen.excluded or localised(RETESTED))
 
 
 def retests_among(specimens: Sequence[Specimen]) -> set[int]:
@@ -66,7 +68,11 @@ def _numbers_restart(specimens: Sequence[Specimen]) -> bool:
 
 
 def with_new_retests(before: Sequence[Specimen], after: Sequence[Specimen]) -> tuple[Specimen, ...]:
-    """After an edit or an addition, marks the tests that it has made retests. Any that the user included stay so."""
-    known = {id(before[at]) for at in retests_among(before)}
-    new = {at for at in retests_among(after) if id(after[at]) not in known and not after[at].retest}
-    return tuple(as_retest(each) if at in new else each for at, each in enumerate(after))
+    """After cells were edited or rows appended: marks the tests that this has made retests, and clears those whose ID
+    was a slip. Any that the user included stay so."""
+    was, now, marked = retests_among(before), retests_among(after), list(after)
+    for at in now - was:
+        marked[at] = after[at] if after[at].retest else as_retest(after[at])
+    for at in (at for at in was - now if before[at].specimen != after[at].specimen):
+        marked[at] = replace(after[at], retest=False, excluded=after[at].excluded.replace(localised(RETESTED), ""))
+    return tuple(marked)

@@ -114,8 +114,10 @@ class Specimen:
                 if marked:
                     changes["runout"] = True
                     unreadable.pop("runout", None)
+            in_percent = column in ("strain", "plastic_strain") and text.rstrip().endswith("%")
             try:
-                changes[column] = parse_number(number, decimal_mark)
+                value = parse_number(number.rstrip()[:-1] if in_percent else number, decimal_mark)
+                changes[column] = scaled(value, 0.01) if in_percent else value
             except InputError:
                 unreadable[column] = text.strip()
         return replace(self, unreadable=unreadable, **changes)

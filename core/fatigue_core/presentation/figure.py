@@ -50,7 +50,7 @@ class Points:
     y: Floats
     label: str = ""
     colour: int = MAIN_COLOUR
-    style: Literal["filled", "open", "hollow", "runout", "cross"] = "filled"
+    style: Literal["filled", "open", "hollow", "runout", "cross", "retest", "retest-runout"] = "filled"
     rows: tuple[tuple[int, ...], ...] = ()
     tip: Callable[[tuple[int, ...]], str] | None = None
     # Whether the rows are those of the table on screen.

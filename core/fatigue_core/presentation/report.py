@@ -197,7 +197,7 @@ class _Builder:
         blocks += self._gallery(SECTIONS["diagnostics"], evaluation.diagnostics if "diagnostics" in wanted else ())
         if "models" in wanted and (ranking := self._contents.rankings.get(series.key)):
             blocks += [Heading(SECTIONS["models"]), *self._comparison(ranking, with_figure=True)]
-        blocks += specimen_table(series)
+        blocks += specimen_table(series, self._project.report.own_columns)
         return blocks + ([Paragraph(tr("Source: {source}", source=series.source), small=True)] if series.source else [])
 
     def _ending(self) -> list[Block]:

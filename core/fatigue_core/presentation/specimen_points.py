@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from fatigue_core.data.formatting import echoed
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.data.units import with_unit
@@ -20,6 +21,8 @@ def specimen_points(series: Series, colours: dict[str, int], places: Places | No
 
     def kind(specimen: Specimen) -> tuple[int, Points]:
         """The rank in the legend, and an empty set of points with the right look."""
+        if specimen.retest:
+            return 103, _RETESTS[bool(specimen.excluded), specimen.runout]
         if specimen.excluded:
             return 102, _EXCLUDED_RUNOUT if specimen.runout else _EXCLUDED
         if specimen.runout:
@@ -29,7 +32,7 @@ def specimen_points(series: Series, colours: dict[str, int], places: Places | No
         return 100, unknown
 
     by_origin = {origin: replace(_FAILURE, label=origin, colour=colour) for origin, colour in colours.items()}
-    unknown = replace(_FAILURE, label="origin unknown", colour=MAIN_COLOUR, style="open") if colours else _FAILURE
+    unknown = replace(_FAILURE, label=tr("origin unknown"), colour=MAIN_COLOUR, style="open") if colours else _FAILURE
     groups: dict[tuple[int, Points], dict[tuple[float, float], list[int]]] = {}
     if places is None:
         places = {
@@ -52,10 +55,17 @@ def specimen_points(series: Series, colours: dict[str, int], places: Places | No
 
 
 _NONE = np.zeros(0)
-_FAILURE = Points(_NONE, _NONE, "failure", 0)
-_RUNOUT = Points(_NONE, _NONE, "run-out", MAIN_COLOUR, "runout")
-_EXCLUDED = Points(_NONE, _NONE, "excluded", MUTED_COLOUR, "cross")
-_EXCLUDED_RUNOUT = Points(_NONE, _NONE, "excluded run-out", MUTED_COLOUR, "runout")
+_FAILURE = Points(_NONE, _NONE, tr("failure"), 0)
+_RUNOUT = Points(_NONE, _NONE, tr("run-out"), MAIN_COLOUR, "runout")
+_EXCLUDED = Points(_NONE, _NONE, tr("excluded"), MUTED_COLOUR, "cross")
+_EXCLUDED_RUNOUT = Points(_NONE, _NONE, tr("excluded run-out"), MUTED_COLOUR, "runout")
+# By whether it is excluded, and whether it ran out again.
+_RETESTS = {
+    (True, False): Points(_NONE, _NONE, tr("retest, not fitted"), MUTED_COLOUR, "retest"),
+    (True, True): Points(_NONE, _NONE, tr("retest run-out, not fitted"), MUTED_COLOUR, "retest-runout"),
+    (False, False): Points(_NONE, _NONE, tr("retest"), MAIN_COLOUR, "retest"),
+    (False, True): Points(_NONE, _NONE, tr("retest run-out"), MAIN_COLOUR, "retest-runout"),
+}
 
 
 def specimen_tip(series: Series, rows: tuple[int, ...]) -> str:
@@ -63,7 +73,9 @@ def specimen_tip(series: Series, rows: tuple[int, ...]) -> str:
     names = ", ".join(series.label_of(row) for row in rows[:6]) + (", …" if len(rows) > 6 else "")
     facts = [
         with_unit(specimen.shown("stress"), series.unit),
-        f"{echoed(specimen.cycles)} cycles" if specimen.cycles else "",
+        tr("{cycles} cycles", cycles=echoed(specimen.cycles)) if specimen.cycles else "",
+        tr("run-out") if specimen.runout else specimen.mode,
+        tr("retest") if specimen.retest and not specimen.excluded else "",
+        tr("excluded: {reason}", reason=specimen.excluded) if specimen.excluded else "",
     ]
-    facts += ["run-out" if specimen.runout else specimen.mode, specimen.excluded and f"excluded: {specimen.excluded}"]
-    return f"{names}: {', '.join(filter(None, facts))}"
+    return joined([names, joined(facts, ", ")], ": ")

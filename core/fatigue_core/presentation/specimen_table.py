@@ -1,47 +1,62 @@
 """The report's table of specimens."""
 
+from collections.abc import Collection
+
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.series import Series
-from fatigue_core.data.specimens import COLUMNS, Specimen
-from fatigue_core.data.units import per_unit
+from fatigue_core.data.specimens import Specimen, column_of
 from fatigue_core.models import is_left_out
 from fatigue_core.presentation.blocks import Block, Facts, Grid, Heading
 
 _LONGEST_REMARK_IN_TABLE = 45
+# More would break numbers over lines. Further columns go into tables of their own.
+_MOST_COLUMNS, _MOST_FURTHER_COLUMNS = 9, 5
 
 
-def specimen_table(series: Series) -> list[Block]:
+def specimen_table(series: Series, own_columns: Collection[str] = ()) -> list[Block]:
+    """With those of its own columns that are named."""
     if not series.specimens:
         return []
-    columns = ["specimen", "stress", "cycles", "runout"]
-    columns += ["origin"] if any(each.origin for each in series.specimens) else []
+    columns = ["specimen", "stress", "cycles", "runout", *["origin"] * ("origin" in series.filled)]
     columns += [name for name in series.filled_columns if name not in ("excluded", "comment")]
-    titles = {"stress": series.stress_symbol, "runout": "Outcome"}
-    header = [titles.get(name) or per_unit(COLUMNS[name].title, COLUMNS[name].unit) for name in columns]
-    rows = [[_cell(specimen, name, series) for name in columns] for specimen in series.specimens]
+    columns, further = columns[:_MOST_COLUMNS], columns[_MOST_COLUMNS:]
+    further += [name for name in series.own_names if name in own_columns and name in series.filled]
     remarks = [_remark(specimen, series) for specimen in series.specimens]
     below: list[Block] = []
+    for start in range(0, len(further), _MOST_FURTHER_COLUMNS):
+        part = _grid(series, ["specimen", *further[start : start + _MOST_FURTHER_COLUMNS]], [])
+        below += [Heading(tr("Specimens, further columns")), part]
     if max(map(len, remarks)) > _LONGEST_REMARK_IN_TABLE:
         facts = [(series.label_of(row), remark) for row, remark in enumerate(remarks) if remark]
-        below = [Heading("Remarks on specimens"), Facts(facts)]
+        below[:0] = [Heading(tr("Remarks on specimens")), Facts(facts)]
         remarks = [
-            "excluded" if each.excluded else "see below" * bool(text)
+            tr("excluded") if each.excluded else tr("see below") if text else ""
             for each, text in zip(series.specimens, remarks, strict=True)
         ]
+    return [Heading(tr("Specimens, in test order")), _grid(series, columns, remarks), *below]
+
+
+def _grid(series: Series, columns: list[str], remarks: list[str]) -> Grid:
+    header = [tr("Outcome") if name == "runout" else series.heading_of(name) for name in columns]
+    rows = [tuple(_cell(specimen, name, series) for name in columns) for specimen in series.specimens]
     if any(remarks):
-        header.append("Remarks")
-        rows = [[*row, remark] for row, remark in zip(rows, remarks, strict=True)]
-    numeric = frozenset(index for index, name in enumerate(columns) if COLUMNS[name].accepts)
-    return [Heading("Specimens, in test order"), Grid(tuple(header), [tuple(row) for row in rows], numeric), *below]
+        header.append(tr("Remarks"))
+        rows = [(*row, remark) for row, remark in zip(rows, remarks, strict=True)]
+    return Grid(tuple(header), rows, frozenset(at for at, name in enumerate(columns) if column_of(name).accepts))
 
 
 def _cell(specimen: Specimen, column: str, series: Series) -> str:
-    if column == "runout" and column not in specimen.unreadable:
-        return "run-out" if specimen.runout else "" if specimen.problem and is_left_out(specimen, series) else "failure"
-    return specimen.shown(column)
+    if column != "runout" or column in specimen.unreadable:
+        return specimen.shown(column)
+    if specimen.runout:
+        return tr("run-out")
+    return "" if specimen.problem and is_left_out(specimen, series) else tr("failure")
 
 
 def _remark(specimen: Specimen, series: Series) -> str:
-    left_out = f"Left out, {specimen.problem.partition(': ')[0]}." if is_left_out(specimen, series) else ""
-    return " ".join(
-        filter(None, [f"Excluded: {specimen.excluded}." if specimen.excluded else left_out, specimen.comment])
-    )
+    state = tr("Retest, included.") if specimen.retest else ""
+    if specimen.excluded:
+        state = tr("Excluded: {reason}.", reason=specimen.excluded)
+    elif is_left_out(specimen, series):
+        state = tr("Left out, {cause}.", cause=specimen.cause_of_problem)
+    return joined([state, specimen.comment])

@@ -11,12 +11,14 @@ import numpy as np
 
 from fatigue_core.analysis.curves import QuantileCurve
 from fatigue_core.data.formatting import percent
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import RESERVED_NAMES
 from fatigue_core.data.units import per_unit
 from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.curve_tables import Lives, curves_over, drawn_lives
 from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.presentation.figure import CYCLES_LABEL
 from fatigue_core.presentation.records import result_rows
 from fatigue_core.presentation.results import parameter_rows
 from fatigue_core.presentation.specimen_points import specimen_points
@@ -25,6 +27,8 @@ from fatigue_core.tables.writer import written_rows
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b85c94", "#c98a00")
 _PLAIN_NUMBER = re.compile(r"0|-?(?:[1-9]\d{0,8}|(?:0(?=\.0{0,3}[1-9])|[1-9]\d{0,8})\.\d{0,5}[1-9])", re.ASCII)
 _SHAPES = ("circle", "triangle", "square", "diamond", "star")
+_MARKS = {"cross": "x", "retest": "plus", "retest-runout": "long_dash"}
+_AS_IT_IS = "General"  # not translated
 
 
 def workbook(
@@ -35,13 +39,13 @@ def workbook(
 
     output, fitted = io.BytesIO(), [each for each in evaluations if each.fit]
     with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
-        _sheet(book, "Results", [row for each in fitted for row in (*result_rows(each), ())], (52, 34, 30))
-        _sheet(book, "Specimens", _specimen_rows([each.series for each in evaluations]), (12, 10, 14, 8, 14, 20))
-        _sheet(book, "Parameters", _parameter_rows(fitted), (20, 18, 46, 14, 14, 14, 14))
+        _sheet(book, tr("Results"), [row for each in fitted for row in (*result_rows(each), ())], (52, 34, 30))
+        _sheet(book, tr("Specimens"), _specimen_rows([each.series for each in evaluations]), (12, 10, 14, 8, 14, 20))
+        _sheet(book, tr("Parameters"), _parameter_rows(fitted), (20, 18, 46, 14, 14, 14, 14))
         for number, evaluation in enumerate(fitted, 1):
             if evaluation.fit and evaluation.curves:
                 curves = curves_over(evaluation, lives or drawn_lives(evaluation.fit), probabilities)
-                _curves_with_chart(book, f" {number}" * (len(fitted) > 1), evaluation.series, curves)
+                _curves_with_chart(book, str(number) * (len(fitted) > 1), evaluation.series, curves)
     return output.getvalue()
 
 
@@ -71,7 +75,16 @@ def _specimen_rows(all_series: Sequence[Series]) -> list[Sequence[object]]:
 
 
 def _parameter_rows(evaluations: Sequence[Evaluation]) -> list[Sequence[object]]:
-    rows: list[Sequence[object]] = [("Series", "Parameter", "Meaning", "Value", "95 % lower", "95 % upper", "Status")]
+    header = (
+        tr("Series"),
+        tr("Parameter"),
+        tr("Meaning"),
+        tr("Value"),
+        tr("95 % lower"),
+        tr("95 % upper"),
+        tr("Status"),
+    )
+    rows: list[Sequence[object]] = [header]
     for each in evaluations:
         assert each.fit is not None
         for row in parameter_rows(each.fit, {}):
@@ -80,23 +93,26 @@ def _parameter_rows(evaluations: Sequence[Evaluation]) -> list[Sequence[object]]
     return rows
 
 
-def _curves_with_chart(book: Any, ending: str, series: Series, curves: Sequence[QuantileCurve]) -> None:
+def _curves_with_chart(book: Any, number: str, series: Series, curves: Sequence[QuantileCurve]) -> None:
     names = [
         series.analysis.design_name
         if each.confidence
-        else f"{each.mode} line"
+        else tr("{mode} line", mode=each.mode)
         if each.mode
         else percent(each.probability)
         for each in curves
     ]
     # "Fitted" keeps the reader from taking this sheet for specimens.
-    header = ["Fitted life / cycles", *(per_unit(f"Fitted strength, {name}", series.unit) for name in names)]
+    header = [
+        tr("Fitted life / cycles"),
+        *(per_unit(tr("Fitted strength, {curve}", curve=name), series.unit) for name in names),
+    ]
     columns = np.column_stack([curves[0].cycles, *(each.stress for each in curves)]).tolist()
-    sheet = _sheet(book, f"Curves{ending}", [header, *columns], [18] + [30] * len(curves))
+    sheet = _sheet(book, joined([tr("Curves"), number]), [header, *columns], [18] + [30] * len(curves))
     points = specimen_points(series, mode_colours(series))
     labels = [*names, *(each.label for each in points)]
     pairs = [values.tolist() for each in points for values in (each.x, each.y)]
-    data = _sheet(book, f"Chart data{ending}", [labels, *zip_longest(*pairs)])
+    data = _sheet(book, joined([tr("Chart data"), number]), [labels, *zip_longest(*pairs)])
     data.hide()
     chart = book.add_chart({"type": "scatter"})
     for at, curve in enumerate(curves):
@@ -113,7 +129,7 @@ def _curves_with_chart(book: Any, ending: str, series: Series, curves: Sequence[
         )
     for at, each in enumerate(points):
         colour = _COLOURS[each.colour % len(_COLOURS)] if each.colour >= 0 else "#646e79"
-        shape = "x" if each.style == "cross" else _SHAPES[max(each.colour, 0) % len(_SHAPES)]
+        shape = _MARKS.get(each.style) or _SHAPES[max(each.colour, 0) % len(_SHAPES)]
         fill = {"color": colour} if each.style in ("filled", "open") else {"none": True}
         chart.add_series(
             {
@@ -130,13 +146,13 @@ def _curves_with_chart(book: Any, ending: str, series: Series, curves: Sequence[
         "min": 10 ** math.floor(math.log10(columns[0][0]) + 1e-9),
         "max": 10 ** math.ceil(math.log10(columns[-1][0]) - 1e-9),
     }
-    chart.set_x_axis({"name": "Cycles N", "log_base": 10, "num_format": "0E+00", "major_gridlines": grid, **lives})
+    chart.set_x_axis({"name": CYCLES_LABEL, "log_base": 10, "num_format": "0E+00", "major_gridlines": grid, **lives})
     span = {}
     if low < high:
         # A spreadsheet counts its ticks from the minimum.
         step = 10 ** math.floor(math.log10(high - low) - 0.3)
         span = {"min": step * math.floor(low / step), "max": step * math.ceil(high / step)}
-    chart.set_y_axis({"name": series.stress_label, "major_gridlines": grid, "num_format": "General", **span})
+    chart.set_y_axis({"name": series.stress_label, "major_gridlines": grid, "num_format": _AS_IT_IS, **span})
     data.write_string(0, len(labels), re.sub("[\ud800-\udfff]", "?", series.title))
     chart.set_title({"name": [data.name, 0, len(labels)]})
-    book.add_chartsheet(f"Chart{ending}").set_chart(chart)
+    book.add_chartsheet(joined([tr("Chart"), number])).set_chart(chart)

@@ -58,6 +58,10 @@ def labels_of(cells: Sequence[str], header: str, kind: str) -> list[str]:
     return [names[texts[cell]] for cell in cells]
 
 
+def temperatures_set(measured: list[float]) -> set[float]:
+    return set(_settings(measured, _SCALES["temperature"]).values())
+
+
 def _settings(values: list[float], scale: Callable[[float], float]) -> dict[float, float]:
     """The setting that each value wanders round."""
     if not values:
