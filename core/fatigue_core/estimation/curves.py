@@ -70,7 +70,10 @@ class LifeCurve(ABC):
     def strength(self, y: Numbers, probability: Numbers) -> Floats:
         """The lowest x at which the probability is reached; NaN where there is none."""
         grid = self.stress_grid()
-        reached = self.probability(grid, np.asarray(y)[..., None]) >= np.asarray(probability)[..., None]
+        on_grid = self.probability(grid, np.asarray(y)[..., None])
+        # A scatter that grows without end as stress falls makes F rise again there, which no test has seen.
+        rising = np.arange(len(grid)) >= on_grid.argmin(axis=-1)[..., None]
+        reached = rising & (on_grid >= np.asarray(probability)[..., None])
         first = reached.argmax(axis=-1)
         x = find_crossing(lambda x: self.probability(x, y) - probability, grid[first - 1], grid[first], 12)
-        return np.where(first > 0, x, np.nan)
+        return np.where(first > rising.argmax(axis=-1), x, np.nan)

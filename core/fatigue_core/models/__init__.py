@@ -5,6 +5,8 @@ from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.models.basquin import Basquin
+from fatigue_core.models.box_cox import BoxCox
+from fatigue_core.models.coffin_manson import CoffinManson
 from fatigue_core.models.competing import Competing
 from fatigue_core.models.contract import Model
 from fatigue_core.models.crack_growth import CrackGrowth
@@ -13,6 +15,7 @@ from fatigue_core.models.mixture import Mixture
 from fatigue_core.models.nishijima import Nishijima
 from fatigue_core.models.random_limit import RandomLimit
 from fatigue_core.models.staircase import Staircase
+from fatigue_core.models.two_slope import TwoSlope
 from fatigue_core.models.uniform import Uniform
 from fatigue_core.models.woehler import Woehler
 
@@ -21,7 +24,10 @@ MODELS: dict[str, Model] = {
     for model in (
         Basquin(),
         Woehler(),
+        TwoSlope(),
         Nishijima(),
+        CoffinManson(),
+        BoxCox(),
         RandomLimit(),
         Duplex(),
         Competing(),

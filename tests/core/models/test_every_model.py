@@ -80,8 +80,8 @@ def test_fixing_any_parameter_at_its_estimate_changes_nothing(likelihood_fit):
 
 def test_with_all_parameters_fixed_no_data_is_needed_in_any_unit(fit):
     series = replace(fit.series, specimens=(), analysis=replace(fit.series.analysis, fixed=values(fit)))
-    if "hardness" in fit.solution.details():
-        series = analysed(series, fit.model.id, values(fit), hardness=fit.solution.details()["hardness"])
+    if from_data := {name: value for name, value in fit.solution.details().items() if name in ("hardness", "centre")}:
+        series = analysed(series, fit.model.id, values(fit), **from_data)
     expected = fit.strength(middle_life(fit), 0.1).stress
     assert fit_series(series).strength(middle_life(fit), 0.1).stress == pytest.approx(expected)
     assert fit_series(converted(series, "Pa")).strength(middle_life(fit), 0.1).stress == pytest.approx(expected * 1e6)

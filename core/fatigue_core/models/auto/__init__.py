@@ -1,0 +1,1 @@
+"""One curve that takes in the doubt about the shape."""
