@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.analysis.confidence.bounds import Bound
 from fatigue_core.analysis.confidence.profile import DRAWN
 from fatigue_core.analysis.confidence.readings import NO_BOUND
 from fatigue_core.analysis.confidence.uncertainty import Uncertainty
@@ -14,6 +13,7 @@ from fatigue_core.analysis.fitting import Fit, Reading
 from fatigue_core.data.arrays import Floats
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
+from fatigue_core.models.abilities import Bound
 
 PER_DECADE = 4
 # In log10 stress. Straight lines between the points then stay within about 0.1 % of the bound.
@@ -23,6 +23,7 @@ _METHODS = {
     "calibrated": tr("a profile-likelihood bound whose critical value is calibrated on simulated campaigns"),
     "likelihood-ratio": tr("the plain likelihood-ratio bound"),
     "bootstrap": tr("a percentile bound from bootstrap refits"),
+    "posterior": tr("a lower bound that allows for the doubt about shape, slope and scatter together"),
     "iso-12107": tr("the tolerance limit after ISO 12107"),
 }
 

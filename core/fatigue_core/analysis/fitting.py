@@ -22,7 +22,7 @@ from fatigue_core.estimation.estimates import Estimate
 from fatigue_core.estimation.families import special
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models import find_model
-from fatigue_core.models.abilities import DrawsConclusions, HasBranches, QualifiesReadings
+from fatigue_core.models.abilities import DrawsConclusions, HasBranches, HasPosterior, QualifiesReadings
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Parameter
 
@@ -140,7 +140,7 @@ class Fit:
         """What limits a reading at this point, in log10."""
         notices = self.solution.reading_notices(x, y) if isinstance(self.solution, QualifiesReadings) else []
         tested = self.solution.tested_range()
-        if tested and not self.within_tests(x, y):
+        if tested and not self.within_tests(x, y) and all(each.code != "extrapolated" for each in notices):
             low, high = brief(10 ** tested[0].min()), brief(10 ** tested[0].max())
             stresses = low if low == high else tr("{low} to {high}", low=low, high=high)
             text = tr(
@@ -159,8 +159,8 @@ class Fit:
         if tested is None:
             return np.ones(x.shape, dtype=bool)
         among_stresses, among_lives = (
-            (known.min() - 1e-9 <= value) & (value <= known.max() + 1e-9)
-            for known, value in zip(tested, (x, y), strict=True)
+            (known.min() - 1e-9 - reach <= value) & (value <= known.max() + 1e-9 + reach)
+            for known, value, reach in zip(tested, (x, y), (self.solution.reach, 0), strict=True)
         )
         return np.asarray((among_lives | np.isinf(y)) & (among_stresses | (self.solution.only_at is not None)))
 
@@ -269,7 +269,11 @@ def _without_settings(series: Series, model: Model) -> list[Notice]:
 
 def _thin_data(solution: Solution) -> list[Notice]:
     failures, free = solution.problem.sample.failures, solution.free_count
-    if solution.curve is None or not 0 < failures < _FAILURES_PER_PARAMETER * free:
+    if (
+        solution.curve is None
+        or isinstance(solution, HasPosterior)
+        or not 0 < failures < _FAILURES_PER_PARAMETER * free
+    ):
         return []
     text = tr(
         "The fit rests on {failures} for {parameters}. With so few, the true scatter is often wider than the curves "

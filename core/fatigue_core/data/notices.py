@@ -6,11 +6,15 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Notice:
-    """Says what is wrong and what to do. Programs test `code`; the text may be reworded."""
+    """Says what is wrong and what to do. Programs test `code`; the text may be reworded.
+
+    `remedy_model` is the ID of a model that would mend it, which the window offers in one click.
+    """
 
     code: str
     text: str
     warning: bool = True
+    remedy_model: str = ""
 
 
 class InputError(ValueError):

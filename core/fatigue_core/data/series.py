@@ -15,6 +15,8 @@ from fatigue_core.data.rig_link import RigLink
 from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, Specimen, column_of
 from fatigue_core.data.units import QUANTITIES, per_unit, with_unit
 
+# The model that the window starts a series on.
+AUTOMATIC = "auto"
 RELIABILITY_RANGE = (0.5, 0.999999)
 CONFIDENCE_RANGE = (0.501, 0.999)
 CONDITIONS = {

@@ -4,6 +4,7 @@ from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
+from fatigue_core.models.auto import Automatic
 from fatigue_core.models.basquin import Basquin
 from fatigue_core.models.box_cox import BoxCox
 from fatigue_core.models.coffin_manson import CoffinManson
@@ -22,6 +23,7 @@ from fatigue_core.models.woehler import Woehler
 MODELS: dict[str, Model] = {
     model.id: model
     for model in (
+        Automatic(),
         Basquin(),
         Woehler(),
         TwoSlope(),

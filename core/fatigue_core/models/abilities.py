@@ -71,3 +71,31 @@ class HasOwnIntervals(Protocol):
 class ResamplesSpecimens(Protocol):
     def resampled(self, random: np.random.Generator) -> tuple[Specimen, ...]:
         """For the bootstrap, in place of lives simulated from the curve."""
+
+
+class Bound(Protocol):
+    """A lower confidence bound on a quantile curve, in log10. NaN means that the data set none."""
+
+    def strength(self, y: Floats) -> Floats: ...
+
+    def life(self, x: Floats) -> Floats: ...
+
+
+class PlausibleCurves(Protocol):
+    """Equally likely curves. Results are [curve, life]; an `x` of [stress, 1, 1] adds an axis in front."""
+
+    def strength(self, y: Floats, probability: float) -> Floats: ...
+
+    def probability(self, x: Floats, y: Floats) -> Floats: ...
+
+
+@runtime_checkable
+class HasPosterior(Protocol):
+    """In place of a likelihood to maximise. Bounds, advice and comparisons then come from it."""
+
+    def lower_bound(self, probability: float, confidence: float) -> Bound: ...
+
+    def plausible(self, count: int) -> PlausibleCurves: ...
+
+    def plausible_values(self, count: int) -> dict[str, Floats]:
+        """The slope and scatter of each of those curves, by parameter."""

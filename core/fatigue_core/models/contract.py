@@ -59,6 +59,8 @@ class Solution:
     no_bounds: str = ""
     # Parameters that are reported besides the declared ones, and cannot be fixed.
     derived: tuple[Parameter, ...] = ()
+    # How far outside the tested stresses, in log10, a reading still counts as among the tests.
+    reach: float = 0.0
 
     def quantities(self) -> list[Quantity]:
         return []
@@ -126,7 +128,8 @@ class Model(ABC):
         return (*self.options, replace(BOUND, choices={**BOUND.choices, **dict(self.further_bounds)}), SEED)
 
     def suitability(self, series: Series, sample: Sample) -> int:
-        """By a quick look at the data: a new series starts on the model with the highest number."""
+        """A new series starts on the model with the highest number. The automatic curve has 1, so give more only
+        where one curve over stress would be wrong or impossible."""
         return 0
 
     def can_use(self, specimen: Specimen) -> bool:

@@ -148,7 +148,9 @@ class StrengthShape(ShapeModel):
 
     sigma = positive("sigma", tr("Scatter of log strength"), *STRENGTH_SCATTER_RANGE, "scatter")
     scatter_label = tr("Scatter TS = S₉₀/S₁₀")
-    options = (replace(DISTRIBUTION, label=tr("Strength scatter"), help=tr("How strengths scatter about the curve.")),)
+    options: tuple[Option, ...] = (
+        replace(DISTRIBUTION, label=tr("Strength scatter"), help=tr("How strengths scatter about the curve.")),
+    )
     # Each takes y and the coefficients. `fall` is minus the derivative of `median` by y.
     median: Callable[..., Floats]
     fall: Callable[..., Floats]

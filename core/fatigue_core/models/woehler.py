@@ -10,7 +10,6 @@ import numpy as np
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.sample import Sample
-from fatigue_core.data.series import Series
 from fatigue_core.estimation.factors import Line
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.problem import Problem
@@ -86,14 +85,6 @@ class Woehler(Model):
     )
     source = tr("The duplex model of Paolino et al. without its surface branch.")
     usual_lives = (4.0, 8.0)
-
-    def suitability(self, series: Series, sample: Sample) -> int:
-        """Run-outs that lie under the failures and outlast them by far point to a limit."""
-        if sample.runouts < 2 or sample.count_levels(sample.failed) < 2 or sample.failures < 3:
-            return 0
-        location, slope, log_scale = line_through(sample.x[sample.failed] * 100, sample.y[sample.failed])
-        beyond = (sample.y - location - slope * sample.x * 100) / np.exp(log_scale)
-        return 2 if np.count_nonzero(beyond[~sample.failed] > 2) >= 2 else 0
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         return [*line_parameters(_LINE), *threshold_parameters(LIMIT)]

@@ -1,7 +1,6 @@
-"""One-sided lower confidence bounds on a quantile curve, in log10 stress x and log10 life y."""
+"""One-sided lower confidence bounds on a quantile curve, in log10 stress x and log10 life y. Each is a `Bound`."""
 
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -36,17 +35,7 @@ _FIRST_GUESS = 1.3
 _CLAIM_STEP, _SAME_ROOT, _MOST_FURTHER_CLAIMS = 0.3, 0.04, 3
 
 
-class Bound(ABC):
-    """NaN means that the data set no bound."""
-
-    @abstractmethod
-    def strength(self, y: Floats) -> Floats: ...
-
-    @abstractmethod
-    def life(self, x: Floats) -> Floats: ...
-
-
-class LikelihoodRatioBound(Bound):
+class LikelihoodRatioBound:
     def __init__(
         self, ml_fit: MaximumLikelihoodFit, probability: float, confidence: float, accuracy: Accuracy = PRECISE
     ) -> None:
@@ -175,7 +164,7 @@ class CalibratedBound(LikelihoodRatioBound):
 
 
 @dataclass(frozen=True)
-class PercentileBound(Bound):
+class PercentileBound:
     """From the curves of many refits. A refit that has no value counts as the lowest.
 
     Given the `estimate`, the bound allows for bias: if the refits lie above the estimate, the estimate itself
@@ -210,7 +199,7 @@ class PercentileBound(Bound):
         return self._lowest(lambda curve: curve.life(x, self.probability), len(x))
 
 
-class FormulaBound(Bound):
+class FormulaBound:
     """A lower life that has a closed form. `estimate` is the quantile curve's own strength."""
 
     def __init__(self, life: Callable[[Floats], Floats], estimate: Callable[[Floats], Floats]) -> None:

@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_core.analysis.confidence.bounds import (
-    Bound,
     CalibratedBound,
     FormulaBound,
     LikelihoodRatioBound,
@@ -25,7 +24,14 @@ from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Interval, Status
 from fatigue_core.estimation.simulation import simulate
-from fatigue_core.models.abilities import HasFormulaBound, HasOwnIntervals, QualifiesBounds, ResamplesSpecimens
+from fatigue_core.models.abilities import (
+    Bound,
+    HasFormulaBound,
+    HasOwnIntervals,
+    HasPosterior,
+    QualifiesBounds,
+    ResamplesSpecimens,
+)
 
 _REFITS = 199
 _Refit = tuple[LifeCurve | None, dict[str, float | None]]
@@ -37,7 +43,7 @@ class Uncertainty:
     def __init__(self, fit: Fit) -> None:
         self.fit = fit
         self._solution, self._problem = fit.solution, fit.solution.problem
-        self._asked: str = self._problem.options["bound"]
+        self._asked: str = self._problem.options.get("bound", "")
 
     @property
     def obstacle(self) -> str:
@@ -50,6 +56,8 @@ class Uncertainty:
     def method(self) -> str:
         """The option's value, but "exact" where a formula does what calibration would, and "bootstrap" where
         there is no likelihood."""
+        if isinstance(self._solution, HasPosterior):
+            return "posterior"
         if self._asked == "calibrated" and self._formula("exact", 0.1, 0.9):
             return "exact"
         return self._asked if self._solution.ml_fit or self._asked == "iso-12107" else "bootstrap"
@@ -63,6 +71,8 @@ class Uncertainty:
     def bound(self, probability: float, confidence: float, accuracy: Accuracy = PRECISE) -> Bound:
         solution, curve = self._solution, self._solution.curve
         check_share("confidence", confidence, CONFIDENCE_RANGE)
+        if isinstance(solution, HasPosterior):
+            return solution.lower_bound(probability, confidence)
         if curve and (life := self._formula(self.method, probability, confidence)):
             return FormulaBound(life, lambda y: curve.strength(y, probability) + 0.2)
         if solution.ml_fit and self.method == "calibrated":

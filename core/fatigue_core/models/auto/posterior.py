@@ -5,80 +5,25 @@ every shape's mode as one array. Draws about those modes are then weighted by th
 """
 
 import math
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_core.data.arrays import Flags, Floats, Indices, Numbers
+from fatigue_core.data.arrays import Flags, Floats
 from fatigue_core.data.progress import Checkpoint
 from fatigue_core.data.sample import Sample
 from fatigue_core.estimation.families import NORMAL, WEIBULL
+from fatigue_core.models.auto.draws import EXTREME_SCALE, Draws, systematic
 from fatigue_core.models.auto.origins import origin_log_likelihood
-from fatigue_core.models.auto.shapes import PRIOR, ShapeKind, Shapes, shapes_for
+from fatigue_core.models.auto.shapes import KINDS, shapes_for
 
-DRAWS = (600, 2400, 900, 2400, 300)
 # Priors, as the median and the deviation of a logarithm: of the slope k, and of the scatter of log life on it.
 SLOPE, LIFE_SCATTER = (9.0, 1.1), (0.22, 0.9)
+_FIXED_SLOPE_DEVIATION = 0.001
 WEIBULL_SHARE = 0.3
 # No shape is exact, so a large series counts as at most this many specimens.
 MOST_SPECIMENS = 200
 _FREEDOM, _WIDENING, _NEWTON_STEPS = 6, 1.1, 6
-# The smallest extreme value distribution is shifted and scaled to mean 0 and deviation 1.
-_EXTREME_SCALE = math.pi / math.sqrt(6)
-
-
-@dataclass(frozen=True, eq=False)
-class Draws:
-    """Each has the `shapes` entry at its `index`. Parameters are [draw, 1], and weights add up to 1."""
-
-    shapes: Shapes
-    index: Indices
-    alpha: Floats
-    k: Floats
-    sigma: Floats
-    is_weibull: Flags
-    weight: Floats
-
-    @cached_property
-    def kind(self) -> Indices:
-        return self.shapes.kind[self.index]
-
-    @cached_property
-    def kinds(self) -> dict[ShapeKind, float]:
-        """The posterior probability of each kind that was tried."""
-        return {ShapeKind(kind): float(self.weight[self.kind == kind].sum()) for kind in np.unique(self.kind)}
-
-    def taken(self, chosen: Indices | Flags) -> "Draws":
-        columns = (self.index, self.alpha, self.k, self.sigma, self.is_weibull)
-        index, alpha, k, sigma, is_weibull = (each[chosen] for each in columns)
-        return Draws(self.shapes, index, alpha, k, sigma, is_weibull, self.weight[chosen] / self.weight[chosen].sum())
-
-    def thinned(self, count: int) -> "Draws":
-        """So many of equal weight."""
-        return replace(self.taken(_systematic(self.weight, count)), weight=np.full(count, 1 / count))
-
-    def moments(self, y: Floats) -> tuple[Floats, Floats]:
-        """The mean and the deviation of log strength, as [draw, life]."""
-        bent, scatter = self.shapes.at(y)
-        return self.alpha - bent[self.index] / self.k, self.sigma * scatter[self.index]
-
-    def strength(self, y: Floats, probability: float) -> Floats:
-        mean, deviation = self.moments(y)
-        extreme = (WEIBULL.quantile(probability) + np.euler_gamma) / _EXTREME_SCALE
-        return mean + deviation * np.where(self.is_weibull, extreme, NORMAL.quantile(probability))
-
-    def quantile(self, values: Floats, share: Numbers) -> Floats:
-        """Of each column of `values` [draw, column]; the `share` may differ by column."""
-        order = np.argsort(values.T, axis=1)
-        weights = self.weight[order]
-        ranked = zip(
-            np.broadcast_to(share, len(order)),
-            weights.cumsum(axis=1) - weights / 2,
-            np.take_along_axis(values.T, order, 1),
-            strict=True,
-        )
-        return np.array([np.interp(*each) for each in ranked])
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,27 +51,25 @@ class _Tests:
         return cls(columns[0], columns[1], columns[2] > 0.5, weight * min(1, MOST_SPECIMENS / len(sample)))
 
 
-def _systematic(weight: Floats, count: int) -> Indices:
-    return np.searchsorted(weight.cumsum() / weight.sum(), (np.arange(count) + 0.5) / count)
-
-
-def _log_prior(a: Floats, b: Floats) -> Floats:
+def _log_prior(a: Floats, b: Floats, k: float | None) -> Floats:
     """As a density over (A, B, C), flat in α."""
-    slope, scatter = np.log(a / b / SLOPE[0]) / SLOPE[1], np.log(b * LIFE_SCATTER[0]) / LIFE_SCATTER[1]
+    median, deviation = (k, _FIXED_SLOPE_DEVIATION) if k else SLOPE
+    slope, scatter = np.log(a / b / median) / deviation, np.log(b * LIFE_SCATTER[0]) / LIFE_SCATTER[1]
     return np.asarray(-(slope**2 + scatter**2) / 2 - np.log(a * a * b))
 
 
-def _modes(design: Floats, tests: _Tests) -> tuple[Floats, Floats, Floats]:
+def _modes(design: Floats, tests: _Tests, k: float | None) -> tuple[Floats, Floats, Floats]:
     """For a `design` [shape, 3, test] and normal scatter: each mode, its information, and the log-likelihood there
-    without the slope of g. A rough prior keeps the modes finite and positive."""
+    without the slope of g. A rough prior keeps the modes finite and positive. `k` is the slope, if it is fixed."""
     failures, runouts, stopped = design[:, :, tests.failed], design[:, :, ~tests.failed], tests.weight[~tests.failed]
     count, squares = (
         tests.weight[tests.failed].sum(),
         (failures * tests.weight[tests.failed]) @ failures.transpose(0, 2, 1),
     )
-    point = np.ones((len(design), 3)) * [2 * SLOPE[0], 2, 0]
+    point = np.ones((len(design), 3)) * [2 * (k or SLOPE[0]), 2, 0]
     point[:, 2] = -(squares[:, 2, :2] * point[:, :2]).sum(axis=1) / squares[:, 2, 2]
     powers, rates = np.array([0.5, count, 0]), np.array([0.002, 0.03, 0])
+    off_slope = np.array([1 / k, -1, 0] if k else [0, 0, 0]) / _FIXED_SLOPE_DEVIATION
     for _ in range(_NEWTON_STEPS):
         value, first, second = NORMAL.log_survival((point[:, None] @ runouts)[:, 0])
         pull, inverse = (
@@ -139,6 +82,8 @@ def _modes(design: Floats, tests: _Tests) -> tuple[Floats, Floats, Floats]:
             - (runouts * (second * stopped)[:, None]) @ runouts.transpose(0, 2, 1)
             + (powers * inverse**2)[:, None] * np.eye(3)
         )
+        held = np.outer(off_slope, off_slope) * inverse[:, 1, None, None] ** 2
+        gradient, information = gradient - (held @ point[:, :, None])[:, :, 0], information + held
         step = np.linalg.solve(information, gradient[:, :, None])[:, :, 0]
         log_likelihood = (
             value @ stopped
@@ -155,7 +100,7 @@ def _log_likelihood(z: Floats, tests: _Tests, is_weibull: Flags) -> Floats:
     total = np.empty(len(z))
     for family, own, scale, shift in (
         (NORMAL, ~is_weibull, 1.0, 0.0),
-        (WEIBULL, is_weibull, _EXTREME_SCALE, np.euler_gamma),
+        (WEIBULL, is_weibull, EXTREME_SCALE, np.euler_gamma),
     ):
         standard = scale * z[own] - shift
         total[own] = (family.log_density(standard[:, tests.failed])[0] + math.log(scale)) @ tests.weight[tests.failed]
@@ -163,32 +108,36 @@ def _log_likelihood(z: Floats, tests: _Tests, is_weibull: Flags) -> Floats:
     return total
 
 
-def posterior(sample: Sample, seed: int, checkpoint: Checkpoint) -> Draws:
+def posterior(sample: Sample, k: float | None, seed: int, checkpoint: Checkpoint) -> Draws:
+    """`k` is the finite-life slope, if it is fixed."""
     centre = float(sample.x.mean())
     tests, shapes = _Tests.of(sample, centre), shapes_for(float(sample.y[sample.failed].min()), float(sample.y.max()))
     bent, scatter = shapes.at(tests.y)
     design = np.stack([tests.x / scatter, bent / scatter, -1 / scatter], axis=1)
     counted = tests.weight[tests.failed]
     of_shape = np.log(shapes.slope(tests.y[tests.failed]) / scatter[:, tests.failed]) @ counted
-    of_shape += origin_log_likelihood(sample, shapes) + np.log(
-        PRIOR[shapes.kind] / np.bincount(shapes.kind)[shapes.kind]
+    of_shape += (
+        origin_log_likelihood(sample, shapes)
+        + np.log([each.weight / each.shapes for each in KINDS.values()])[shapes.kind]
     )
-    mode, information, at_mode = _modes(design, tests)
+    mode, information, at_mode = _modes(design, tests, k)
     root = _WIDENING * np.linalg.cholesky(np.linalg.inv(information))
     log_volume = np.log(np.einsum("sii->si", root)).sum(axis=1)
-    rough = of_shape + at_mode + _log_prior(mode[:, 0], mode[:, 1]) + log_volume
+    rough = of_shape + at_mode + _log_prior(mode[:, 0], mode[:, 1], k) + log_volume
     rate = shapes.scatter_rate(bent[:, tests.failed])
     random, parts = np.random.default_rng(seed), []
     for kind in np.unique(shapes.kind):
         checkpoint(None)
         # Each kind gets draws of its own, since an unlikely one may still set the design curve.
         chance = np.where(shapes.kind == kind, np.exp(0.6 * np.minimum(rough - rough[shapes.kind == kind].max(), 0)), 0)
-        index, is_weibull = _systematic(chance, DRAWS[kind]), random.random(DRAWS[kind]) < WEIBULL_SHARE
+        index, is_weibull = systematic(chance, KINDS[kind].draws), random.random(KINDS[kind].draws) < WEIBULL_SHARE
         point, log_proposal = _proposed(mode[index], root[index], random)
         (a, b, _), z = point.T, np.einsum("dp,dpn->dn", point, design[index])
         steepness = b[:, None] - rate[index] * (z * scatter[index])[:, tests.failed]
         log_weight = (
-            _log_likelihood(z, tests, is_weibull) + np.log(np.maximum(steepness, 1e-300)) @ counted + _log_prior(a, b)
+            _log_likelihood(z, tests, is_weibull)
+            + np.log(np.maximum(steepness, 1e-300)) @ counted
+            + _log_prior(a, b, k)
         )
         log_weight += (of_shape + log_volume)[index] - log_proposal - np.log(len(index) * chance[index] / chance.sum())
         parts.append((index, point, is_weibull, log_weight))

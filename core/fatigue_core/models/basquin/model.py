@@ -9,7 +9,6 @@ import numpy as np
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
-from fatigue_core.data.series import Series
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.factors import Line
 from fatigue_core.estimation.families import FAMILIES, NORMAL
@@ -70,9 +69,6 @@ class Basquin(Model):
     usual_lives = (4.0, 8.0)
     further_bounds = (("iso-12107", tr("After ISO 12107")),)
     variants = ({"distribution": "lognormal"}, {"distribution": "weibull"})
-
-    def suitability(self, series: Series, sample: Sample) -> int:
-        return 1
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         return list(line_parameters(_line(options["distribution"])))

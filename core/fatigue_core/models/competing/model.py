@@ -10,7 +10,6 @@ from fatigue_core.data.arrays import Flags, Floats, Indices
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
-from fatigue_core.data.series import Series
 from fatigue_core.estimation.estimates import Estimate, Status
 from fatigue_core.estimation.factors import Scaling
 from fatigue_core.estimation.problem import Problem
@@ -57,9 +56,6 @@ class Competing(Model):
         ),
         LEVEL,
     )
-
-    def suitability(self, series: Series, sample: Sample) -> int:
-        return 3 if len(sample.origins) > 1 and min(map(sample.modes.count, sample.origins)) >= 3 else 0
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         return [

@@ -139,11 +139,8 @@ class CrackGrowth(Model):
         return not specimen.problem or specimen.has("defect_size")
 
     def suitability(self, series: Series, sample: Sample) -> int:
-        return (
-            5
-            if sum(bool(each.defect_size and (each.fga_size or not len(sample))) for each in series.specimens) > 4
-            else 0
-        )
+        """Sizes with no lives."""
+        return 5 if not len(sample) and sum(bool(each.defect_size) for each in series.specimens) > 4 else 0
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         return [

@@ -8,7 +8,6 @@ import numpy as np
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.sample import Sample
-from fatigue_core.data.series import Series
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.estimation.structure_likelihood import StructureFit, StructureLikelihood, given
 from fatigue_core.models.contract import Model, Solution
@@ -73,10 +72,6 @@ class Duplex(Model):
     )
     presets = (TI_6AL_4V,)
     variants = ({"limit": "no"}, {"limit": "yes"})
-
-    def suitability(self, series: Series, sample: Sample) -> int:
-        branches = [MAPPING.usual(mode) for mode in sample.modes]
-        return 4 if min(map(branches.count, LINES)) >= 3 else 0
 
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
         limit = [] if options["limit"] == "no" else threshold_parameters(LIMIT)
