@@ -43,7 +43,9 @@ def label(text: str = "", role: str = "", wrap: bool = True, rich: bool = False)
         # One long word must not widen its panel.
         result.setMinimumWidth(1)
     if rich:
-        result.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        result.setTextInteractionFlags(
+            Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.LinksAccessibleByMouse
+        )
     return result
 
 

@@ -101,7 +101,8 @@ def _print(evaluation: Evaluation, arguments: Namespace, reading_notices: list[N
     if arguments.confidence:
         lives, strengths = lower_bounds(fit, arguments.confidence, lives, strengths)
     # The JSON has no reading at the reference life, so it has no notice about one.
-    unread = {notice for reading in evaluation.headline for notice in reading.notices} if arguments.json else set()
+    quoted = [*evaluation.headline, evaluation.design and evaluation.design.headline] if arguments.json else []
+    unread = {notice for reading in quoted if reading for notice in reading.notices}
     own = [notice for notice in evaluation.notices if notice not in unread]
     cautions = distinct([*own, *(notice for reading in lives + strengths for notice in reading.notices)])
     tell(cautions, series.title)
@@ -151,4 +152,6 @@ def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Readi
     pairs += [(each.label, each.text) for each in results.goodness(fit)]
     width = max(len(label) for label, _ in pairs)
     lines = [f"  {label:<{width}}  {text}" for label, text in dict.fromkeys(pairs)]
-    return "\n".join([f"{series.title}: {fit.model.name}; {results.census(series)}", *lines, ""])
+    return "\n".join(
+        [f"{series.title}: {fit.model.name}; {results.census(series)}", *filter(None, [evaluation.finding]), *lines, ""]
+    )

@@ -1,7 +1,5 @@
 """Comparing models, and comparing series."""
 
-from dataclasses import replace
-
 from fatigue_core.data.messages import tr
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.compare_models import CompareModels
@@ -19,10 +17,8 @@ class AnalysisCommands:
         chosen = accepted(dialog)
         if dialog.comparison:
             self._workspace.compared["models"] = (series.key,)
-        if chosen and dialog.selected:
-            self._document.edit_series(
-                tr("choice of model"), replace(series, analysis=dialog.selected.fit.series.analysis)
-            )
+        if chosen and dialog.analysis:
+            self._document.edit_analysis(tr("choice of model"), **vars(dialog.analysis))
 
     def compare_series(self) -> None:
         tested = [series for series in self._document.project.series if series.specimens]

@@ -11,10 +11,11 @@ from fatigue_core.analysis.comparison.starting_model import on_suited_models
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.rig_link import RigLink
-from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.series import Series
 from fatigue_core.project.following.matching import outcome_of
 from fatigue_core.project.following.merging import merged
 from fatigue_core.project.following.reading import NeedsALook, RigTable, looked_at, options_of, source_of, table_of
+from fatigue_core.project.project import NEW_SERIES
 from fatigue_core.project.storage import is_project_file
 from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.importing import Source, read_source
@@ -117,7 +118,7 @@ class FollowCommands:
                 found,
             )
             series = merged(_linked(target or replace(found, specimens=()), seen), table_of(source, seen)).series
-            if target is None or not (target.specimens or target.analysis != Analysis()):
+            if target is None or (target.analysis.is_untouched and not target.specimens):
                 (series,), choices = on_suited_models([series])
                 notices += choices
             if target is None:
@@ -126,7 +127,7 @@ class FollowCommands:
                 project = project.with_series(series)
         project = project.adding(added)
         key = project.series[-len(added)].key if added else shown.key
-        if added and project.find(shown.key) == replace(Series(), key=shown.key):
+        if added and project.find(shown.key) == replace(NEW_SERIES, key=shown.key):
             project = project.without(shown.key)
         self.follower.forget(link.path)
         self._document.edit(tr("following of the rig’s file"), project, key)

@@ -7,7 +7,7 @@ from pathlib import Path
 from fatigue_core.analysis.comparison.starting_model import on_suited_models
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
-from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.series import Series
 from fatigue_core.project.changes import changes_between
 from fatigue_core.project.project import Project
 from fatigue_core.project.storage import is_project_file, load_project
@@ -73,7 +73,7 @@ class ImportCommands:
 
     def _take(self, found: Accepted, description: str) -> None:
         series, choices = found.series, list[Notice]()
-        if not found.is_appended or (not self._document.series.specimens and series[0].analysis == Analysis()):
+        if not found.is_appended or (not self._document.series.specimens and series[0].analysis.is_untouched):
             series, choices = on_suited_models(series)
         if found.is_appended:
             self._document.edit_series(description, series[0])

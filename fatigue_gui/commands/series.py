@@ -6,9 +6,10 @@ from fatigue_core.analysis.conversion import converted
 from fatigue_core.analysis.literature import preset_series
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
-from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.series import AUTOMATIC, Analysis, Series
 from fatigue_core.data.units import conversion_factor
 from fatigue_core.presentation.sn_figure import can_overlay
+from fatigue_core.project.project import NEW_SERIES
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.questions import accepted, choose
 from fatigue_gui.dialogs.series_details import SeriesDetails
@@ -22,7 +23,9 @@ class SeriesCommands:
         current, count = self._document.series, len(self._document.project.series)
         self._append(
             tr("new series"),
-            Series(tr("Series {number}", number=count + 1), unit=current.unit, quantity=current.quantity),
+            replace(
+                NEW_SERIES, name=tr("Series {number}", number=count + 1), unit=current.unit, quantity=current.quantity
+            ),
         )
 
     def duplicate(self) -> None:
@@ -31,9 +34,9 @@ class SeriesCommands:
     def add_literature_curve(self, preset: str = "") -> None:
         """As a series of its own, laid over the others. Without a preset, its parameters wait to be typed."""
         current, project = self._document.series, self._document.project
-        series = Series(
-            tr("Literature curve"), (), current.unit, current.quantity, analysis=Analysis(current.analysis.model)
-        )
+        # The automatic curve has no equation to type.
+        analysis = Analysis() if current.analysis.model == AUTOMATIC else Analysis(current.analysis.model)
+        series = Series(tr("Literature curve"), (), current.unit, current.quantity, analysis=analysis)
         if preset:
             series = preset_series(preset)
             series = converted(series, current.unit) if conversion_factor(series.unit, current.unit) else series

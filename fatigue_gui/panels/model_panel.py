@@ -25,7 +25,7 @@ class ModelPanel(QWidget):
         self._built_for: object = None
         self.fields: list[tuple[Option, Field]] = []
         self.models = ChoiceBox(tr("Model"), {model.id: model.name for model in MODELS.values()})
-        self.models.chosen.connect(self._choose_model)
+        self.models.chosen.connect(self.choose_model)
         self.compare = QToolButton()
         self.compare.setText(tr("Compare…"))
         self.compare.setToolTip(tr("Fit every model that applies, and rank them"))
@@ -91,7 +91,7 @@ class ModelPanel(QWidget):
         for one, following in pairwise([self.compare, self.models, *usual, *self.curves.widgets, self.more, *further]):
             self.setTabOrder(one, following)
 
-    def _choose_model(self, model_id: str) -> None:
+    def choose_model(self, model_id: str) -> None:
         series = self._document.series
         self._document.edit_series(
             tr("choice of model"), replace(series, analysis=series.analysis.with_model(model_id))

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from html import escape
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import Notice
+from fatigue_core.models import MODELS
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.views.general import KeyFigure
@@ -15,16 +17,20 @@ from fatigue_gui.widgets import label, tooltip
 
 
 class ResultsPanel(QWidget):
+    model_wanted = Signal(str)
+
     def __init__(self) -> None:
         super().__init__()
         self.heading = label(tr("Results"), "heading")
         self.figures, self.notices = label(rich=True), label(rich=True)
         self.figures.setAccessibleName(tr("Results"))
         self.notices.setAccessibleName(tr("Notices"))
+        self.finding = label()
+        self.notices.linkActivated.connect(self.model_wanted)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(5)
-        for widget in (self.heading, self.figures, self.notices):
+        for widget in (self.heading, self.finding, self.figures, self.notices):
             layout.addWidget(widget)
 
     def show_evaluation(self, evaluation: Evaluation | None, outdated: bool, idle: bool) -> None:
@@ -44,8 +50,10 @@ class ResultsPanel(QWidget):
             # An empty series is no fault, so it gets no warning colour.
             notices.insert(0, Notice("no_fit", evaluation.refusal, warning=bool(evaluation.series.specimens)))
         self.figures.setText(_figures_html(evaluation) if evaluation and evaluation.fit else "")
+        self.finding.setText(evaluation.finding if evaluation else "")
+        self.finding.setVisible(bool(self.finding.text()))
         self.figures.setVisible(bool(self.figures.text()))
-        self.notices.setText(notices_html(notices))
+        self.notices.setText(notices_html(notices, with_remedies=True))
         self.notices.setVisible(bool(notices))
 
 
@@ -78,13 +86,20 @@ def _figures_html(evaluation: Evaluation) -> str:
     return "".join([*rows, *(row(each, theme.window) for each in evaluation.key_figures)])
 
 
-def notices_html(notices: Sequence[Notice]) -> str:
+def _remedy_html(notice: Notice) -> str:
+    if not notice.remedy_model:
+        return ""
+    text = escape(tr("Use “{model}”", model=MODELS[notice.remedy_model].name))
+    return f'<br><a href="{notice.remedy_model}" style="color:{current_theme().accent}"><b>{text}</b></a>'
+
+
+def notices_html(notices: Sequence[Notice], with_remedies: bool = False) -> str:
     theme = current_theme()
     rows = [
         f'<tr><td width="3" bgcolor="{theme.warning if notice.warning else theme.accent}"></td>'
         f'<td bgcolor="{theme.warning_fill if notice.warning else theme.base}" style="padding:4px 6px; font-size:11px">'
-        f"{escape(notice.text)}</td></tr>"
+        f"{escape(notice.text)}{_remedy_html(notice) * with_remedies}</td></tr>"
         for notice in notices
     ]
-    gap = tr('<tr><td colspan="2" style="font-size:3px"></td></tr>')
+    gap = '<tr><td colspan="2" style="font-size:3px"></td></tr>'  # not translated
     return f'<table width="100%" cellspacing="0" cellpadding="0">{gap.join(rows)}</table>'

@@ -19,6 +19,7 @@ class SidePane(QScrollArea):
         self._document, self._fits = document, fits
         self.model = ModelPanel(document)
         self.results = ResultsPanel()
+        self.results.model_wanted.connect(self.model.choose_model)
         self.parameters = ParameterTable(document)
         self._goodness = label(role="hint")
         content = QWidget()

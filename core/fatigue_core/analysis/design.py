@@ -56,6 +56,11 @@ class Design:
         known = np.isfinite(self.curve.stress)
         return np.log10(self.curve.stress[known]), np.log10(self.curve.cycles[known])
 
+    def log_strengths(self, y: Floats) -> Floats:
+        """Of the drawn curve at log10 lives; NaN beyond its ends."""
+        x, known = self._known()
+        return np.asarray(np.interp(y, known, x, np.nan, np.nan)) if len(x) else np.full(len(y), np.nan)
+
     def strength(self, cycles: float) -> Reading:
         """Read off the drawn curve; None beyond its ends."""
         (x, y), at = self._known(), math.log10(cycles)

@@ -54,6 +54,10 @@ class Analysis:
     def design_probability(self) -> float:
         return round(1 - self.reliability, 12)
 
+    @property
+    def is_untouched(self) -> bool:
+        return self == Analysis(AUTOMATIC)
+
     def with_model(self, model: str) -> "Analysis":
         """With that model as it was last set up."""
         other_models = {**self.other_models, self.model: (self.options, self.fixed)}

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import cycle
 from typing import Any
 
+from fatigue_core.analysis.comparison.difference import Difference, StrengthRatio, Test
 from fatigue_core.analysis.comparison.ranking import Ranked, Ranking
-from fatigue_core.analysis.comparison.two_series import Difference, StrengthRatio, Test
 from fatigue_core.analysis.curves import quantile_curves
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import percent, rounded
@@ -21,7 +21,7 @@ from fatigue_core.presentation.sn_figure import Overlay, sn_figure
 from fatigue_core.presentation.views import view_of
 
 _SIGNIFICANT = 0.05
-_MOST_DRAWN = 4
+_MOST_DRAWN = 3
 _STROKES: tuple[Stroke, ...] = ("solid", "dashed", "dash-dot", "dotted")
 
 
@@ -53,8 +53,20 @@ def ranking_figure(ranking: Ranking, also: Ranked | None = None) -> Figure:
     leaders = list({each.fit.model.id: each for each in ranking.ranked[::-1]}.values())
     leaders.sort(key=lambda each: (each is not ranking.recommended, each.aicc))
     drawn = dict.fromkeys(filter(None, [ranking.recommended, *leaders[:_MOST_DRAWN], also]))
-    overlays = [_median(each.fit, each.name, stroke) for each, stroke in zip(drawn, cycle(_STROKES))]
+    fits = [(automatic.model.name, automatic)] if (automatic := ranking.opinion.automatic) else []
+    fits += [(each.name, each.fit) for each in drawn]
+    overlays = [_median(fit, name, stroke) for (name, fit), stroke in zip(fits, cycle(_STROKES))]
     return replace(sn_figure(ranking.series, None, overlays), caption=tr("Median curves of the leading models."))
+
+
+def _remark(ranked: Ranked, ranking: Ranking) -> str:
+    if ranked.is_rejected:
+        return tr("rejected")
+    if ranked.open_parameters:
+        return tr("{count} left open", count=ranked.open_parameters)
+    if ranked.doubt:
+        return tr("unconfirmed") if ranked.is_inferred else tr("out of range")
+    return tr("nearest") if ranked is ranking.recommended else ""
 
 
 def of_models(ranking: Ranking) -> Comparison:
@@ -63,12 +75,11 @@ def of_models(ranking: Ranking) -> Comparison:
     rows: list[tuple[str, ...]] = [
         (
             each.name,
-            tr("{count} ({open} open)", count=each.parameters, open=each.open_parameters)
-            if each.open_parameters
-            else str(each.parameters),
+            str(each.parameters),
             f"{each.aicc:.1f}".replace("-", "−"),
             percent(each.weight, 2) if each.weight >= 0.001 else joined(["<", percent(0.001)], "\u00a0"),
             *(strength_text(each.fit.strength(cycles, probability), series) for probability in (p, 0.5)),
+            _remark(each, ranking),
         )
         for each in ranking.ranked
     ]
@@ -78,10 +89,12 @@ def of_models(ranking: Ranking) -> Comparison:
         "AICc",
         tr("Weight"),
         *(tr("{probability:%} at {cycles:brief}", probability=each, cycles=cycles) for each in (p, 0.5)),
+        tr("Remark"),
     )
     skipped = [
         Notice("skipped", tr("Skipped, “{model}”: {reason}", model=each.model.name, reason=each.reason), False)
         for each in ranking.skipped
+        if each.model is not ranking.first_choice
     ]
     table = DataTable(tr("Models, best first"), header, rows)
     return Comparison(ranking.recommendation, table, ranking_figure(ranking), [*ranking.notices, *skipped])
@@ -103,6 +116,8 @@ def ranking_record(ranking: Ranking) -> Any:
             ],
             "skipped": [{"model": each.model.id, "reason": each.reason} for each in ranking.skipped],
             "recommendation": ranking.recommendation,
+            "first_choice": ranking.first_choice and ranking.first_choice.id,
+            "distance": ranking.distance and vars(ranking.distance),
             "notices": notice_records(ranking.notices),
         }
     )
@@ -170,7 +185,8 @@ def of_series(difference: Difference) -> Comparison:
     else:
         sentences.append(tr("One curve describes both series, which does not prove them equal."))
     header = (tr("Test"), first.series.title, second.series.title, "p", tr("Finding"))
-    table = DataTable(tr("Likelihood-ratio tests"), header, [_test_row(difference, test) for test in difference.tests])
+    title = tr("Likelihood-ratio tests") if first.solution.ml_fit else tr("Tests on the plausible curves")
+    table = DataTable(title, header, [_test_row(difference, test) for test in difference.tests])
     figure = medians_figure([(fit.series, fit) for fit in (first, second)])
     return Comparison(joined(sentences), table, figure, difference.notices)
 

@@ -9,6 +9,7 @@ from functools import reduce
 import numpy as np
 
 from fatigue_core.analysis.advice.next_specimen import Advice, advise
+from fatigue_core.analysis.comparison.second_opinion import SecondOpinion
 from fatigue_core.analysis.comparison.starting_model import better_model_notices
 from fatigue_core.analysis.confidence.uncertainty import Uncertainty
 from fatigue_core.analysis.curves import QuantileCurve, quantile_curves
@@ -19,8 +20,10 @@ from fatigue_core.analysis.fitting import Fit, Reading, distinct, fit_series
 from fatigue_core.data.messages import span_text, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
+from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
 from fatigue_core.estimation.estimates import Interval
+from fatigue_core.models.abilities import HasPosterior
 from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
 from fatigue_core.presentation.residual_figures import residual_figures
 from fatigue_core.presentation.views import view_of
@@ -49,6 +52,7 @@ class Evaluation:
     notices: tuple[Notice, ...] = ()
     # For the person at the window, not for the report.
     hints: tuple[Notice, ...] = ()
+    finding: str = ""
     headline: tuple[Reading, ...] = ()
     key_figures: tuple[KeyFigure, ...] = ()
     curves: tuple[QuantileCurve, ...] = ()
@@ -59,6 +63,7 @@ class Evaluation:
     pending: tuple[Step, ...] = ()
     # Shared by the steps, which may need the same refits.
     uncertainty: Uncertainty | None = None
+    second_opinion: SecondOpinion | None = None
     advice: Advice | None = None
     design: Design | None = None
     intervals: Mapping[str, Interval] = field(default_factory=dict)
@@ -84,8 +89,12 @@ def evaluate(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Evaluati
         fit = fit_series(series, checkpoint)
     except InputError as error:
         notices = error.notices if isinstance(error, CannotFit) else ()
-        return Evaluation(series, refusal=str(error), notices=notices, advice=_advice(series, None))
-    return replace(present(fit, checkpoint), hints=tuple(better_model_notices(series, fit.sample)))
+        hints = tuple(better_model_notices(series, Sample.of(series)))
+        return Evaluation(series, refusal=str(error), notices=notices, hints=hints, advice=_advice(series, None))
+    evaluation = replace(present(fit, checkpoint), hints=tuple(better_model_notices(series, fit.sample)))
+    # A posterior has its bounds at hand, so they need not wait for the next redraw.
+    at_once = (Step.DESIGN, Step.INTERVALS) if isinstance(fit.solution, HasPosterior) else ()
+    return reduce(refine, at_once, evaluation)
 
 
 def present(fit: Fit, checkpoint: Checkpoint = no_checkpoint) -> Evaluation:
@@ -102,6 +111,7 @@ def present(fit: Fit, checkpoint: Checkpoint = no_checkpoint) -> Evaluation:
         fit.series,
         fit,
         notices=distinct([*fit.notices, *(notice for reading in headline for notice in reading.notices)]),
+        finding=view.finding(),
         headline=headline,
         key_figures=tuple(view.key_figures()),
         curves=tuple(curves),
@@ -109,22 +119,23 @@ def present(fit: Fit, checkpoint: Checkpoint = no_checkpoint) -> Evaluation:
         figures=tuple(view.figures()),
         diagnostics=tuple(residual_figures(fit)),
         uncertainty=Uncertainty(fit),
+        second_opinion=SecondOpinion(fit.series, checkpoint),
         pending=tuple(step for step in Step if step is not Step.DESIGN or (analysis.design_curve and solution.curve)),
     )
 
 
 def refine(evaluation: Evaluation, step: Step) -> Evaluation:
     """The evaluation with this step done, if it is pending. The fit's own checkpoint hears the progress."""
-    fit, uncertainty = evaluation.fit, evaluation.uncertainty
-    if fit is None or uncertainty is None or step not in evaluation.pending:
+    fit, uncertainty, opinion = evaluation.fit, evaluation.uncertainty, evaluation.second_opinion
+    if fit is None or uncertainty is None or opinion is None or step not in evaluation.pending:
         return evaluation
     evaluation = replace(evaluation, pending=tuple(other for other in evaluation.pending if other is not step))
     if step is Step.ADVICE:
         return replace(evaluation, advice=_advice(fit.series, fit))
     if step is Step.INFLUENCE:
-        return evaluation.noting([*influence_notices(fit), *fixed_value_notices(fit)])
+        return evaluation.noting([*opinion.misfit_notices(fit), *influence_notices(fit), *fixed_value_notices(fit)])
     if step is Step.DESIGN:
-        design = design_curve(uncertainty)
+        design = opinion.on_design(design_curve(uncertainty))
         return replace(evaluation.noting(design.notices), design=design)
     intervals = uncertainty.intervals()
     figures = tuple(_with_interval(figure, fit, intervals) for figure in evaluation.key_figures)

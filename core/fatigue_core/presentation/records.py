@@ -110,6 +110,7 @@ def result_rows(evaluation: Evaluation) -> list[tuple[str, ...]]:
         for each in filter(None, [*leading, results.design_figure(evaluation)])
     ]
     rows: list[tuple[str, ...]] = [(tr("Series"), evaluation.series.title), (tr("Model"), evaluation.fit.model.name)]
+    rows += [(tr("Finding"), evaluation.finding)] if evaluation.finding else []
     rows += [(each.label, each.text) for each in results.chosen_options(evaluation.fit)]
     rows += [
         (

@@ -46,7 +46,8 @@ def key_results(evaluation: Evaluation) -> list[Block]:
 
     leading: list[Block] = [Heading(title), facts(figures)] if figures else []
     further: list[Block] = [Heading(tr("Key figures")), facts(evaluation.key_figures)] if evaluation.key_figures else []
-    return [*leading, *further, Paragraph(remark, small=True), *evaluation.notices]
+    finding = [Paragraph(evaluation.finding)] if evaluation.finding else []
+    return [*finding, *leading, *further, Paragraph(remark, small=True), *evaluation.notices]
 
 
 def strength_table(evaluation: Evaluation, fit: Fit) -> list[Block]:

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field, replace
 
 from fatigue_core.data.log import Change
 from fatigue_core.data.report_settings import ReportSettings
-from fatigue_core.data.series import Series
+from fatigue_core.data.series import AUTOMATIC, Analysis, Series
+
+NEW_SERIES = Series(analysis=Analysis(AUTOMATIC))
 
 
 @dataclass(frozen=True)
 class Project:
-    series: tuple[Series, ...] = (Series(),)
+    series: tuple[Series, ...] = (NEW_SERIES,)
     # Keys of the series that are drawn on the other series' plots too.
     overlays: tuple[int, ...] = ()
     log_stress: bool = True
@@ -20,7 +22,7 @@ class Project:
 
     @property
     def is_blank(self) -> bool:
-        return self.series == (Series(),)
+        return self.series == (NEW_SERIES,)
 
     def find(self, key: int) -> Series | None:
         return next((series for series in self.series if series.key == key), None)
@@ -44,4 +46,4 @@ class Project:
         """A project always keeps one series, if only an empty one."""
         remaining = tuple(series for series in self.series if series.key != key)
         overlays = tuple(other for other in self.overlays if other != key)
-        return replace(self, series=remaining or (Series(),), overlays=overlays)
+        return replace(self, series=remaining or (NEW_SERIES,), overlays=overlays)

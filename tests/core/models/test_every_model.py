@@ -78,6 +78,7 @@ def test_fixing_any_parameter_at_its_estimate_changes_nothing(likelihood_fit):
         assert again.log_likelihood == pytest.approx(likelihood_fit.log_likelihood, abs=1e-4)
 
 
+@pytest.mark.parametrize("fit", [name for name in CURVE_MODELS if name != "auto"], indirect=True)
 def test_with_all_parameters_fixed_no_data_is_needed_in_any_unit(fit):
     series = replace(fit.series, specimens=(), analysis=replace(fit.series.analysis, fixed=values(fit)))
     if from_data := {name: value for name, value in fit.solution.details().items() if name in ("hardness", "centre")}:

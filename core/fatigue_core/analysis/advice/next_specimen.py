@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fatigue_core.analysis.advice.information import Information, variance
+from fatigue_core.analysis.advice.plausible import Outcomes
 from fatigue_core.analysis.advice.rig import Rig, plain_rule
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Floats
@@ -18,7 +19,7 @@ from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.likelihood import LogLikelihood, MaximumLikelihoodFit
 from fatigue_core.estimation.starts import spread_evenly
 from fatigue_core.models import MODELS
-from fatigue_core.models.abilities import NextTest, SuggestsTests
+from fatigue_core.models.abilities import HasPosterior, NextTest, PlausibleCurves, SuggestsTests
 
 AIMS = {
     "design": tr("design strength"),
@@ -30,6 +31,7 @@ AIMS = {
 FURTHER = (3, 6, 12)
 _DESIGN_WEIGHT = 0.6
 _MOST_SETTINGS = 6
+_CURVES, _MOST_STRESSES = 500, 24
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,8 @@ def advise(series: Series, fit: Fit | None) -> Advice:
     own = [test for test in tests if test.exact or _is_within_reach(test, rig)]
     if fit and fit.solution.ml_fit and fit.solution.only_at is None and fit.solution.free_count:
         return _by_information(fit, fit.solution.ml_fit, rig, limit, own[0] if own else None)
+    if fit and isinstance(fit.solution, HasPosterior):
+        return _by_plausible_curves(fit, fit.solution.plausible(_CURVES), rig, limit)
     if own:
         test = own[0]
         reason = joined([test.reason, "" if rig.allows(test.stress) else tr("That is outside your limits.")])
@@ -144,8 +148,40 @@ def _by_information(fit: Fit, ml_fit: MaximumLikelihoodFit, rig: Rig, limit: flo
         planned = planned + each[int(variance(planned + each, guide).argmin())]
         if count in FURTHER and design.any():
             shrinkage[count] = math.sqrt(variance(planned, design) / variance(known, design))
+    # The gain from a test that identifies a parameter is beyond a formula that assumes its value.
+    gain = None if first else 1 - math.sqrt(after[best] / variance(known, gradient))
+    chosen = each_input(inputs, lambda values: values[best])
+    settings = {each: float(chosen[each.name]) for each in fit.model.inputs if each.is_setting}
+    reason, basis = (first.reason, "model") if first else (_reason(series), "information")
+    advice = Advice(float(stresses[best]), reason, basis, gain=gain, shrinkage=shrinkage, settings=settings)
+    return _with_outlook(advice, information.curve.given(chosen), limit, series)
+
+
+def _by_plausible_curves(fit: Fit, curves: PlausibleCurves, rig: Rig, limit: float) -> Advice:
+    series, analysis, sample, aim = fit.series, fit.series.analysis, fit.sample, fit.series.plan.aim
+    assert fit.solution.curve is not None
+    stresses = spread_evenly(rig.candidates(10**sample.x), _MOST_STRESSES)
+    reference, first = np.log10([analysis.reference_cycles]), float(sample.y.min())
+    y = np.linspace(first, sample.y.max(), 7) if aim == "curve" else reference
+    design = curves.strength(reference, analysis.design_probability)
+    aims = np.hstack([design, curves.strength(y, 0.5 if aim == "median" else analysis.design_probability)])
+    last = math.log10(limit)
+    outcomes = Outcomes(curves, aims, np.log10(stresses), (min(first, last - 1), last))
+    weights = np.append(_DESIGN_WEIGHT**2 * (aim == "median"), np.ones(len(y)))
+    now, gains, shrinkage = outcomes.variances, outcomes.gains(), {}
+    best = int((gains @ weights).argmax())
+    for count in range(1, FURTHER[-1] + 1):
+        outcomes.count_in(int((outcomes.gains() @ weights).argmax()))
+        if count in FURTHER:
+            shrinkage[count] = math.sqrt(max(outcomes.variances[0] / now[0], 0))
+    gain = 1 - math.sqrt(max(1 - gains[best, 1:].sum() / now[1:].sum(), 0))
+    advice = Advice(float(stresses[best]), _reason(series), "information", gain=gain, shrinkage=shrinkage)
+    return _with_outlook(advice, fit.solution.curve, limit, series)
+
+
+def _reason(series: Series) -> str:
     cycles = series.analysis.reference_cycles
-    reasons = {
+    return {
         "design": tr("This stress tells most about the design strength at {cycles:brief} cycles.", cycles=cycles),
         "median": tr(
             "This stress tells most about the median strength at {cycles:brief} cycles and its scatter.", cycles=cycles
@@ -153,11 +189,4 @@ def _by_information(fit: Fit, ml_fit: MaximumLikelihoodFit, rig: Rig, limit: flo
         "curve": tr("This stress tells most about the whole curve."),
         "limit": tr("This stress tells most about the fatigue limit and its scatter."),
         "transition": tr("This stress tells most about the transition stress."),
-    }
-    # The gain from a test that identifies a parameter is beyond a formula that assumes its value.
-    gain = None if first else 1 - math.sqrt(after[best] / variance(known, gradient))
-    chosen = each_input(inputs, lambda values: values[best])
-    settings = {each: float(chosen[each.name]) for each in fit.model.inputs if each.is_setting}
-    reason, basis = (first.reason, "model") if first else (reasons[aim], "information")
-    advice = Advice(float(stresses[best]), reason, basis, gain=gain, shrinkage=shrinkage, settings=settings)
-    return _with_outlook(advice, information.curve.given(chosen), limit, series)
+    }[series.plan.aim]

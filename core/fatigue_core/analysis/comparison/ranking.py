@@ -9,14 +9,21 @@ from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
+import numpy as np
+
+from fatigue_core.analysis.comparison.second_opinion import Distance, SecondOpinion
+from fatigue_core.analysis.comparison.starting_model import suited_model
+from fatigue_core.analysis.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.design import design_curve
 from fatigue_core.analysis.fitting import Fit, aicc, fit_series
 from fatigue_core.analysis.screening import screen
 from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progress
 from fatigue_core.data.sample import Sample
-from fatigue_core.data.series import Series
+from fatigue_core.data.series import AUTOMATIC, Series
 from fatigue_core.models import MODELS
 from fatigue_core.models.contract import Model
 from fatigue_core.models.declaration import Choice, OriginMap
@@ -24,6 +31,8 @@ from fatigue_core.models.lines import ORIGINS
 
 # AICc values this close do not tell two models apart.
 TIE = 2.0
+# The nearest named model is sought among those this close to the best that can be trusted.
+_PLAUSIBLE = 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +42,7 @@ class Ranked:
     parameters: int
     aicc: float
     weight: float = 0.0
+    is_rejected: bool = False
 
     @property
     def open_parameters(self) -> int:
@@ -41,8 +51,14 @@ class Ranked:
     @property
     def doubt(self) -> str:
         """What speaks against it apart from its AICc; "" if nothing."""
+        if self.is_rejected:
+            return tr("the tests reject it")
         if self.open_parameters:
-            return tr("the data leave {count} of its parameters open", count=self.open_parameters)
+            return trn(
+                "the tests leave {count} of its parameters open",
+                "the tests leave {count} of its parameters open",
+                self.open_parameters,
+            )
         if any(notice.code == "outside_model_range" for notice in self.fit.notices):
             return tr("some tests lie outside its stated range")
         return tr("its two groups need confirming by the crack origins") if self.is_inferred else ""
@@ -65,49 +81,71 @@ class Ranking:
     ranked: list[Ranked]
     skipped: list[Skipped]
     notices: list[Notice]
+    opinion: SecondOpinion
 
-    @property
+    @cached_property
     def recommended(self) -> Ranked | None:
-        """Of the models that tie for the lead, the soundest and simplest. A split into unobserved groups must win
-        by a wide margin."""
-        observed = [each for each in self.ranked if not each.is_inferred]
-        field = observed if observed and observed[0].aicc < self.ranked[0].aicc + 5 * TIE else self.ranked
+        """The named model to use where one is needed: of those with nothing against them and near the lead, the
+        nearest to the automatic curve."""
+        sound = [each for each in self.ranked if not each.doubt]
+        field = [each for each in sound if each.aicc < sound[0].aicc + _PLAUSIBLE]
+        if field and all(self.opinion.applies_to(each.fit) for each in field):
+            return min(field, key=self._apart)
         tied = [each for each in field if each.aicc < field[0].aicc + TIE]
-        return min(tied, key=lambda each: (bool(each.doubt), each.parameters, each.aicc), default=None)
+        return min(tied, key=lambda each: (each.parameters, each.aicc), default=None)
+
+    def _apart(self, ranked: Ranked) -> float:
+        assert ranked.fit.solution.curve
+        y, probability = self.opinion.lives, self.series.analysis.design_probability
+        apart = np.abs(ranked.fit.solution.curve.strength(y, probability) - self.opinion.quantile(y, probability))
+        # Each parameter must earn its place by a tenth of a percent.
+        return float(np.nan_to_num(apart, nan=1).mean()) + 0.0004 * ranked.parameters
+
+    @cached_property
+    def distance(self) -> Distance | None:
+        """Of the recommended model's design curve from the automatic one."""
+        chosen = self.recommended
+        if chosen is None or not self.opinion.applies_to(chosen.fit):
+            return None
+        y = self.opinion.lives
+        return self.opinion.distance(design_curve(Uncertainty(chosen.fit), y[::3]).log_strengths(y))
+
+    @cached_property
+    def first_choice(self) -> Model | None:
+        """What the window would start this series on, if that is not one of the ranked models."""
+        model = suited_model(self.series, Sample.of(self.series))
+        return model if model.id != AUTOMATIC or self.opinion.automatic else None
 
     @property
     def recommendation(self) -> str:
-        chosen = self.recommended
-        if chosen is None:
+        first, chosen = self.first_choice, self.recommended
+        if first and first.id != AUTOMATIC:
+            return tr("Use “{model}”, which is made for data of this kind.", model=first.name)
+        if not self.ranked and not first:
             return tr("No model can be ranked on this series; the reasons say what each one needs.")
-        best, others = self.ranked[0], [each for each in self.ranked if each is not chosen]
-        if not others:
-            reason = tr("it is the only one that can be ranked")
-        elif chosen is best and others[0].aicc < best.aicc + TIE:
-            reason = tr("it ranks first, though “{other}” describes the data about as well", other=others[0].name)
-        elif chosen is best:
-            reason = tr("it describes the data best, with {weight:% 2} of the weight", weight=chosen.weight)
-        elif best.is_inferred and not chosen.is_inferred:
-            reason = tr(
-                "“{other}” ranks higher only by splitting the failures into groups that no origin confirms",
-                other=best.name,
-            )
-        elif best.doubt and not chosen.doubt:
-            reason = tr(
-                "it describes the data about as well as “{other}”, for which {doubt}", other=best.name, doubt=best.doubt
+        if chosen is None:
+            named = tr("No named model can be recommended on these tests.")
+        elif self.distance:
+            named = tr(
+                "Where an equation is needed, “{name}” is the nearest that the tests support. Its design curve lies "
+                "{distance}.",
+                name=chosen.name,
+                distance=self.distance.text,
             )
         else:
-            reason = tr("it describes the data about as well as “{other}”, with fewer parameters", other=best.name)
-        if chosen.doubt:
-            return tr("Use “{name}”: {reason}, but {doubt}.", name=chosen.name, reason=reason, doubt=chosen.doubt)
-        return tr("Use “{name}”: {reason}.", name=chosen.name, reason=reason)
+            named = tr("Of the named models, the tests support “{name}” best.", name=chosen.name)
+        lead = tr("Design with the automatic curve.") if first else ""
+        if not self.ranked or not self.ranked[0].doubt:
+            return joined([lead, named])
+        best = self.ranked[0]
+        return joined([lead, named, tr("“{name}” ranks first, but {doubt}.", name=best.name, doubt=best.doubt)])
 
 
 def rank_models(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Ranking:
     sample, ranked, skipped = Sample.of(series), [], []
     for number, model in enumerate(MODELS.values()):
         checkpoint(number / len(MODELS))
-        reasons = [] if model.variants else [tr("It is not fitted by likelihood, so it has no AICc.")]
+        reasons = [] if model.variants else [tr("It is not fitted by maximum likelihood, so it has no AICc.")]
         for variant in model.variants:
             name = _variant_name(model, variant)
             try:
@@ -117,7 +155,11 @@ def rank_models(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Ranki
         skipped += [Skipped(model, reason) for reason in dict.fromkeys(reasons)]
     ranked.sort(key=lambda each: each.aicc)
     odds = [math.exp((ranked[0].aicc - each.aicc) / 2) for each in ranked]
-    ranked = [replace(each, weight=odd / sum(odds)) for each, odd in zip(ranked, odds, strict=True)]
+    opinion = SecondOpinion(series, checkpoint)
+    ranked = [
+        replace(each, weight=odd / sum(odds), is_rejected=opinion.rejects(each.fit))
+        for each, odd in zip(ranked, odds, strict=True)
+    ]
     notices = screen(series, sample, lambda specimen: not specimen.problem)
     if len(sample.origins) > 1:
         text = tr(
@@ -126,7 +168,7 @@ def rank_models(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Ranki
         notices.append(Notice("origin_term", text, warning=False))
     if series.analysis.fixed:
         notices.append(Notice("fixed_ignored", tr("All parameters are free in this comparison."), warning=False))
-    return Ranking(series, ranked, skipped, notices)
+    return Ranking(series, ranked, skipped, notices, opinion)
 
 
 def _variant_name(model: Model, variant: Mapping[str, str]) -> str:

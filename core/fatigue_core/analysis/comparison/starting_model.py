@@ -5,7 +5,7 @@ from dataclasses import replace
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.sample import Sample
-from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.series import AUTOMATIC, Series
 from fatigue_core.models import MODELS
 from fatigue_core.models.contract import Model
 
@@ -21,7 +21,7 @@ def on_suited_models(imported: list[Series]) -> tuple[list[Series], list[Notice]
     for series in imported:
         model = suited_model(series, Sample.of(series))
         started.append(replace(series, analysis=series.analysis.with_model(model.id)))
-        if model.id != series.analysis.model and len(notices) < 3:
+        if model.id != AUTOMATIC and len(notices) < 3:
             text = tr(
                 "“{series}” starts on the model “{model}”, which suits its data. You can change it.",
                 series=series.name,
@@ -34,10 +34,8 @@ def on_suited_models(imported: list[Series]) -> tuple[list[Series], list[Notice]
 def better_model_notices(series: Series, sample: Sample) -> list[Notice]:
     """A typed series outgrows the model that it began on. It is never switched without the user."""
     model = suited_model(series, sample)
-    if series.analysis.model != Analysis().model or model.id == series.analysis.model:
+    chosen = MODELS[series.analysis.model]
+    if model.id == AUTOMATIC or chosen.suitability(series, sample) > MODELS[AUTOMATIC].suitability(series, sample):
         return []
-    text = tr(
-        "The model “{model}” is made for data of this kind. Compare the models to see if it fits better.",
-        model=model.name,
-    )
-    return [Notice("other_model_suits", text, warning=False)]
+    text = tr("The model “{model}” is made for data of this kind.", model=model.name)
+    return [Notice("other_model_suits", text, warning=False, remedy_model=model.id)]

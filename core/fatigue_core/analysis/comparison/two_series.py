@@ -10,7 +10,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fatigue_core.analysis.comparison.difference import Difference, StrengthRatio, Test
 from fatigue_core.analysis.comparison.ranking import uses_origins
+from fatigue_core.analysis.comparison.two_posteriors import plausible_differences
 from fatigue_core.analysis.confidence.intervals import ParameterProfile
 from fatigue_core.analysis.confidence.profile import PRECISE, SearchLine, find_bounds
 from fatigue_core.analysis.conversion import converted
@@ -19,7 +21,7 @@ from fatigue_core.data.arrays import Floats
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progress
-from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.series import AUTOMATIC, Analysis, Series
 from fatigue_core.data.units import conversion_factor
 from fatigue_core.estimation.families import special
 from fatigue_core.estimation.likelihood import MaximumLikelihoodFit
@@ -27,36 +29,6 @@ from fatigue_core.models.declaration import Parameter
 from fatigue_core.models.lines import ORIGINS
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
-
-
-@dataclass(frozen=True)
-class Test:
-    """`parameter` is "" for the test of the whole curve."""
-
-    subject: str
-    parameter: str
-    statistic: float
-    freedom: int
-    p_value: float
-
-
-@dataclass(frozen=True)
-class StrengthRatio:
-    """The second series' median strength over the first's. None is an end of the 95 % interval left open."""
-
-    cycles: float
-    ratio: float
-    lower: float | None
-    upper: float | None
-
-
-@dataclass(frozen=True, eq=False)
-class Difference:
-    first: Fit
-    second: Fit
-    tests: list[Test]
-    strength: StrengthRatio | None
-    notices: list[Notice]
 
 
 def compare_series(first: Series, second: Series, checkpoint: Checkpoint = no_checkpoint) -> Difference:
@@ -73,6 +45,10 @@ def compare_series(first: Series, second: Series, checkpoint: Checkpoint = no_ch
             )
         )
     second = converted(replace(second, analysis=Analysis()), first.unit)
+    if first.analysis.model == AUTOMATIC:
+        one, other = (_fitted(series, first.analysis, without_progress(checkpoint)) for series in (first, second))
+        tests, ratio = plausible_differences(one, other)
+        return Difference(one, other, tests, ratio, _notices(one, other, ratio))
     one, other, pooled = _fits(first, second, without_progress(checkpoint))
     size = _Size(pooled.sample.failures, 2 * pooled.solution.free_count)
     if size.spare < 1:
@@ -118,16 +94,20 @@ def _ml_fit(fit: Fit) -> MaximumLikelihoodFit:
     return fit.solution.ml_fit
 
 
+def _fitted(series: Series, analysis: Analysis, checkpoint: Checkpoint) -> Fit:
+    try:
+        return fit_series(replace(series, analysis=analysis), checkpoint)
+    except CannotFit as refusal:
+        raise CannotFit(joined([series.title, str(refusal)], ": ")) from None
+
+
 def _fits(first: Series, second: Series, checkpoint: Checkpoint) -> tuple[Fit, Fit, Fit]:
     """Each series alone and the two as one, all three with the same parameters and the same use of origins."""
     specimens = tuple(replace(each, level="") for each in first.specimens + second.specimens)
     both = replace(first, name=tr("the two together"), specimens=specimens)
 
     def fitted(series: Series, options: Mapping[str, str]) -> Fit:
-        try:
-            fit = fit_series(replace(series, analysis=replace(first.analysis, options=options)), checkpoint)
-        except CannotFit as refusal:
-            raise CannotFit(joined([series.title, str(refusal)], ": ")) from None
+        fit = _fitted(series, replace(first.analysis, options=options), checkpoint)
         _ml_fit(fit)
         return fit
 

@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from fatigue_core.analysis.comparison.second_opinion import SecondOpinion
 from fatigue_core.analysis.confidence.uncertainty import Uncertainty
 from fatigue_core.analysis.fitting import Fit, Reading
 from fatigue_core.data.messages import tr
@@ -25,7 +26,7 @@ def lower_bounds(
     fit: Fit, confidence: float, lives: Sequence[Reading] = (), strengths: Sequence[Reading] = ()
 ) -> tuple[list[Reading], list[Reading]]:
     """The readings from `fit.life` and `fit.strength`, each with its one-sided bound and that bound's notices."""
-    uncertainty = Uncertainty(fit)
+    uncertainty, opinion = Uncertainty(fit), SecondOpinion(fit.series, fit.solution.problem.checkpoint)
     bound_at = cache(lambda probability: uncertainty.bound(probability, confidence))
 
     def bounded(reading: Reading, is_life: bool) -> Reading:
@@ -38,6 +39,9 @@ def lower_bounds(
         notices = (*reading.notices, *uncertainty.notices())
         if math.isnan(found):
             return replace(reading, notices=(*notices, NO_BOUND))
+        if math.isfinite(found) and reading.probability:
+            x, y = (given, np.array([found])) if is_life else (np.array([found]), given)
+            notices += tuple(opinion.bound_notices(fit, x, y, reading.probability, confidence))
         return replace(reading, lower=10**found if found < 300 else math.inf, notices=notices)
 
     return [bounded(each, True) for each in lives], [bounded(each, False) for each in strengths]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fatigue_core.analysis.confidence.profile import Accuracy, best_of_starts
+from fatigue_core.analysis.diagnostics.pointwise import log_terms
 from fatigue_core.analysis.diagnostics.residuals import residuals
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Indices
@@ -14,12 +15,14 @@ from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Status
+from fatigue_core.models.abilities import HasPosterior
 
 # The factors by which a figure must change to matter.
 _SLOPE, _SCATTER, _STRENGTH = 1.25, 1.6, 1.05
 # Cook's likelihood displacement.
 _DISPLACEMENT = 2.7
 _MOST_TRIED = 60
+_PULL, _MOST_REFITS = 0.6, 4
 _ACCURACY = Accuracy(1e-5, 40)
 
 
@@ -51,6 +54,10 @@ def influence_notices(fit: Fit) -> list[Notice]:
 
 def _candidates(fit: Fit) -> Indices:
     """In a large series, only an outlier far from the middle stress can move the fit."""
+    if isinstance(fit.solution, HasPosterior):
+        # A result that all plausible curves find equally likely has not chosen among them.
+        pull = log_terms(fit.solution.plausible(200).probability, fit.sample).var(axis=0)
+        return np.argsort(-pull, kind="stable")[: min(int((pull > _PULL).sum()), _MOST_REFITS)]
     x, values = fit.sample.x, residuals(fit)
     surprise = np.where(fit.sample.failed, np.abs(values), np.maximum(values, 0) + 0.5)
     return np.argsort(-surprise * (x.std() + np.abs(x - x.mean()) + 1e-9), kind="stable")[:_MOST_TRIED]
@@ -80,7 +87,7 @@ class _Watched:
     """The slopes and scatters that the fit estimates, and the strength at the reference life."""
 
     def __init__(self, fit: Fit) -> None:
-        self._series, declared = fit.series, fit.declared
+        self._series, declared = fit.series, fit.declared | {each.name: each for each in fit.solution.derived}
         self._figures = [
             (figure, estimate.value, _SLOPE if role == "slope" else _SCATTER)
             for figure in fit.solution.quantities()

@@ -37,9 +37,8 @@ class Draws:
         return np.isin(self.shapes.kind[self.index], kinds)
 
     def taken(self, chosen: Indices | Flags) -> "Draws":
-        columns = (self.index, self.alpha, self.k, self.sigma, self.is_weibull)
-        index, alpha, k, sigma, is_weibull = (each[chosen] for each in columns)
-        return Draws(self.shapes, index, alpha, k, sigma, is_weibull, self.weight[chosen] / self.weight[chosen].sum())
+        parameters, weight = (self.alpha[chosen], self.k[chosen], self.sigma[chosen]), self.weight[chosen]
+        return Draws(self.shapes, self.index[chosen], *parameters, self.is_weibull[chosen], weight / weight.sum())
 
     def thinned(self, count: int) -> "Draws":
         """So many of equal weight."""

@@ -37,17 +37,16 @@ class _Tests:
 
     @classmethod
     def of(cls, sample: Sample, centre: float) -> "_Tests":
-        columns, weight = (sample.x - centre, sample.y, sample.failed), np.ones(len(sample))
+        columns, weight = [sample.x - centre, sample.y, sample.failed.astype(float)], np.ones(len(sample))
         if len(sample) > MOST_SPECIMENS:
             # Results that no plot could tell apart are taken together.
             cells = [
                 np.round((each - each.min()) * parts / (np.ptp(each) or 1))
                 for each, parts in ((sample.x, 60), (sample.y, 120))
             ]
-            _, group, weight = np.unique(
-                (cells[0] * 200 + cells[1]) * 2 + sample.failed, return_inverse=True, return_counts=True
-            )
-            columns = tuple(np.bincount(group, each) / weight for each in columns)
+            _, group = np.unique((cells[0] * 200 + cells[1]) * 2 + sample.failed, return_inverse=True)
+            weight = np.bincount(group).astype(float)
+            columns = [np.bincount(group, each) / weight for each in columns]
         return cls(columns[0], columns[1], columns[2] > 0.5, weight * min(1, MOST_SPECIMENS / len(sample)))
 
 

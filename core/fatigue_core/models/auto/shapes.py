@@ -106,7 +106,8 @@ def _geometric(share: Floats, least: float, most: float) -> Floats:
 def _of_kind(kind: ShapeKind, first: float, last: float) -> list[list[Numbers]]:
     """For each of three turns: its life, the slope after it, and its width."""
     place, ratio, width, _, plateau, again, ending, has_end = spread_points(KINDS[kind].shapes, 8)
-    knee, none = first + (last - first) * (0.06 + 0.9 * place), [_NEVER, np.nan, 1.0]
+    knee = first + (last - first) * (0.06 + 0.9 * place)
+    none: list[Numbers] = [_NEVER, np.nan, 1.0]
     if kind is ShapeKind.LINE:
         return [[_NEVER + 0 * place, 1.0, 1.0], none, none]
     if kind is ShapeKind.KNEE:

@@ -1,6 +1,7 @@
 """What each model's results look like, found by the model's ID."""
 
 from fatigue_core.analysis.fitting import Fit
+from fatigue_core.presentation.views.auto import AutomaticView
 from fatigue_core.presentation.views.basquin import BasquinView
 from fatigue_core.presentation.views.competing import CompetingView
 from fatigue_core.presentation.views.crack_growth import CrackGrowthView
@@ -11,6 +12,7 @@ from fatigue_core.presentation.views.staircase import StaircaseView
 from fatigue_core.presentation.views.uniform import UniformView
 
 VIEWS: dict[str, type[View]] = {
+    "auto": AutomaticView,
     "basquin": BasquinView,
     "duplex": DuplexView,
     "competing": CompetingView,

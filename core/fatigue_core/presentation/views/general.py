@@ -52,6 +52,10 @@ class View:
             quantity.label, text, quantity.doubtful or self.solution.unsettled(*quantity.rests_on), quantity
         )
 
+    def finding(self) -> str:
+        """One sentence on what the tests show, to stand above the figures."""
+        return ""
+
     def key_figures(self) -> list[KeyFigure]:
         return [self.worded(each) for each in self.solution.quantities()]
 
