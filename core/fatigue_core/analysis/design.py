@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fatigue_core.analysis.confidence.profile import DRAWN
-from fatigue_core.analysis.confidence.readings import NO_BOUND
-from fatigue_core.analysis.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.confidence.uncertainty import NO_BOUND, Uncertainty
 from fatigue_core.analysis.curves import QuantileCurve, life_grid, traced
 from fatigue_core.analysis.fitting import Fit, Reading
 from fatigue_core.data.arrays import Floats

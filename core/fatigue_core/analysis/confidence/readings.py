@@ -8,18 +8,9 @@ from functools import cache
 import numpy as np
 
 from fatigue_core.analysis.comparison.second_opinion import SecondOpinion
-from fatigue_core.analysis.confidence.uncertainty import Uncertainty
+from fatigue_core.analysis.confidence.uncertainty import NO_BOUND, Uncertainty
 from fatigue_core.analysis.fitting import Fit, Reading
-from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
-
-NO_BOUND = Notice(
-    "no_bound",
-    tr(
-        "The data set no lower bound on a reading: curves far weaker there fit the tests about as well. Test more "
-        "specimens near it, or fix the parameters that the data leave open."
-    ),
-)
 
 
 def lower_bounds(

@@ -33,6 +33,13 @@ from fatigue_core.models.abilities import (
     ResamplesSpecimens,
 )
 
+NO_BOUND = Notice(
+    "no_bound",
+    tr(
+        "The data set no lower bound on a reading: curves far weaker there fit the tests about as well. Test more "
+        "specimens near it, or fix the parameters that the data leave open."
+    ),
+)
 _REFITS = 199
 _Refit = tuple[LifeCurve | None, dict[str, float | None]]
 
