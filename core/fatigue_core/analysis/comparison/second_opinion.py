@@ -13,8 +13,9 @@ from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progress
 from fatigue_core.data.series import AUTOMATIC, Series
-from fatigue_core.models.abilities import HasPosterior
+from fatigue_core.models.auto.model import RULED_OUT, AutomaticSolution
 from fatigue_core.models.auto.posterior import MOST_SPECIMENS
+from fatigue_core.models.auto.shapes import ShapeKind
 
 # On the scale of AIC, where 6 is odds of 20 to 1.
 _REJECTED = 6.0
@@ -57,8 +58,8 @@ class SecondOpinion:
             return None
 
     @property
-    def _posterior(self) -> HasPosterior:
-        assert self.automatic and isinstance(self.automatic.solution, HasPosterior)
+    def _posterior(self) -> AutomaticSolution:
+        assert self.automatic and isinstance(self.automatic.solution, AutomaticSolution)
         return self.automatic.solution
 
     @cached_property
@@ -89,7 +90,11 @@ class SecondOpinion:
         return float(2 * (self._expected_fit - own) * min(1, MOST_SPECIMENS / len(fit.sample)))
 
     def rejects(self, fit: Fit) -> bool:
-        return self.applies_to(fit) and self.misfit(fit) > _REJECTED
+        """Also a straight line wherever the automatic curve rules one out, so that the two never disagree."""
+        if not (self.applies_to(fit) and fit.solution.curve):
+            return False
+        is_straight = np.abs(np.diff(fit.solution.curve.strength(self.lives, 0.5), 2)).max() < 1e-7
+        return bool(self.misfit(fit) > _REJECTED or (is_straight and self._posterior.kinds[ShapeKind.LINE] < RULED_OUT))
 
     def misfit_notices(self, fit: Fit) -> list[Notice]:
         if not self.rejects(fit):

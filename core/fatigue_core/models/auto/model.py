@@ -25,6 +25,7 @@ from fatigue_core.models.lines import number_or_none, require_failures, require_
 FLATTENING = (ShapeKind.KNEE, ShapeKind.BEND, ShapeKind.SECOND_FALL)
 # With more weight than this on the straight line, the tests show no turn.
 STRAIGHT = 0.15
+RULED_OUT = 0.01
 _FEW_FAILURES = 8
 _SHARES = np.array([0.025, 0.5, 0.975])
 _SLOPE = Parameter("k", tr("Finite-life slope k"), (0.5, 500.0), role="slope")

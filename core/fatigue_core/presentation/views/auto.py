@@ -3,13 +3,13 @@
 from fatigue_core.data.formatting import percent
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.models.auto.curves import LEAST_FALL, STRETCH
-from fatigue_core.models.auto.model import STRAIGHT, AutomaticSolution
+from fatigue_core.models.auto.model import RULED_OUT, STRAIGHT, AutomaticSolution
 from fatigue_core.models.auto.posterior import LIFE_SCATTER, MOST_SPECIMENS, SLOPE, WEIBULL_SHARE
 from fatigue_core.models.auto.shapes import KINDS, ShapeKind
 from fatigue_core.presentation.blocks import DataTable
 from fatigue_core.presentation.views.general import View
 
-_RULED_OUT, _UNLIKELY = 0.01, 0.05
+_UNLIKELY = 0.05
 _NAMES = {
     ShapeKind.LINE: tr("Straight line"),
     ShapeKind.KNEE: tr("Sharp knee or fatigue limit"),
@@ -38,7 +38,7 @@ class AutomaticView(View):
             shape = tr("The curve gets steeper at long lives")
         else:
             shape = tr("The tests leave the shape open")
-        if kinds[ShapeKind.LINE] < _RULED_OUT:
+        if kinds[ShapeKind.LINE] < RULED_OUT:
             return tr("{shape}; a straight line is ruled out.", shape=shape)
         if kinds[ShapeKind.LINE] < _UNLIKELY:
             return tr("{shape}; a straight line is unlikely.", shape=shape)
