@@ -38,7 +38,9 @@ class CoffinManson(StrengthShape):
     name = tr("Two powers (Coffin-Manson)")
     use = tr("For a curve that is steep at short lives and passes gently into a shallower line.")
     equation = (r"log_{10} S = log_{10}(elastic·(2N)^{b} + plastic·(2N)^{c}) + σ·ε",)
-    source = "Basquin's, Coffin's and Manson's laws; scatter in strength after Meeker, Escobar, Pascual et al. (2022)."
+    source = tr(
+        "Basquin's, Coffin's and Manson's laws; scatter in strength after Meeker, Escobar, Pascual et al. (2022)."
+    )
     coefficients = (
         _factor("elastic", tr("Elastic factor"), "b"),
         _exponent("b", tr("Elastic exponent b"), (-2.0, 0.0), "slope"),

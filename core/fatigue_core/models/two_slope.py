@@ -58,7 +58,7 @@ class TwoSlope(StrengthShape):
         r"log_{10} S = log_{10} S_{knee} − \frac{log_{10} N − log_{10} N_{knee}}{k} + σ·ε",
         tr("k = k_{1} up to the knee, and k_{2} past it"),
     )
-    source = "Scatter in strength after Meeker, Escobar, Pascual et al. (2022)."
+    source = tr("Scatter in strength after Meeker, Escobar, Pascual et al. (2022).")
     options = (*StrengthShape.options, _SECOND_SLOPE)
     second_slope: str = "free"
 

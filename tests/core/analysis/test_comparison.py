@@ -16,7 +16,7 @@ from fatigue_core.estimation.simulation import simulate
 from fatigue_core.models import MODELS
 from fatigue_core.presentation.comparisons import of_series
 from tests.campaigns import known_curve
-from tests.helpers import example
+from tests.helpers import example, series_of, shared
 
 
 def batch(name, seed, strength=1.0, count=16, slope=9.5, sigma=0.2):
@@ -42,8 +42,14 @@ def test_models_without_origins_are_charged_for_guessing_them():
 
 
 def test_the_model_behind_the_data_is_recommended():
-    assert rank_models(example("Ti-6Al-4V")).recommended.fit.model.id == "duplex"
+    assert rank_models(shared("duplex_simulated")).recommended.fit.model.id == "duplex"
     assert rank_models(batch("A", 1, count=30)).recommended.fit.model.id == "basquin"
+
+
+def test_no_model_is_recommended_on_open_parameters():
+    ranking = rank_models(example("Ti-6Al-4V"))
+    assert ranking.ranked[0].fit.model.id == "duplex" and ranking.recommended is None
+    assert ranking.recommendation.startswith("Design with the automatic curve. No named model")
 
 
 def test_a_thin_series_skips_models_with_the_reason():
@@ -51,11 +57,11 @@ def test_a_thin_series_skips_models_with_the_reason():
     assert any("needs at least 7 specimens" in each.reason for each in ranking.skipped)
 
 
-@pytest.mark.parametrize(
-    ("name", "model"), [("20MnCr5", "competing"), ("Ti-6Al-4V", "duplex"), ("H13", "crack-growth")]
-)
-def test_a_new_series_starts_on_a_model_that_suits_it(name, model):
-    assert on_suited_models([replace(example(name), analysis=Analysis())])[0][0].analysis.model == model
+def test_a_new_series_starts_on_the_automatic_curve_unless_it_is_a_staircase():
+    stairs = series_of(*[(300 + 10 * step, -1e7 if step < 1 else 2e6) for step in (2, 1, 0, 1, 0, 1, 0, 1, 0, 1)])
+    started, notices = on_suited_models([replace(example("Ti-6Al-4V"), analysis=Analysis()), batch("A", 1), stairs])
+    assert [each.analysis.model for each in started] == ["auto", "auto", "staircase"]
+    assert len(notices) == 1
 
 
 def test_a_stronger_batch_is_put_in_plain_words():

@@ -95,7 +95,7 @@ class Automatic(Model):
     name = tr("Automatic curve")
     use = tr("Weighs a line, a knee, a bend and a second fall, and allows for the doubt between them.")
     equation = (r"log_{10} S = α − \frac{g(log_{10} N)}{k} + σ·ε",)
-    source = "Scatter in strength after Meeker, Escobar, Pascual et al. (2022)."
+    source = tr("Scatter in strength after Meeker, Escobar, Pascual et al. (2022).")
     variants = ()
 
     @cached_property
