@@ -4,7 +4,7 @@ import signal
 import sys
 import time
 
-from wine import windows
+from wine import Windows, windows
 
 _PYTEST = ("-m", "pytest", "-q", "-p", "no:cacheprovider")
 # The arguments for Python, and the seconds after which it is taken to hang.
@@ -19,6 +19,14 @@ SHORT = (
 )
 
 
+def run(system: Windows, arguments: tuple[str, ...], seconds: int) -> bool:
+    print(f"Under Wine: python {' '.join(arguments)}", flush=True)
+    start = time.monotonic()
+    status = system.python(*arguments, seconds=seconds)
+    print(f"That {'failed after' if status else 'took'} {time.monotonic() - start:.0f} s.", flush=True)
+    return not status
+
+
 def main(words: list[str]) -> int:
     if words and words != ["short"] and words[0] != "python":
         sys.exit("After `windows` may follow `short`, or `python` and its arguments.")
@@ -28,13 +36,11 @@ def main(words: list[str]) -> int:
     with windows() as system:
         if words[:1] == ["python"]:
             return system.python(*words[1:])
-        for arguments, seconds in SHORT if words else FULL:
-            print(f"Under Wine: python {' '.join(arguments)}", flush=True)
-            start = time.monotonic()
-            if status := system.python(*arguments, seconds=seconds):
-                return status
-            print(f"That took {time.monotonic() - start:.0f} s.", flush=True)
-    return 0
+        tests, *steps = SHORT if words else FULL
+        # A test that fails does not hide what the build and its trial would show.
+        passed = [run(system, *tests), all(run(system, *step) for step in steps)]
+    print("All passed under Wine." if all(passed) else "Something failed under Wine: see above.")
+    return int(not all(passed))
 
 
 if __name__ == "__main__":
