@@ -8,16 +8,17 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialogButtonBox
 
 from fatigue_core.analysis.comparison.starting_model import on_suited_models
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.rig_link import RigLink
 from fatigue_core.data.series import Series
+from fatigue_core.project.following.linking import Linking, name_now, with_link
 from fatigue_core.project.following.matching import outcome_of
 from fatigue_core.project.following.merging import merged
-from fatigue_core.project.following.reading import NeedsALook, RigTable, looked_at, options_of, source_of, table_of
+from fatigue_core.project.following.questions import Question
+from fatigue_core.project.following.reading import NeedsALook, RigTable, options_to_propose, rows_by_series, source_of
 from fatigue_core.project.project import NEW_SERIES
 from fatigue_core.project.storage import is_project_file
-from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.importing import Source, read_source
 from fatigue_gui.commands.files import FileCommands
 from fatigue_gui.commands.workspace import Workspace
@@ -26,6 +27,9 @@ from fatigue_gui.dialogs.questions import accepted, choose
 from fatigue_gui.following.follower import Follower
 from fatigue_gui.following.strip import FollowStrip
 from fatigue_gui.widgets import waiting
+
+_FEWEST_ASKED_AT_ONCE = 3
+_ONE_BY_ONE = tr("One by one")
 
 
 class FollowCommands:
@@ -45,10 +49,8 @@ class FollowCommands:
 
     def follow_path(self, path: Path) -> None:
         shown = self._document.series
-        # A file that has moved keeps what is known of its rows, so that edits and deletions stand.
-        is_moved = shown.link is not None and Path(shown.link.path).name == path.name
-        known = shown.link if shown.link and is_moved else RigLink("")
-        link = replace(known, path=str(path), pc=platform.node(), headers=())
+        is_known = shown.link is not None and Path(shown.link.path).name == path.name
+        link = replace(shown.link if shown.link and is_known else RigLink(""), path=str(path), pc=platform.node())
         with self._workspace.explaining_refusals():
             if is_project_file(path):
                 raise InputError(tr("{file} is a project. Choose the table that the rig writes.", file=path.name))
@@ -58,9 +60,9 @@ class FollowCommands:
             except InputError as error:
                 explanation = tr("If the rig has written no result yet, Gigacycle can wait for the first.")
                 if choose(self._workspace.window, str(error), explanation, [tr("Wait for it")]):
-                    self.follower.apply(tr("following of the rig’s file"), _linked(shown, link))
+                    self.follower.apply(tr("following of the rig’s file"), with_link(shown, link))
             else:
-                self._look(source, link)
+                self._look(source, link, is_first=True)
 
     def attend(self) -> None:
         """To whatever the strip says that it waits for."""
@@ -71,62 +73,68 @@ class FollowCommands:
             if followed is None or self.follower.is_paused(series):
                 self.follower.resume(series)
             elif isinstance(followed.trouble, NeedsALook):
-                self._look(source_of(Path(followed.link.path), followed.link.ends_open)[0], followed.link)
+                link = followed.link
+                self._look(source_of(Path(link.path), link.ends_open)[0], link, is_first=not link.headers)
             elif isinstance(followed.watch.reading, RigTable):
                 self._answer(series, followed.watch.reading)
 
     def _answer(self, series: Series, table: RigTable) -> None:
         answers: dict[Hashable, bool] = {}
-        passed = set()
+        passed, one_by_one = set[Hashable](), False
         while True:
             merge = merged(series, table, answers)
-            question = next((each for each in merge.questions if each.key not in passed), None)
-            if question is None:
+            if not (waiting_questions := [each for each in merge.questions if each.key not in passed]):
                 break
-            chosen = choose(self._workspace.window, question.statement, question.text, list(question.answers.values()))
+            first = waiting_questions[0]
+            alike = [each for each in waiting_questions if each.specimen is not None and each.answers == first.answers]
+            asked = alike if len(alike) >= _FEWEST_ASKED_AT_ONCE and not one_by_one else [first]
+            chosen = self._ask(asked)
+            if chosen is _ONE_BY_ONE:
+                one_by_one = True
+                continue
+            passed |= {each.key for each in asked}
             if chosen:
-                answers[question.key] = chosen is question.answers[True]
-            passed.add(question.key)
+                answers |= {each.key: chosen is first.answers[True] for each in asked}
+            elif one_by_one:
+                break
         if answers:
             self.follower.apply(tr("answer about the rig’s file"), merge.series)
 
-    def _look(self, source: Source, link: RigLink) -> None:
+    def _ask(self, questions: list[Question]) -> str | None:
+        first, *others = questions
+        text, answers = first.text, list(first.answers.values())
+        if others:
+            remark = tr(
+                "The same is open for {specimens}. Your answer holds for all {count}, unless you go one by one.",
+                specimens=[each.specimen for each in others],
+                count=len(questions),
+            )
+            text, answers = joined([text, remark], "\n\n"), [_ONE_BY_ONE, *answers]
+        return choose(self._workspace.window, first.statement, text, answers)
+
+    def _look(self, source: Source, link: RigLink, is_first: bool) -> None:
         """Shows how the file is read, and links the shown series or new ones."""
-        shown, project = self._document.series, self._document.project
-        # Columns and tables are chosen by their place, which may have changed.
-        options = replace(options_of(link), roles={}, tables=None, default_unit=link.unit or shown.unit)
+        shown, before = self._document.series, self._document.project
         with waiting():
-            dialog = self._dialog(source, options)
+            dialog = self._dialog(source, link)
         if not (accepted(dialog) and dialog.outcome):
             return
         options = dialog.options
         if options.tables == frozenset(source.usual_tables(options)):
             options = replace(options, tables=None)
-        imported = read_source(source, options)
-        counts_up = self._counts_up(imported.series) if (is_first_look := not link.headers) else link.counts_up
+        counts_up = self._counts_up(read_source(source, options).series) if is_first else link.counts_up
         if counts_up is None:
             return
-        link, added, notices = replace(link, counts_up=counts_up), [], list[Notice]()
-        for found in imported.series:
-            follower = next((each for each in project.series if _follows(each, link.path, found.name)), None)
-            target = follower or (shown if dialog.outcome.is_appended else None)
-            known = follower.link if follower and follower.link else link if target else replace(link, rows=())
-            seen = looked_at(
-                replace(known, pc=link.pc, counts_up=counts_up if is_first_look else known.counts_up),
-                options,
-                imported,
-                found,
-            )
-            series = merged(_linked(target or replace(found, specimens=()), seen), table_of(source, seen)).series
-            if target is None or (target.analysis.is_untouched and not target.specimens):
-                (series,), choices = on_suited_models([series])
-                notices += choices
-            if target is None:
-                added.append(series)
-            else:
-                project = project.with_series(series)
+        linking = Linking(before, shown, replace(link, counts_up=counts_up), source, options)
+        project, added = linking.linked(shown if dialog.outcome.is_appended else None)
+        added, notices = on_suited_models(added)
+        if (filled := project.find(shown.key)) and shown.analysis.is_untouched and not shown.specimens:
+            (filled,), choices = on_suited_models([filled]) if filled.specimens else ([filled], [])
+            project, notices = project.with_series(filled), [*notices, *choices]
+        if ended := [new.title for old, new in zip(before.series, project.series, strict=True) if _ends(old, new)]:
+            notices.append(Notice("unfollowed", tr("No longer following the file: {names:quoted}.", names=ended)))
         project = project.adding(added)
-        key = project.series[-len(added)].key if added else shown.key
+        key = project.series[-len(added)].key if added and is_first else shown.key
         if added and project.find(shown.key) == replace(NEW_SERIES, key=shown.key):
             project = project.without(shown.key)
         self.follower.forget(link.path)
@@ -134,9 +142,13 @@ class FollowCommands:
         self._workspace.table.go_to_blank_row()
         self._workspace.banner.show_notices(notices)
 
-    def _dialog(self, source: Source, options: ReadOptions) -> ImportDialog:
+    def _dialog(self, source: Source, link: RigLink) -> ImportDialog:
         shown = self._document.series
-        dialog = ImportDialog(self._workspace.window, source, options, shown, joining=True)
+        options = replace(options_to_propose(link, source), default_unit=link.unit or shown.unit)
+        # A file that now holds another series does not belong in this one, unless the user says so.
+        rows = rows_by_series(read_source(source, options))
+        joining = not (link.rows and rows) or name_now(link, rows) is not None
+        dialog = ImportDialog(self._workspace.window, source, options, shown, joining)
         dialog.setWindowTitle(tr("Follow {file}", file=source.name))
         dialog.buttons.button(QDialogButtonBox.StandardButton.Ok).setText(tr("Follow"))
         return dialog
@@ -156,12 +168,5 @@ class FollowCommands:
         return None if answer is None else answer is may_run
 
 
-def _follows(series: Series, path: str, name: str) -> bool:
-    return series.link is not None and (series.link.path, series.link.series) == (path, name)
-
-
-def _linked(series: Series, link: RigLink) -> Series:
-    """Under a new link, specimens from an earlier one count as entered by hand."""
-    if not link.rows:
-        series = replace(series, specimens=tuple(replace(each, rig_row=0) for each in series.specimens))
-    return replace(series, link=link)
+def _ends(old: Series, new: Series) -> bool:
+    return bool(old.specimens) and old.link is not None and new.link is None

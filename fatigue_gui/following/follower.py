@@ -3,6 +3,7 @@
 import platform
 import time
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -33,6 +34,8 @@ class Followed:
     questions: list[Question] = field(default_factory=list)
     advanced_at: float = -ADVANCE_SECONDS
     doubt_told: bool = False
+    # When a result last came, for whoever was away while the status bar told of it.
+    arrived_at: datetime | None = None
 
     @property
     def needs_the_user(self) -> bool:
@@ -148,6 +151,8 @@ class Follower(QObject):
                 self._soon.start(round(1000 * wait) + 1)
                 return
             followed.advanced_at = time.monotonic()
+        else:
+            followed.arrived_at = datetime.now()
         file = Path(followed.link.path).name
         self.apply(tr("results from {file}", file=file), merge.series)
         self._workspace.status.show_hint(arrival_note(merge, file))

@@ -58,6 +58,8 @@ class FollowStrip(QFrame):
                 return tr("Nothing is taken from {file} until you look. {cause}", file=file, cause=cause), tr("Look…")
             return tr("Waiting for {file}; nothing is lost meanwhile. {cause}", file=file, cause=cause), ""
         parts, reading = [tr("Following {file}.", file=file)], followed.watch.reading
+        if followed.arrived_at and not followed.questions:
+            parts.append(tr("Last result: {time}.", time=followed.arrived_at.strftime("%Y-%m-%d %H:%M")))
         parts += [question.statement for question in followed.questions[:1]]
         if (more := len(followed.questions) - 1) > 0:
             parts.append(trn("{count} more question is open.", "{count} more questions are open.", more))

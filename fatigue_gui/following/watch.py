@@ -64,6 +64,10 @@ class Watch(QObject):
         self._poll.start()
         self._look()
 
+    @property
+    def is_reading(self) -> bool:
+        return self._collect.isActive()
+
     def stop(self) -> None:
         self.blockSignals(True)
         self._watcher.blockSignals(True)
@@ -72,7 +76,7 @@ class Watch(QObject):
         self.deleteLater()
 
     def _look(self) -> None:
-        if self._collect.isActive():
+        if self.is_reading:
             return
         self._collect.start()
         is_fresh = time.monotonic() - self._read_at < _REREAD_SECONDS

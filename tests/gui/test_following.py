@@ -190,3 +190,66 @@ def test_a_saved_project_catches_up_on_the_pc_that_follows(rig, user, tmp_path, 
         assert user.results == RESULTS
         rig.attend()
     rig.gives([*RESULTS, NEW_RESULT])
+
+
+def contents(user):
+    return [(each.name, len(each.specimens), bool(each.link)) for each in user.window.document.project.series]
+
+
+def test_a_series_that_a_second_alloy_splits_goes_on_with_its_edits(idle_rig, user):
+    idle_rig.link("Alloy," + HEADER + ROWS.replace("A", "S355,A"), "Follow", "Only when it has ended")
+    user.click_cell(0, "cycles")
+    user.type("61000\n")
+    idle_rig.write(ROWS.replace("A", "S690,B"))
+    idle_rig.says("until you look")
+    idle_rig.attend("Follow")
+    idle_rig.says("Following")
+    idle_rig.write("S355," + NEW)
+    idle_rig.gives([(500, 61000, False), *RESULTS[1:], NEW_RESULT])
+    assert [each[1:] for each in contents(user)] == [(4, True), (3, True)]
+
+
+def test_a_file_of_several_series_can_be_waited_for_and_one_of_them_can_be_absent(idle_rig, user):
+    header = "series," + HEADER
+    idle_rig.link(header, "Wait for it")
+    idle_rig.write("X,A1,500,6e4,0\nY,B1,400,1e7,1\n")
+    idle_rig.says("first results")
+    idle_rig.attend("Follow", "Only when it has ended")
+    idle_rig.path.write_text(header + "Z,C1,450,2e5,0\n")
+    idle_rig.says("no longer has the series “X”")
+    idle_rig.attend("Follow")
+    idle_rig.says("Following")
+    idle_rig.write("X,A2,450,3e5,0\n")
+    idle_rig.until(lambda: contents(user) == [("X", 2, True), ("Y", 1, True), ("Z", 1, True)])
+
+
+def test_a_new_campaign_in_the_same_file_goes_to_the_series_that_the_user_chooses(rig, user):
+    user.press("Ctrl+T")
+    rig.link(HEADER + "A1,500,90000,0\n", "Follow", "Only when it has ended")
+    assert [each[1:] for each in contents(user)] == [(3, False), (1, True)]
+    assert "No longer following" in user.window.banner.message.text()
+
+
+def test_a_file_that_has_moved_keeps_the_deletions(rig, user, pick_file, tmp_path):
+    user.window.document.edit_series("deletion", replace(user.series, specimens=user.series.specimens[1:]))
+    rig.path = pick_file(tmp_path / "renamed.csv")
+    rig.link(HEADER + ROWS + NEW, "Follow", "Only when it has ended")
+    assert user.results == [*RESULTS[1:], NEW_RESULT]
+
+
+def test_a_copy_of_the_series_follows_through_a_look_too(rig, user):
+    user.window.menus.actions["duplicate"].trigger()
+    rig.path.write_text((HEADER + ROWS + NEW).replace("stress", "amplitude"))
+    rig.says("columns of the file have changed")
+    rig.attend("Follow")
+    assert [each[1:] for each in contents(user)] == [(4, True), (4, True)]
+
+
+@pytest.mark.parametrize(
+    ("answers", "count"), [(["Another test: keep both"], 6), (["One by one", "Another test: keep both", "Cancel"], 4)]
+)
+def test_one_answer_can_serve_for_many_rows(rig, user, answers, count):
+    rig.path.write_text(HEADER + ROWS.replace("0000,", "000,"))
+    rig.says("2 more questions")
+    rig.attend(*answers)
+    assert len(user.results) == count and user.results[:3] == RESULTS

@@ -71,7 +71,7 @@ def answered(series, rows, *answers):
 def linked(path, content, options=None):
     path.write_bytes(content)
     imported = read_source(source_of(path)[0], options or ReadOptions())
-    return looked_at(RigLink(str(path)), options or ReadOptions(), imported, imported.series[0])
+    return looked_at(RigLink(str(path), series=imported.series[0].name), options or ReadOptions(), imported)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
@@ -202,6 +202,20 @@ def test_a_retest_is_a_specimen_of_its_own():
 )
 def test_a_test_that_was_typed_already_is_not_doubled(typed, name, answers):
     assert results(answered(following(typed=[typed]), table((name, *A[1:])), *answers)) == [A]
+
+
+def test_another_campaign_with_the_same_ids_overwrites_no_typed_result():
+    other = ("A", 400, 3e5, False)
+    assert results(answered(following(typed=[A]), table(other), False)) == [A, other]
+
+
+@pytest.mark.parametrize("leaves", [True, False])
+def test_a_row_that_the_file_gives_to_another_series_is_asked_about(leaves):
+    series, rows = following(A, B), replace(table(A), other_series={"Y": table(B).specimens})
+    assert merged(series, rows).series is series
+    series = answered(series, rows, leaves)
+    assert results(series) == [A, B][: 2 - leaves]
+    assert results(answered(series, table(A, B))) == [A, B]
 
 
 def test_new_rows_follow_a_conversion_or_a_relabelling():

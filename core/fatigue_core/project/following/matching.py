@@ -13,6 +13,10 @@ def outcome_of(specimen: Specimen) -> bool | None:
     return None if "runout" in specimen.unreadable else specimen.runout
 
 
+def identity(row: Specimen) -> Hashable:
+    return row.specimen, row.stress, row.cycles
+
+
 def has_grown(old: Specimen, new: Specimen) -> bool:
     return (new.cycles or 0) > (old.cycles or 0)
 
@@ -68,11 +72,8 @@ def match(rows: Sequence[Specimen], known: Sequence[RigRow]) -> Matches:
                     into[place] = next((at for at in fitting if free[at].place == place), fitting[-1])
                     del free[into[place]]
 
-    def result(row: Specimen, _place: int) -> Hashable:
-        return row.specimen, row.stress, row.cycles
-
-    pair(found.same, lambda row, place: (result(row, place), place))
-    pair(found.same, result, lambda _at, old, row: bool(row.specimen) or old.place != RETIRED)
+    pair(found.same, lambda row, place: (identity(row), place))
+    pair(found.same, lambda row, _: identity(row), lambda _at, old, row: bool(row.specimen) or old.place != RETIRED)
 
     def is_open(old: RigRow) -> bool:
         return old.is_held or outcome_of(old.specimen) is None or old.specimen.cycles is None
@@ -113,12 +114,18 @@ def typed_already(row: Specimen, typed: dict[int, Specimen]) -> tuple[int | None
     # Run-outs share their count, so among them only the ID tells.
     telling = not (row.specimen and row.runout)
     certain = [
-        *(at for at in named if at in level),
+        *(at for at in named if at in level and _may_be_one_result(typed[at], row)),
         *(at for at, each in level.items() if telling and row.cycles and each.cycles == row.cycles),
         *(at for at, each in level.items() if not row.specimen and each.is_running),
     ]
     likely = [*named, *(at for at, each in level.items() if each.is_running or _is_near(each.cycles, row.cycles, 0.01))]
     return next(iter(certain + likely), None), bool(certain)
+
+
+def _may_be_one_result(typed: Specimen, row: Specimen) -> bool:
+    """Two lives that lie far apart may be those of two campaigns that both count their specimens from 1."""
+    has_no_life = any(outcome_of(each) is None or each.cycles is None for each in (typed, row))
+    return has_no_life or _is_near(typed.cycles, row.cycles, 0.01)
 
 
 def _is_near(first: float | None, second: float | None, share: float) -> bool:

@@ -1,5 +1,6 @@
 """What a rig's file brings to a series. Each row is compared three ways: as last read, in the file, in the series."""
 
+from collections import Counter
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from math import isclose
@@ -12,7 +13,7 @@ from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import COLUMNS, Specimen
 from fatigue_core.data.units import conversion_factor
 from fatigue_core.project.following import questions
-from fatigue_core.project.following.matching import has_grown, latest_rows, match, outcome_of, typed_already
+from fatigue_core.project.following.matching import has_grown, identity, latest_rows, match, outcome_of, typed_already
 from fatigue_core.project.following.questions import RESULT, Question
 from fatigue_core.project.following.reading import RigTable
 
@@ -95,6 +96,7 @@ class _Merger:
         rows = self._rows_of(table)
         found = match(rows, self._known)
         waiting = self._settle(found.doubtful, found.same, rows)
+        gone = self._moved_away(table, {*found.same.values(), *found.doubtful.values()})
         new: list[Specimen] = []
         before: dict[int, list[Specimen]] = {}
         for place, row in enumerate(rows):
@@ -105,7 +107,8 @@ class _Merger:
                     before[self._index[found.same[place]]], new = new, []
             elif place not in waiting:
                 new += self._add(place, row, is_last=place == len(rows) - 1)
-        specimens = (*(each for at, old in enumerate(self._specimens) for each in (*before.get(at, ()), old)), *new)
+        kept = ((at, old) for at, old in enumerate(self._specimens) if at not in gone)
+        specimens = (*(each for at, old in kept for each in (*before.get(at, ()), old)), *new)
         series = replace(self._series, specimens=specimens, link=replace(self._link, rows=tuple(self._known)))
         if series != self._result.series:
             self._result.series = series
@@ -142,6 +145,29 @@ class _Merger:
             present = {*same.values(), *(doubtful[place] for place in waiting)}
             self._known = [old if at in present else replace(old, place=RETIRED) for at, old in enumerate(self._known)]
         return waiting
+
+    def _moved_away(self, table: RigTable, present: set[int]) -> set[int]:
+        """The specimens that the file now gives to another series, and that the user lets go."""
+        missing = [number for number in self._index if number not in present and number < len(self._known)]
+        gone = set[int]()
+        for name, rows in table.other_series.items() if missing else ():
+            theirs = Counter(map(identity, rows))
+            for number in sorted(missing):
+                old, at = self._known[number], self._index[number]
+                if old.place == RETIRED or not theirs[identity(old.specimen)]:
+                    continue
+                theirs[identity(old.specimen)] -= 1
+                missing.remove(number)
+                mine = self._specimens[at]
+                is_edited = bool(_differing(mine, self._in_series_terms(old)) - {"specimen"})
+                answer = self._ask(questions.has_moved(number, mine, is_edited, name, self._series.unit))
+                if answer:
+                    # Forgotten, and not deleted by hand: should it come back, it is new.
+                    self._known[number] = RigRow(Specimen(), RETIRED)
+                    gone.add(at)
+                elif answer is not None:
+                    self._known[number] = replace(old, place=RETIRED)
+        return gone
 
     def _rescaled(self, row: Specimen) -> Specimen:
         return row if self._factor == 1 else row.rescaled(self._factor)

@@ -20,13 +20,15 @@ class Question:
     text: str
     answers: Mapping[bool, str]
     is_doubt: bool = True
+    # The ID that it is about, if one answer can serve for all that are open with the same `answers`.
+    specimen: str | None = None
 
 
 def described(specimen: Specimen, unit: str) -> str:
     stress, cycles = with_unit(specimen.shown("stress") or "?", unit), specimen.shown("cycles") or "?"
     outcome = outcome_of(specimen)
     if outcome is None:
-        text = tr("{stress}, {cycles} cycles, no outcome yet", stress=stress, cycles=cycles)
+        text = tr("{stress}, {cycles} cycles so far", stress=stress, cycles=cycles)
     elif outcome:
         text = tr("{stress}, run-out at {cycles} cycles", stress=stress, cycles=cycles)
     else:
@@ -44,6 +46,7 @@ def same_test(place: int, mine: Specimen, theirs: Specimen, unit: str) -> Questi
         tr("A row of the file may be {specimen} again.", specimen=mine.specimen),
         joined([_both(described(mine, unit), described(theirs, unit)), tr("Is it the same test?")], "\n\n"),
         {False: tr("Another test: keep both"), True: tr("The same test")},
+        specimen=mine.specimen,
     )
 
 
@@ -61,6 +64,18 @@ def take_theirs(place: int, mine: Specimen, theirs: Specimen, columns: list[str]
         tr("The file and the series disagree about {specimen}.", specimen=mine.specimen),
         joined([_both(shown(mine), shown(theirs)), tr("Which holds?")], "\n\n"),
         {False: tr("Keep the series’ entry"), True: tr("Take the file’s")},
+        specimen=mine.specimen,
+    )
+
+
+def has_moved(number: int, mine: Specimen, is_edited: bool, series: str, unit: str) -> Question:
+    edited = tr("It was edited here, and the other series has it only as the file gives it.") if is_edited else ""
+    return Question(
+        ("moved", number),
+        tr("The file now counts {specimen} among “{series}”.", specimen=mine.specimen, series=series),
+        joined([described(mine, unit), edited, tr("Should it leave this series?")], "\n\n"),
+        {True: tr("Remove from this series"), False: tr("Keep here too")},
+        specimen=mine.specimen,
     )
 
 

@@ -3,7 +3,7 @@
 import codecs
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,8 @@ from fatigue_core.tables.workbooks.sheets import is_workbook
 
 # These speak of single rows, which the table marks, and not of how the file is understood.
 _ABOUT_ROWS = {"bad_rows", "excluded", "retests"}
+# Stands among a link's warnings once the user has seen the file without its series.
+_SERIES_ABSENT = "series_absent"
 
 
 class NeedsALook(InputError):
@@ -32,7 +34,7 @@ class RigTable:
 
     specimens: tuple[Specimen, ...]
     open_line: str = ""
-    other_series: tuple[str, ...] = ()
+    other_series: Mapping[str, tuple[Specimen, ...]] = field(default_factory=dict)
 
 
 def whole_lines(content: bytes) -> bytes:
@@ -99,17 +101,35 @@ def options_of(link: RigLink) -> ReadOptions:
     return ReadOptions(**options)
 
 
-def looked_at(link: RigLink, options: ReadOptions, imported: Imported, series: Series) -> RigLink:
-    """The link, once the user has accepted this reading of the file and this of its series."""
-    return replace(
-        link,
-        options=stored_options(options),
-        series=series.name,
-        unit=series.unit,
-        quantity=series.quantity,
-        headers=_headers(imported),
-        warnings=tuple(sorted({notice.code for notice in _warnings(imported)})),
-    )
+def looked_at(link: RigLink, options: ReadOptions, imported: Imported) -> RigLink:
+    """The link, once the user has accepted this reading of the file."""
+    warnings = {notice.code for notice in _warnings(imported)}
+    if series := _series_of(link, imported):
+        link = replace(link, unit=series.unit, quantity=series.quantity)
+    else:
+        warnings.add(_SERIES_ABSENT)
+    return replace(link, options=stored_options(options), headers=_headers(imported), warnings=tuple(sorted(warnings)))
+
+
+def options_to_propose(link: RigLink, source: Source) -> ReadOptions:
+    """The user's earlier answers. Columns and tables are chosen by their place, so only while that is the same."""
+    options = options_of(link)
+    if max(options.tables or [0]) < len(source.tables):
+        with suppress(InputError):
+            if set(link.headers) <= set(_headers(read_source(source, options))):
+                return options
+    return replace(options, roles={}, tables=None)
+
+
+def rows_by_series(imported: Imported) -> dict[str, tuple[Specimen, ...]]:
+    """Without the IDs that the reader makes up."""
+    if all(reader.roles.of("specimen") for reader in imported.readers.values()):
+        return {series.name: series.specimens for series in imported.series}
+    return {series.name: tuple(replace(each, specimen="") for each in series.specimens) for series in imported.series}
+
+
+def _series_of(link: RigLink, imported: Imported) -> Series | None:
+    return next((each for each in imported.series if each.name == link.series), None)
 
 
 def _headers(imported: Imported) -> tuple[str, ...]:
@@ -141,12 +161,10 @@ def table_of(source: Source, link: RigLink) -> RigTable:
         raise NeedsALook(tr("The columns of the file have changed."))
     if fresh := [notice.text for notice in _warnings(imported) if notice.code not in link.warnings]:
         raise NeedsALook(joined(fresh))
-    series = next((each for each in imported.series if each.name == link.series), None)
-    if series is None:
+    series = _series_of(link, imported)
+    if series is None and _SERIES_ABSENT not in link.warnings:
         raise NeedsALook(tr("The file no longer has the series “{series}”.", series=link.series))
-    if (series.unit, series.quantity) != (link.unit, link.quantity):
+    if series and (series.unit, series.quantity) != (link.unit, link.quantity):
         raise NeedsALook(tr("The file now gives “{label}”.", label=series.stress_label))
-    specimens = series.specimens
-    if not all(reader.roles.of("specimen") for reader in imported.readers.values()):
-        specimens = tuple(replace(each, specimen="") for each in specimens)
-    return RigTable(specimens, other_series=tuple(each.name for each in imported.series if each is not series))
+    rows = rows_by_series(imported)
+    return RigTable(rows.pop(link.series, ()), other_series=rows)
