@@ -96,7 +96,7 @@ def dressed_workbook():
             sheet.write_column(17, 0, ["P17", "P18"])
             sheet.write_rich_string(17, 2, "2×10", book.add_format({"font_script": 1}), "5")
             sheet.write_rich_string(18, 2, book.add_format(struck), "1500", " 150000")
-            sheet.write(2000, 200, ".")
+            sheet.write(60_000, 200, ".")
         elif sheet.name == "Old":
             sheet.hide()
 

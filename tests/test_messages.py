@@ -15,15 +15,8 @@ import pytest
 from babel.messages.extract import extract
 
 ROOT = Path(__file__).parents[1]
-# Layers of the core that still have text outside messages.
-NOT_YET = (
-    "analysis",
-    "data",
-    "presentation",
-    "tables",
-)
 PLACES = [
-    *(path for path in sorted((ROOT / "core/fatigue_core").glob("[a-z]*/")) if path.name not in NOT_YET),
+    *sorted((ROOT / "core/fatigue_core").glob("[a-z]*/")),
     ROOT / "fatigue_gui",
     ROOT / "resources",
 ]

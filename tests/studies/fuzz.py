@@ -172,6 +172,7 @@ def try_out(path, options):
         project, _ = open_file(path, options)
     except InputError:
         return "refused"
+    signal.setitimer(signal.ITIMER_VIRTUAL, MOST_SECONDS + sum(len(each.specimens) for each in project.series) / 2000)
     assert decoded(encoded(project_entry(project)), "") == project
     written = specimens_csv(project.series)
     again, _ = read_whole(Source.of_text("", written), ReadOptions())

@@ -33,7 +33,7 @@ def normalised(text: str) -> str:
     """With ordinary digits, signs and blanks, and ^ for superscripts."""
     if not text.isascii():
         text = _SUPERSCRIPT_RUN.sub(lambda run: "^" + run.group(), text)
-        text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'")
+        text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-").replace("’", "'")
     return tidy(text)
 
 

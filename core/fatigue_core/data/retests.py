@@ -23,7 +23,7 @@ def retests_among(specimens: Sequence[Specimen]) -> set[int]:
     tests: dict[str, list[int]] = {}
     for at, each in enumerate(specimens):
         if any(map(str.isalnum, each.specimen)) and (each.retest or not each.excluded):
-            tests.setdefault(_SUFFIX.sub("", each.specimen.casefold()), []).append(at)
+            tests.setdefault(_SUFFIX.sub("", _spelling(each)), []).append(at)
     repeated = [places for places in tests.values() if len(places) > 1]
     if not repeated or _numbers_restart(specimens):
         return set()
@@ -31,6 +31,10 @@ def retests_among(specimens: Sequence[Specimen]) -> set[int]:
     sound = [places for places in repeated if sum(_has_failed(specimens[at]) for at in places) < 2]
     found = [later for places in sound if (later := _later_tests(specimens, places))]
     return set() if len(repeated) - len(sound) > len(found) else set().union(*found)
+
+
+def _spelling(specimen: Specimen) -> str:
+    return specimen.specimen.casefold().replace(" ", "")
 
 
 def _has_failed(specimen: Specimen) -> bool:
@@ -47,7 +51,7 @@ def _later_tests(specimens: Sequence[Specimen], places: list[int]) -> list[int]:
 
     def is_later(at: int) -> bool:
         one, other = specimens[first], specimens[at]
-        if one.specimen.casefold() != other.specimen.casefold():
+        if _spelling(one) != _spelling(other):
             return stress(at) > stress(first) and len(other.specimen) > len(one.specimen)
         is_copy = (one.stress, one.cycles, one.runout) == (other.stress, other.cycles, other.runout)
         return not is_copy and (at > first or stress(at) > stress(first))

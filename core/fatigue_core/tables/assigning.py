@@ -4,13 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
 
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.specimens import COLUMNS
 from fatigue_core.data.units import find_unit
 from fatigue_core.tables import limits
+from fatigue_core.tables.counts import counts_specimens, counts_up
 from fatigue_core.tables.headers import OUTCOME_ROLES, ROLES, Header
 from fatigue_core.tables.outcome_words import outcome_word
 from fatigue_core.tables.roles import Roles, column_named, either, found_headers, not_found, role_doubt
@@ -28,7 +28,6 @@ from fatigue_core.tables.vocabulary import bare, mentioned
 
 # Roles that several columns may share.
 _SHARED = (*OUTCOME_ROLES, "comment", "series")
-_PLURALS = ("specimens", "samples", "proben", "eprouvettes", "provini", "probetas")
 
 
 def assign(roles: Roles, by_column: Mapping[int, str], by_role: Mapping[str, str]) -> None:
@@ -72,44 +71,26 @@ def assign(roles: Roles, by_column: Mapping[int, str], by_role: Mapping[str, str
     _check(roles)
 
 
-def _counts_up(values: list[float]) -> bool:
-    steps = {b - a for a, b in pairwise(values)}
-    # A long table is sampled at even steps.
-    return len(values) > 2 and values[0] in (0, 1) and (steps == {1} or (len(values) > 100 and len(steps) == 1))
-
-
-def _only_rises(values: list[float]) -> bool:
-    """As the numbers of groups do."""
-    return values == sorted(values) and len(set(values)) > 2
-
-
 def _by_content(roles: Roles, index: int, header: Header, has_rivals: bool) -> str:
     """The header's role, unless the cells contradict it."""
     role = header.role
-    if not (role or bare(header.text) in _PLURALS) or not (cells := roles.cells(index)):
+    if counts_specimens(roles, index, header, has_rivals):
+        return "count"
+    if role in ("", "count") or not (cells := roles.cells(index)):
         return "" if role == "count" else role
     values, kinds = roles.numbers(index), set(cells)
-    if bare(header.text) in _PLURALS or (header.text == "n" and has_rivals):
-        # Under these, 1, 1, 2, 1 counts the specimens, and 1, 2, 1, 2 numbers them.
-        is_steady = 2 * sum(a == b for a, b in pairwise(values)) > len(values)
-        if (
-            is_steady
-            and min(values) <= 1 < max(values) < 1000
-            and not any(each % 1 for each in values)
-            and not _only_rises(values)
-        ):
-            return "count"
+    if header.text.upper() == "S/N" and not values:
+        return "specimen"
     if role in ("stress", "cycles"):
-        if role == "cycles" and _counts_up(values) and header.factor == 1 and len(bare(header.text)) < 3:
+        if role == "cycles" and counts_up(values) and header.factor == 1 and len(bare(header.text)) < 3:
             return "specimen"
         is_flag = set(values) <= {0, 1} and len(bare(header.text)) < 3
         return "" if has_rivals and (not values or is_flag) else role
     if role in ("runout", "failed") and min(values, default=0) > 2 and _holds_lives(roles, index):
         return "cycles"
-    if role == "count":
-        return role if _are_counts(values, header) else ""
     if role == "series" and bare(header.text) != "series":
-        return "" if len(kinds) > max(len(roles.sample) / 2, 1) else role
+        is_measured = bool(values) and "property" in mentioned("conditions", header.text)
+        return "" if is_measured or len(kinds) > max(len(roles.sample) / 2, 1) else role
     if role == "unit" and bare(header.text) != "unit" and not all(map(find_unit, kinds)):
         return ""
     if role == "origin" and any(map(outcome_word, kinds)):
@@ -121,16 +102,6 @@ def _by_content(roles: Roles, index: int, header: Header, has_rivals: bool) -> s
     # Such as "Specimen shape" or "Surface state".
     is_label = len(kinds) <= len(cells) / 2 and not all(map(outcome_word, kinds))
     return "" if role in ("specimen", "outcome") and is_label and roles.condition_in(index) else role
-
-
-def _are_counts(values: list[float], header: Header) -> bool:
-    if not values or min(values) < 0 or any(each % 1 for each in values):
-        return False
-    if mentioned("headers", header.text):
-        return not (_counts_up(values) and len(values) > 4) and max(values) > 0
-    # "Count" may number the rows or the cycles, and "weight" may be in grams.
-    least = 1 if bare(header.text) == "weight" else 10
-    return 0 < min(filter(None, values), default=0) <= least and not _counts_up(values)
 
 
 def _holds_lives(roles: Roles, index: int) -> bool:
@@ -182,7 +153,7 @@ def _guess(roles: Roles) -> None:
     numeric = {}
     for index in (each for each in roles.spare() if each not in roles.chosen):
         values, cells = roles.numbers(index), roles.cells(index)
-        is_name = _counts_up(values) or (not values and len(set(cells)) == len(roles.sample))
+        is_name = counts_up(values) or (not values and len(set(cells)) == len(roles.sample))
         if is_name and not roles.of("specimen"):
             roles.take(index, "specimen")
         elif values and min(values) > 0 and not set(values) <= {1, 2}:

@@ -1,6 +1,7 @@
 """Which rows under a header are specimens, and which are notes or the titles of sections."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from fatigue_core.data.messages import tr
@@ -113,14 +114,20 @@ def _check_shape(row: Row, table: Table, keys: list[int]) -> None:
         )
     if "\n" not in "".join(row.cells) or (table.is_own_form and len(row.cells) == width):
         return
-    for line in (line for cell in row.cells for line in cell.split("\n")[1:]):
-        parts = line.split(separator)
+    for parts in _lines_inside(row, separator, len(row.cells) == width):
         numbers = sum(index < len(parts) and rough_number(parts[index]) is not None for index in keys)
         # Text may run over several lines. A row that was swallowed has numbers where the other rows have them.
         if numbers and (numbers >= min(len(keys), 2) or len(row.cells) != width or len(parts) == width):
             raise InputError(
                 tr("a cell in row {line} swallows the rows below it. Look for a stray quotation mark.", line=row.line)
             )
+
+
+def _lines_inside(row: Row, separator: str, is_whole: bool) -> Iterator[list[str]]:
+    """The further lines of its cells, parted as rows. Had a cell's last line been a row, it would end in its column."""
+    for index, cell in enumerate(row.cells):
+        lines = [line.split(separator) for line in cell.split("\n")[1:]]
+        yield from lines[:-1] if is_whole and lines and len(lines[-1]) != index + 1 else lines
 
 
 def _filled_down(rows: list[Row], roles: Roles, notices: list[Notice]) -> list[Row]:

@@ -5,14 +5,16 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from contextlib import suppress
+from itertools import chain, pairwise
 
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.tables import limits
-from fatigue_core.tables.headers import OUTCOME_ROLES, OWN_HEADER, understood
+from fatigue_core.tables.headers import OWN_HEADER, is_header, understood
 from fatigue_core.tables.numbers import rough_number
-from fatigue_core.tables.rows import Row, Sheet, starts_as_number
+from fatigue_core.tables.rows import Row, Sheet
+from fatigue_core.tables.typed_tables import PHRASE, WORD, Columns, mixed_columns
 
 BLANKS = " "
 _SEPARATORS = "\t;,|"
@@ -20,11 +22,10 @@ _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n?|\n)')
 # A spreadsheet's most rows, empty ones included.
 _MOST_LINES = 1_100_000
 _LONGEST_LINE = 500_000
-_WORD = re.compile(r'"[^"]*"|(?:[>≥] *)?[^ \t]+(?: +[\[(][^\])]*[\])])?')
+# A line after the last one, which shows whether a quoted cell was closed.
+_END = "\uffff\ufffe"
 # A quotation mark inside a cell, as in 1/2", opens nothing.
 _QUOTED = re.compile(r'(?<![^\s;,|])"(?:[^"]|""){0,20000}+"(?![^\s;,|])')
-_NUMBER_OR_WORDS = re.compile(r"[^\W\d]\S*(?: [^\W\d]\S*)*|(?:[>≥] *)?\S+")
-_PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
 
 
 def text_sheet(text: str, separator: str | None = None, keep_inner_blanks: bool = False) -> Sheet:
@@ -37,8 +38,10 @@ def text_sheet(text: str, separator: str | None = None, keep_inner_blanks: bool 
     separator = separator or _find_separator(text)
     rows: list[Row] = []
     gap, size = False, 0
-    lines = _split_at_blanks(text) if separator == BLANKS else _split(text, separator)
-    for line, cells in _parted_at_blanks_too(lines, text) if separator == "\t" and not keep_inner_blanks else lines:
+    mixed = _mixed_columns(text) if separator in ("\t", BLANKS) and not keep_inner_blanks else None
+    lines = _split_at_blanks(text) if separator == BLANKS and not mixed else _split(text, "\t" if mixed else separator)
+    for line, cells in lines:
+        cells = mixed.parted(cells) if mixed else cells
         filled = bool("".join(cells).strip())
         if filled or keep_inner_blanks:
             rows.append(Row(line + skipped, cells, gap))
@@ -61,28 +64,48 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    reader, line = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True), 1
-    try:
+    reader, line = csv.reader(chain(_lines(text), [_END]), delimiter=separator, skipinitialspace=True), 1
+    with suppress(csv.Error):
         for cells in reader:
+            if cells == [_END]:
+                return
+            if cells and cells[-1].endswith(_END):
+                # A quotation mark that is left open does no harm in the last row.
+                cells[-1] = cells[-1].removesuffix(_END).rstrip()
+                if "\n" in cells[-1]:
+                    break
+                yield line, cells
+                return
             yield line, cells
             line = reader.line_num + 1
-    except csv.Error:
-        raise InputError(
-            tr("row {line} has a cell that never ends. Look for a stray quotation mark.", line=line)
-        ) from None
+    raise InputError(tr("a cell in row {line} swallows the rows below it. Look for a stray quotation mark.", line=line))
+
+
+def _mixed_columns(text: str) -> Columns | None:
+    lines = _sample_lines(_QUOTED.sub("q", text[:60_000]))[:300]
+    has_tabs = any("\t" in line.strip() for line in lines)
+    # Blanks alone part a table well, unless some rows have more words than others.
+    if not has_tabs and len({len(WORD.findall(line)) for line in lines if re.search(r"\d +\d", line)}) < 2:
+        return None
+    rows = [[cell.lstrip(" ") for cell in line.split("\t")] for line in lines]
+    columns = mixed_columns(rows)
+    if columns is None or has_tabs:
+        return columns
+    is_full = all(len(columns.parted(row)) == columns.count for row in rows if re.search(r"\d +\d", row[0]))
+    return columns if columns.header and is_full else None
 
 
 def _split_at_blanks(text: str) -> Iterator[tuple[int, list[str]]]:
     """If the columns are lined up, a short row's cells go under the columns that they overlap."""
     sample = [line for line in _sample_lines(text) if re.search(r"(?<!\S)\d", line)]
     # Where two blanks part the columns, one blank may stand inside a cell.
-    roomy = sum(len(_PHRASE.findall(line)) > 1 for line in sample) == len(sample)
+    roomy = sum(len(PHRASE.findall(line)) > 1 for line in sample) == len(sample)
     is_split_well = all(
         re.fullmatch(r"[>≥]? ?\d{1,3}( \d{3})+", phrase) or not re.search(r"\d [\d>]", phrase)
         for line in sample
-        for phrase in _PHRASE.findall(line)
+        for phrase in PHRASE.findall(line)
     )
-    pattern = _PHRASE if roomy and is_split_well else _WORD
+    pattern = PHRASE if roomy and is_split_well else WORD
     spans = [[match.span() for match in pattern.finditer(line)] for line in sample]
     fullest = [each for each in spans if len(each) == max(map(len, spans))]
     columns = [(min(a for a, _ in column), max(b for _, b in column)) for column in zip(*fullest, strict=True)]
@@ -102,51 +125,6 @@ def _split_at_blanks(text: str) -> Iterator[tuple[int, list[str]]]:
         yield number, cells
 
 
-def _parted_at_blanks_too(lines: Iterator[tuple[int, list[str]]], text: str) -> Iterator[tuple[int, list[str]]]:
-    """For a table typed in an editor, where some rows have blanks in place of tabs, or several tabs in a row."""
-    sample = [line.split("\t") for line in _sample_lines(_unquoted(text))[:300]]
-    sample = [cells for cells in sample if sum(map(starts_as_number, " ".join(cells).split())) > 1 or _is_header(cells)]
-    counts = {sum(bool(cell.strip()) for cell in cells) for cells in sample}
-    lined_up = len(counts) == 1 and len(set(map(len, sample))) > 1 and _is_header(sample[0])
-    widest = max(map(len, sample), default=0)
-    commonest = Counter(len(_parted(cells, 0)) for cells in sample).most_common(1)
-    width = max(widest, commonest[0][0] if commonest else 0)
-    for number, cells in lines:
-        filled = [cell for cell in cells if cell.strip()]
-        if lined_up and len(filled) in counts:
-            yield number, filled
-        else:
-            yield number, _parted(cells, width) if len(cells) < width and filled else cells
-
-
-def _parted(cells: list[str], width: int) -> list[str]:
-    """Into at most so many cells. With a width of 0, only where two numbers share a cell."""
-    if cells[0].lstrip().startswith(("#", "%")) or max(map(len, cells)) > 1000:
-        return cells
-    for pattern in (_PHRASE, _WORD, _NUMBER_OR_WORDS):
-        parts = [part for cell in cells for part in _pieces(cell, pattern, bool(width))]
-        if any(re.match(r"[\d.,]+ >?\d", part) and rough_number(part) is None for part in parts):
-            continue
-        fits = not width or len(parts) == width or len(cells) < len(parts) < width
-        has_numbers = sum(rough_number(part) is not None for part in parts) > 1
-        if (fits and has_numbers) or (len(parts) == width and _is_header(parts)):
-            return parts
-    return cells
-
-
-def _pieces(cell: str, pattern: re.Pattern[str], row_is_short: bool) -> list[str]:
-    """A number such as 31 200 stays whole."""
-    pieces: list[str] = pattern.findall(cell)
-    if len(pieces) < 2 or (rough_number(cell) is not None and "  " not in cell.strip()):
-        return [cell]
-    return pieces if row_is_short or sum(rough_number(piece) is not None for piece in pieces) > 1 else [cell]
-
-
-def _is_header(cells: list[str]) -> bool:
-    roles = {understood(cell).role for cell in cells[:100] if not starts_as_number(cell)}
-    return "stress" in roles and bool(roles & {"cycles", *OUTCOME_ROLES})
-
-
 def _unquoted(text: str) -> str:
     """The top of the text, with each quoted cell on one line."""
     return _QUOTED.sub(lambda cell: re.sub(r"[\r\n]", " ", cell[0]), text[:60_000])
@@ -158,7 +136,7 @@ def _heads_even_rows(lines: list[str], separator: str) -> bool:
         rows = list(csv.reader(lines[:200], delimiter=separator, skipinitialspace=True))
     except csv.Error:
         return False
-    top = next((at for at, cells in enumerate(rows[:30]) if _is_header(cells)), len(rows))
+    top = next((at for at, cells in enumerate(rows[:30]) if is_header(cells)), len(rows))
     if not (body := rows[top + 1 : top + 41]):
         return False
     roles = [understood(cell).role for cell in rows[top][:100]]

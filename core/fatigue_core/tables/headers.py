@@ -29,7 +29,7 @@ _CONDITION = re.compile(
     r"\b(?:R|Kt|T) ?= ?[-+]?[\d.,]+|√ ?area|(?:half|mid)[-_ ]?life|(?<=at )Nf? ?/ ?2", re.IGNORECASE
 )
 _CURVE = re.compile(r"^S[-/_ ]?N(?=[-_ ]*(?:curve|no|nr|number|id|#)(?![a-z]))", re.IGNORECASE)
-_STRAIN_SYMBOL = re.compile(r"(?:δ|d|delta)?(?:ε|epsilon|eps)(?P<index>[aeptl]{0,4}|amp|max|tot)2?")
+_STRAIN_SYMBOL = re.compile(r"(?:δ|d|delta)?(?:ε|epsilon|eps)(?P<index>[aeptl]{0,4}|amp|max|a?tot)2?")
 _HALF = re.compile(r"(?<![\d^]) ?/ ?2(?!\d)")
 _DEGREES = {"c": "°C", "degc": "°C", "oc": "°C", "celsius": "°C", "k": "K", "kelvin": "K"}
 _DEGREES |= {"f": "°F", "degf": "°F", "fahrenheit": "°F", "deg": "", "degrees": "", "grad": "", "с": "°C"}
@@ -118,6 +118,12 @@ def understood(text: str, role: str | None = None) -> Header:
     return header
 
 
+def is_header(cells: list[str]) -> bool:
+    """Of a table of results."""
+    roles = {understood(cell).role for cell in cells[:100] if not starts_as_number(cell)}
+    return "stress" in roles and bool(roles & {"cycles", *OUTCOME_ROLES})
+
+
 def is_known(text: str) -> bool:
     """Whether the text could be the second line of a header: a unit, a symbol or more of a name."""
     rest, exponent = _without_power(normalised(text))
@@ -181,6 +187,8 @@ def _role(text: str) -> tuple[str, int]:
         return "temperature", 2
     if _is_mean_stress(text):
         return "mean_stress", 2
+    if look_up("headers", text) == "count":
+        return "count", 2
     if _strain_symbol(text):
         return "stress", 2
     if look_up("headers", name) == "level" and _units_in(text[len(name) :]):

@@ -19,13 +19,13 @@ from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.encoding import decode
 from fatigue_core.tables.grid import text_sheet
 from fatigue_core.tables.grouping import grouped
-from fatigue_core.tables.headers import OUTCOME_ROLES, ROLES
+from fatigue_core.tables.headers import ROLES
 from fatigue_core.tables.layout import Table, find_tables
-from fatigue_core.tables.outcome_words import is_outcome_title, outcome_word
+from fatigue_core.tables.outcome_words import is_outcome_title
 from fatigue_core.tables.reader import TableReader
+from fatigue_core.tables.resemblance import holds_tests, resembles_results
 from fatigue_core.tables.roles import Roles, column_named, not_found
 from fatigue_core.tables.rows import Sheet
-from fatigue_core.tables.stress_and_life import falls_with
 from fatigue_core.tables.workbooks.sheets import is_workbook, read_workbook
 
 
@@ -142,10 +142,12 @@ def read_source(source: Source, options: ReadOptions) -> Imported:
     reading = Imported(notices=list(source.notices))
     errors = {at: error for at in numbers if (error := _read_table(source, at, options, reading))}
     read = [at for at in numbers if at not in errors]
-    read_sheets = {source.tables[at].sheet.name for at in read}
-    for at in list(errors) if numbers == usual and read else ():
-        if source.tables[at].sheet.name not in read_sheets and not _resembles_results(reading.readers[at].roles):
-            del errors[at]
+    if numbers == usual and len(source.sheets) > 1:
+        with_tests = {source.tables[at].sheet for at in read if holds_tests(reading.readers[at])}
+        with_tests |= {source.tables[at].sheet for at in errors if resembles_results(reading.readers[at].roles)}
+        if with_tests:
+            read = [at for at in read if source.tables[at].sheet in with_tests]
+            errors = {at: error for at, error in errors.items() if source.tables[at].sheet in with_tests}
     for at, error in list(errors.items())[:1]:
         if len(source.sheets) > 1:
             error.args = (tr("sheet “{sheet}”, {problem}", sheet=source.tables[at].sheet.name, problem=error.args[0]),)
@@ -181,16 +183,6 @@ def _read_table(source: Source, number: int, options: ReadOptions, reading: Impo
         reader.entries = []
         return error
     return None
-
-
-def _resembles_results(roles: Roles) -> bool:
-    """A question about such a table is asked. Any other table that cannot be read is passed over."""
-    headers = roles.table.headers
-    stresses = roles.of("stress") or [index for index, header in headers.items() if header.role == "stress"]
-    if roles.chosen or any(outcome_word(cell) for at in roles.of(*OUTCOME_ROLES) for cell in roles.cells(at)):
-        return True
-    lives = {index: header for index, header in headers.items() if header.role == "cycles"}
-    return max(falls_with(Roles(roles.table, roles.taken | lives), stresses).values(), default=0) > 0.15
 
 
 def _gather(source: Source, numbers: list[int], read: list[int], reading: Imported) -> None:

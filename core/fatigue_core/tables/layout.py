@@ -52,7 +52,10 @@ class Table:
         """Like the points of a fitted curve, or a summary: by its words, and as it gives no outcomes."""
         texts = [self.title, self.sheet.name, *(header.text for header in self.headers.values())]
         of_tests = any(header.role in (*OUTCOME_ROLES, "specimen") for header in self.headers.values())
-        return self._is_record or (not of_tests and any("derived" in mentioned("hints", text) for text in texts))
+        lives = [header.text for header in self.headers.values() if header.role == "cycles"]
+        at_probability = len(lives) > 1 and all(re.search(r"\d ?%", text) for text in lives)
+        by_words = at_probability or any("derived" in mentioned("hints", text) for text in texts)
+        return self._is_record or (by_words and not of_tests)
 
     @property
     def _is_record(self) -> bool:

@@ -8,13 +8,13 @@ from fatigue_core.data.formatting import echoed
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.specimens import COLUMNS
-from fatigue_core.data.units import parse_unit, scaled_unit
+from fatigue_core.data.units import parse_unit, scaled, scaled_unit
 from fatigue_core.tables.doubts import Doubt, ReadOptions
 from fatigue_core.tables.headers import Header, multiplier_noted, with_ending
 from fatigue_core.tables.numbers import Cell, decimal_mark_for, marks_shown, taken_apart, value_of
 from fatigue_core.tables.own_columns import own_text
 from fatigue_core.tables.roles import Roles, role_doubt
-from fatigue_core.tables.rows import Row, Struck, unguarded
+from fatigue_core.tables.rows import Row, Shortened, Struck, unguarded
 from fatigue_core.tables.stress_and_life import holds_value
 from fatigue_core.tables.vocabulary import mentioned
 
@@ -86,7 +86,16 @@ class NumberColumns:
         lives = sorted(fields["cycles"] for fields in timed)
         noted = next(((note, factor) for note in notes[:200] if (factor := multiplier_noted(note))), None)
         flat = [fields for fields in timed if fields["cycles"] in (106, 107, 108, 109, 1010)]
-        if noted and lives[-1] < 1e6:
+        shortened = [
+            (fields, cell.number.divisor)
+            for fields, cell in zip(self.fields, self.cells["cycles"], strict=True)
+            if isinstance(cell.number, Shortened) and "cycles" in fields
+        ]
+        if shortened:
+            text = tr("The number format shows the cycles in thousands or millions. They were read in full.")
+            for fields, divisor in shortened:
+                fields["cycles"] = scaled(fields["cycles"], divisor)
+        elif noted and lives[-1] < 1e6:
             text = tr(
                 "The cycles were multiplied by {factor}, since a note says “{note}”.",
                 factor=echoed(noted[1]),

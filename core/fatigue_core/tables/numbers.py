@@ -16,7 +16,7 @@ from fatigue_core.tables.outcome_words import outcome_word
 from fatigue_core.tables.rows import Typed
 
 _EMPTY = {"", "-", "–", "—", "--", "/", "n/a", "na", "n.a.", "nan"}
-_ENDING = re.compile(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹kM.])\s*([(\[]?(?:[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]|[%‰°℃*+†‡→↑>]).*)")
+_ENDING = re.compile(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹kMo.])\s*([(\[]?(?:[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]|[%‰°℃*+†‡→↑>]).*)")
 _WRAPPED = re.compile(r"(?P<word>\D*)\((?P<number>[^()]+)\)")
 _FOOTNOTED = re.compile(r"(.*\d{3})([¹²³⁴⁵⁶⁷⁸⁹]\)?|⁽.⁾)")
 _MULTIPLIED = re.compile(r"(?:(?P<suffix>[kmg万]|mio\.?)|10\^(?P<power>\d{1,2}))$", re.IGNORECASE)
@@ -32,7 +32,7 @@ class Cell:
     marked: bool = False
 
 
-def _is_number(text: str) -> bool:
+def is_number(text: str) -> bool:
     try:
         parse_number(text)
     except InputError:
@@ -48,19 +48,19 @@ def taken_apart(text: str) -> Cell:
         return Cell("", marked=marked or number.casefold() not in _EMPTY)
     if len(number) > 200 or not re.search(r"\d", number):
         return Cell(number, marked=marked)
-    if not _is_number(number):
+    if not is_number(number):
         # Fortran's exponent, and one that lost its superscript.
         number = re.sub(r"(?<=\d)(?:[dD](?=[-+]\d+$)| ?[x×] ?10(?=\d\d?$))", "e", number)
-    if not _is_number(number):
-        if (match := _WRAPPED.fullmatch(number)) and _is_number(match["number"]):
+    if not is_number(number):
+        if (match := _WRAPPED.fullmatch(number)) and is_number(match["number"]):
             return Cell(match["number"], match["word"].strip() or "(", marked)
-        if (match := _FOOTNOTED.fullmatch(number)) and _is_number(match[1]):
+        if (match := _FOOTNOTED.fullmatch(number)) and is_number(match[1]):
             return Cell(match[1], match[2], marked)
         for start in range(1, min(len(number), 30)):
-            if (match := _ENDING.match(number, start)) and _is_number(number[:start]):
+            if (match := _ENDING.match(number, start)) and is_number(number[:start]):
                 found = Cell(number[:start], match.group(1).strip("()[] "), marked)
                 # In "2e6 cycles" the first letter is part of the number.
-                if not re.match(r"[ex] ?[-+]?\d|[kM]\b|Mio", found.ending, re.IGNORECASE):
+                if not re.match(r"[ex] ?[-+]?\d|[kM]\b|M?io\b", found.ending, re.IGNORECASE):
                     return found
     return Cell(number, marked=marked)
 
@@ -124,7 +124,7 @@ def _by_size(numbers: Sequence[str], used: str, other: str) -> str | None:
     """980 beside 1.050 makes sense in one reading only."""
 
     def spread(mark: str) -> float:
-        values = [value for text in set(numbers) if _is_number(text) and (value := parse_number(text, mark)) > 0]
+        values = [value for text in set(numbers) if is_number(text) and (value := parse_number(text, mark)) > 0]
         return math.log10(max(values)) - math.log10(min(values)) if values else 0
 
     as_decimal, as_thousands = spread(used), spread(other)

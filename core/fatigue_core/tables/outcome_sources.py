@@ -62,7 +62,7 @@ class OutcomeSources:
         chosen = index in self.roles.chosen
         flags = {} if chosen and header.role != "outcome" else explained
         cells, name = self.column(index), table.name_of(index)
-        if "censoring" in header.hints:
+        if "censoring" in header.hints and len(set(cells)) > 1:
             flags |= {
                 word: meaning for word, meaning in _KINDS_OF_CENSORING.items() if word in map(str.casefold, cells)
             }

@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from itertools import dropwhile, takewhile
+from itertools import dropwhile, pairwise, takewhile
 
 from fatigue_core.data.numerals import tidy
 from fatigue_core.tables.rows import is_error
@@ -50,12 +50,23 @@ def outcome_in(text: str) -> str | None:
 def is_other_censoring(text: str) -> bool:
     """Whether a specimen is said to have failed at an unknown count: before this one, or between two."""
     hints = mentioned("hints", text)
-    if "inspection" in hints and "failure" in mentioned("outcomes", text):
-        return (
-            bool(mentioned("remarks", text).keys() & {"before", "between"})
-            and outcome_word(words_of(text)[0]) != "runout"
-        )
+    if "failure" in mentioned("outcomes", text) and mentioned("remarks", text).keys() & {"before", "between"}:
+        words = words_of(text[:200])
+        of_count = any(not rest or rest[0].isdigit() for rest in _after(words, "before", "between"))
+        if "inspection" in hints or (of_count and outcome_word(words[0]) == "failure"):
+            return outcome_word(words[0]) != "runout"
     return "censoring" in hints and "not_right" in hints
+
+
+def casts_doubt(text: str) -> bool:
+    """Whether a cell only guesses at the outcome, or tells of the equipment, as "power failure" does."""
+    words = words_of(text[:200])
+    parted = [*pairwise(words), *((word[:at], word[at:]) for word in words for at in range(3, len(word) - 3))]
+    return (
+        "?" in text
+        or "guess" in mentioned("remarks", text)
+        or any(look_up("remarks", first) == "equipment" and look_up("outcomes", second) for first, second in parted)
+    )
 
 
 def is_unsettled(text: str) -> bool:
@@ -66,9 +77,16 @@ def is_unsettled(text: str) -> bool:
 
 def loose_wording(remark: str) -> str:
     """For a remark that `outcome_in` takes for a run-out: "stop" if it only says that the test was stopped, "loose" if
-    it may well speak of something else, such as a pump or a pause, and "" if it leaves no doubt."""
-    kind = look_up("remarks", mentioned("outcomes", remark).get("runout", "")) or ""
-    words = words_of(remark[:200])
+    it may well speak of something else, such as a pump or a pause, "mention" if it only has a run-out in a longer
+    phrase, and "" if it leaves no doubt."""
+    word = mentioned("outcomes", remark).get("runout", "")
+    kind, words = look_up("remarks", word) or "", words_of(remark[:200])
+    if look_up("headers", word) == "runout" and not kind and not _after_denials(words):
+        # A specimen that does not turn true has a run-out too.
+        if re.search(r"\d ?[mµμ]m\b", remark) and not re.search(r"[,;(] ?[^\d ]", remark):
+            return "loose"
+        is_plain = any(outcome_word(part) == "runout" for part in re.split(r"[,;(]", remark[:200]))
+        return "" if is_plain or len(words) == 1 else "mention"
     if (
         kind not in ("stop", "loose")
         or outcome_word(remark)

@@ -11,7 +11,14 @@ from fatigue_core.data.formatting import echoed
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import Notice
 from fatigue_core.tables.doubts import Doubt
-from fatigue_core.tables.outcome_words import is_other_censoring, is_unsettled, loose_wording, outcome_in, outcome_word
+from fatigue_core.tables.outcome_words import (
+    casts_doubt,
+    is_other_censoring,
+    is_unsettled,
+    loose_wording,
+    outcome_in,
+    outcome_word,
+)
 from fatigue_core.tables.rows import is_error
 from fatigue_core.tables.vocabulary import mentioned
 
@@ -21,6 +28,7 @@ Outcome = bool | str | None
 _BLANKS = {"", "-", "–", "—"}
 # A rig overruns its limit by no more than this share.
 _OVERRUN = 0.002
+_OTHER_CENSORING_CODES = ("l", "i", "lc", "ic")
 _LETTER = re.compile(r"[^\W\d]|[>≥→↑]")
 
 
@@ -86,6 +94,12 @@ class Evidence:
             if cell
         }
         unsettled = {cell for cell, word in words.items() if word == "both" or (not word and is_unsettled(cell))}
+        unsettled |= {
+            cell
+            for cell, word in words.items()
+            if word and not literal and casts_doubt(cell) and not (word == "runout" and self.ends_at_limit(cells, cell))
+        }
+        unsettled |= self._further_words(cells, {cell: word for cell, word in words.items() if cell not in unsettled})
         if {"0", "1"} < words.keys():
             # Further codes beside the two flags may stand for any kind of censoring.
             unsettled |= {cell for cell, word in words.items() if not word}
@@ -131,6 +145,14 @@ class Evidence:
         )
         return True
 
+    def _further_words(self, cells: Sequence[str], words: Mapping[str, str | None]) -> set[str]:
+        """Beside a word for failure and an unknown one on the run-out limit, any others that are not understood."""
+        unknown = [cell for cell, word in words.items() if not word]
+        if set(words.values()) != {"failure", None} or not 1 < len(unknown) < 12:
+            return set()
+        at_limit = [cell for cell in unknown if self.ends_at_limit(cells, cell)]
+        return set(unknown) - set(at_limit) if len(at_limit) == 1 else set()
+
     def _note_other_censoring(self, texts: Sequence[str]) -> None:
         if found := {
             text for text in set(texts) if len(text) > 2 and outcome_in(text) == "both" and is_other_censoring(text)
@@ -164,6 +186,7 @@ class Evidence:
             if filled.count(other) > 1 and not mentioned("hints", other) and (outlasts or longer in known):
                 stopped = longer
         are_flags = len(words) < 3 and all(word or len(cell) < 3 for cell, word in words.items())
+        are_flags &= stopped not in _OTHER_CENSORING_CODES
         # A word that is not understood makes no run-out. Only lives that would make one without it do.
         proven = stopped is not None and (
             are_flags or stopped in known or (vouched_for and not known) or self.ends_at_limit(cells, stopped)
@@ -182,7 +205,8 @@ class Evidence:
             self.notices.append(Notice("outcome_from_data", text))
             return {cell: cell == stopped for cell in (*words, stopped or "")}
         if known:
-            return known
+            # The B of A, B and C is no "broken".
+            return None if "a" in words and max(map(len, words)) == 1 and not vouched_for else known
         if not (vouched_for or any(words.values()) or (len(words) == 2 and all(map(str.isdigit, words)))):
             return None
         if len(set(cells)) == 1 and words[cells[0]] and not _likely_limit(self.lives) and len(set(self.lives)) > 2:
@@ -203,7 +227,7 @@ class Evidence:
         self._note_other_censoring(cells)
         looseness = {cell: loose_wording(cell) for cell, word in said.items() if word == "runout"}
         if self._by_columns:
-            plain = {cell for cell, kind in looseness.items() if not kind}
+            plain = {cell for cell, kind in looseness.items() if kind in ("", "mention")}
             if count := sum(
                 cell in plain and each is False for cell, each in zip(cells, self._combined(), strict=True)
             ):
@@ -228,9 +252,9 @@ class Evidence:
             if not life or life < 0 or life >= (1 - _OVERRUN) * longest or (is_comment and not looseness[cell]):
                 return True
             at_limit = (limit := _rounded_to(life, 1)) and (counts[limit] > 1 or looseness[cell] == "stop")
-            if life >= middle and (at_limit or not looseness[cell]):
+            if life >= middle and (at_limit or looseness[cell] in ("", "mention")):
                 return True
-            return cell if is_comment and looseness[cell] == "stop" else None
+            return cell if is_comment and looseness[cell] in ("stop", "mention") else None
 
         verdicts = list(map(verdict, cells, self.lives))
         limits = {

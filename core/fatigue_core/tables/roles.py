@@ -60,7 +60,9 @@ class Roles:
         """The kind of test condition that a column's header names, if any."""
         header = self.table.headers[index]
         kind = "temperature" if header.role == "temperature" else next(iter(mentioned("conditions", header.text)), "")
-        return "" if kind == "result" or self.table.is_own_form else kind
+        # A temperature, most likely, but the letter alone does not prove it.
+        kind = "setting" if header.text == "T" else kind
+        return "" if kind in ("result", "property") or self.table.is_own_form else kind
 
     def conditions(self) -> list[int]:
         unclaimed = [index for index in self.spare() if index not in self.chosen]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fatigue_core.data.notices import Notice
 
 # A date or a time is no number.
-_NUMBER_START = re.compile(r"(?!\d{4}-\d\d-\d\d|\d+:\d\d)[\s\u200b>≥＞=(]*[-+−]?[.,]?\d")
+_NUMBER_START = re.compile(r"(?!\d{4}-\d\d-\d\d|\d+:\d\d)[\s\u200b>≥＞=(]*[-+−–]?[.,]?\d")
 # What a spreadsheet shows for a formula that went wrong, in any language.
 _ERROR = re.compile(r"#(?:N/[ADB]|NV|N\.A\.|[^\W\d][\w/]*[!?]|¡[\w/]*!|¿\w+\?|##+)|Err:\d+", re.IGNORECASE)
 # A spreadsheet would run text that starts like this as a formula. An apostrophe in front stops it.
@@ -16,6 +16,12 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 class Typed(str):
     """A cell that its workbook holds as a number. It says nothing about how the numbers typed as text are written."""
+
+
+class Shortened(Typed):
+    """A number that its format shows divided by `divisor`, and without a sign of that."""
+
+    divisor: float
 
 
 class Struck(str):

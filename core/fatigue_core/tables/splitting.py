@@ -1,6 +1,7 @@
 """Which columns divide a table into series. Stress ratio and mean stress never do: a model may fit them together."""
 
 import math
+import re
 import statistics
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -25,10 +26,15 @@ _ROOM = {"°C": 23.0, "K": 296.0, "°F": 73.0}
 # Scales on which two settings are at least 1 apart: 12 degrees, 8 % of a notch's factor, twice the roughness.
 _SCALES: dict[str, Callable[[float], float]] = {
     "temperature": lambda value: value / 12,
+    "setting": lambda value: value / 12,
     "notch": lambda value: math.log(max(value, 1e-9)) / 0.08,
     "roughness": lambda value: math.log(max(value, 1e-9)) / 0.7,
 }
 _MOST_COLUMNS_TRIED = 40
+# S 355 and S-355 are S355.
+_INSIDE_CODE = re.compile(r"(?<=[^\W\d])[ -](?=\d)|(?<=\d) (?=[^\W\d])")
+# In `_shift`: about the 99.9 % point of χ², and what chance alone all but never gives.
+_NOTABLE, _CERTAIN = 9, 25
 
 
 def labels_of(cells: Sequence[str], header: str, kind: str) -> list[str]:
@@ -41,7 +47,7 @@ def labels_of(cells: Sequence[str], header: str, kind: str) -> list[str]:
     }
     numbers = {text: value for text, value in values.items() if value is not None}
     spellings: dict[str, str] = {}
-    names = {text: spellings.setdefault(text.casefold(), text) for text in values}
+    names = {text: spellings.setdefault(_INSIDE_CODE.sub("", text.casefold()), text) for text in values}
     if kind in _SCALES:
         settings = _settings([numbers[texts[cell]] for cell in cells if texts[cell] in numbers], _SCALES[kind])
         names |= {text: f"{settings[value]:g}" for text, value in numbers.items()}
@@ -121,6 +127,10 @@ class Splitter:
                 found[index], groups = labels, list(finer)
             elif index not in named and index not in roles.of("temperature") and len(set(labels)) < 0.8 * len(labels):
                 self._warn(index)
+        for index in () if is_told else self._unknown_labels():
+            labels = self.labels(index)
+            if _shift(labels, list(map(str, groups)), self.specimens) > _CERTAIN:
+                found[index], groups = labels, list(zip(groups, labels, strict=True))
         return found or {index: self.labels(index) for index in named[:1] if len(set(self.labels(index))) == 1}
 
     def _conditions(self) -> list[int]:
@@ -131,25 +141,43 @@ class Splitter:
             index
             for index in unnamed[:_MOST_COLUMNS_TRIED]
             if not roles.numbers(index) and all(map(_could_name_material, set(self.column(index))))
-            if _span_levels(self.column(index), self.specimens) and min(Counter(self.column(index)).values()) > 2
+            if _span_levels(self.column(index), self.specimens)
+            and min(Counter(self.column(index)).values(), default=0) > 2
+        ]
+
+    def _unknown_labels(self) -> list[int]:
+        """Columns of a few words under a header that is not understood. Only the lives can show them to matter."""
+        roles, headers = self.roles, self.roles.table.headers
+        if any(len(set(roles.cells(at))) > 1 for at in roles.of("stress_ratio", "mean_stress")):
+            return []
+        return [
+            index
+            for index in [*roles.spare(), *roles.of("specimen")][:_MOST_COLUMNS_TRIED]
+            if headers[index].role in ("", "specimen") and index not in roles.chosen
+            if not (mentioned("conditions", headers[index].text) or "bookkeeping" in headers[index].hints)
+            if 1 < len(set(roles.cells(index))) <= 12 and not roles.numbers(index)
+            if all(count > 3 and _could_name_material(cell) for cell, count in Counter(self.column(index)).items())
         ]
 
     def _divides(self, index: int, labels: list[str], groups: Sequence[object]) -> bool:
         roles, kind = self.roles, self.roles.condition_in(index)
         if len(set(groups)) > len(groups) / 2 and index not in roles.of("series"):
             return False
+        if kind in _SCALES and len(set(labels) - {""}) < 2:
+            # Most likely it was not measured for each test.
+            return _shift(labels, [""] * len(labels), self.specimens) > _NOTABLE
         # A group for each stress level is no series, nor is a temperature that follows the stress.
         return (
             kind == "label"
             or _span_levels(labels, self.specimens)
-            or (kind != "temperature" and len(set(labels)) < 3 and bool(kind))
+            or (kind not in ("temperature", "setting") and len(set(labels)) < 3 and bool(kind))
         )
 
     def check_pooled(self, groups: Sequence[str], columns: Iterable[int]) -> None:
         """Names any column whose few values go with different lives at the same stress."""
         for index in list(columns)[:_MOST_COLUMNS_TRIED]:
             cells = self.column(index)
-            if 1 < len(set(cells)) <= min(12, len(cells) / 3) and _shifts_life(cells, groups, self.specimens):
+            if 1 < len(set(cells)) <= min(12, len(cells) / 3) and _shift(cells, groups, self.specimens) > _NOTABLE:
                 self._warn(index)
 
     def _warn(self, index: int) -> None:
@@ -182,14 +210,15 @@ def _span_levels(labels: Sequence[str], specimens: Sequence[Specimen]) -> bool:
     return 2 * spanning > len(every) or not spans(every) or 2 * len(levels) <= len(stresses)
 
 
-def _shifts_life(cells: Sequence[str], groups: Sequence[str], specimens: Sequence[Specimen]) -> bool:
-    """By the likelihood ratio of lines through the failures, with an intercept for each value and without."""
+def _shift(cells: Sequence[str], groups: Sequence[str], specimens: Sequence[Specimen]) -> float:
+    """How surely the values go with different lives: the likelihood-ratio statistic of lines through the failures,
+    with an intercept for each value and without, less 2 for each further intercept."""
     rows = [at for at, each in enumerate(specimens) if not (each.runout or each.excluded or each.problem)]
     rows = rows[:: len(rows) // 1000 + 1]
     fine = [(groups[at], cells[at]) for at in rows]
     added = len(set(fine)) - len({groups[at] for at in rows})
     if not added or (freedom := len(rows) - len(set(fine)) - 1) < 3 or not _span_levels(cells, specimens):
-        return False
+        return 0
     points = np.log10([(specimens[at].stress or 1, specimens[at].cycles or 1) for at in rows])
 
     def residual(keys: Sequence[object]) -> float:
@@ -198,8 +227,7 @@ def _shifts_life(cells: Sequence[str], groups: Sequence[str], specimens: Sequenc
         x, y = (each - (np.bincount(index, each) / np.bincount(index))[index] for each in points.T)
         return float(y @ y - (x @ y) ** 2 / (x @ x + 1e-12)) + 1e-9
 
-    # About the 99.9 % point of χ².
-    return freedom * math.log(max(residual([groups[at] for at in rows]) / residual(fine), 1)) > 9 + 2 * added
+    return freedom * math.log(max(residual([groups[at] for at in rows]) / residual(fine), 1)) - 2 * added
 
 
 def split_series(series: Series, column: str) -> list[Series]:

@@ -40,8 +40,10 @@ def settle_lives(roles: Roles, claimants: list[int]) -> None:
     best = _best({index: merit(index) for index in claimants})
     if are_split_by_outcome(roles, claimants):
         best = claimants
-    elif not _are_repeats_or_series(roles, best) and len(best := _without_copies(roles, best)) > 1:
-        raise either(roles.table, "cycles", best)
+    elif not _are_repeats_or_series(roles, best := _without_multiples(roles, best)):
+        best = _without_copies(roles, best)
+        if len(best) > 1:
+            raise either(roles.table, "cycles", best)
     for index in best:
         roles.taken[index] = _as_lives(roles, index, best)
     if others := [roles.table.name_of(each) for each in claimants if each not in best]:
@@ -76,6 +78,23 @@ def _without_copies(roles: Roles, columns: list[int]) -> list[int]:
         for index in columns[::-1]
     }
     return sorted(kinds.values())
+
+
+def _without_multiples(roles: Roles, columns: list[int]) -> list[int]:
+    """Of the same lives as cycles, as reversals and in millions, the cycles."""
+    headers = roles.table.headers
+    plain = min(columns, key=lambda index: abs(math.log(headers[index].factor)))
+    lives = [life * headers[plain].factor for life in roles.numbers(plain)]
+
+    def is_multiple(index: int) -> bool:
+        factor, others = headers[index].factor, roles.numbers(index)
+        close = (
+            math.isclose(a * factor, b, rel_tol=0.02, abs_tol=0.051 * factor)
+            for a, b in zip(others, lives, strict=True)
+        )
+        return factor != headers[plain].factor and len(others) == len(lives) and all(close)
+
+    return [index for index in columns if not is_multiple(index)]
 
 
 def _are_repeats_or_series(roles: Roles, columns: list[int]) -> bool:
@@ -208,6 +227,7 @@ def _best_stress(roles: Roles, claimants: list[int]) -> int:
             0 if header.is_load else 1 if is_strain else 2,
             _strain_merit(header) if is_strain else 0,
             _PREFERRED[header.measure] if header.role == "stress" else 1.5,
+            is_strain and header.part_of_strain == "total",
         )
 
     best = _without_copies(roles, _best({index: merit(index) for index in claimants}))
@@ -249,7 +269,7 @@ def _check_against_unnamed(roles: Roles, index: int, falls: float, claimants: li
 
 
 def _strain_merit(header: Header) -> int:
-    return {"total": 3, "": 2, "plastic": 1, "elastic": 0}[header.part_of_strain]
+    return {"total": 2, "": 2, "plastic": 1, "elastic": 0}[header.part_of_strain]
 
 
 def take_strains(roles: Roles, candidates: list[int]) -> None:
@@ -265,7 +285,7 @@ def take_strains(roles: Roles, candidates: list[int]) -> None:
     ]
     for role, parts in (("strain", () if of_strain else ("total", "")), ("plastic_strain", ("plastic",))):
         merits = {
-            index: (*_usable(roles, index), _strain_merit(headers[index]), _PREFERRED[headers[index].measure])
+            index: (*_usable(roles, index), _PREFERRED[headers[index].measure], bool(headers[index].part_of_strain))
             for index in usable
             if headers[index].part_of_strain in parts
         }

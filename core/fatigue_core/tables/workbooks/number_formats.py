@@ -14,7 +14,7 @@ from functools import lru_cache
 from fatigue_core.data.formatting import exact
 from fatigue_core.data.units import scaled
 from fatigue_core.tables.outcome_words import outcome_word
-from fatigue_core.tables.rows import Typed
+from fatigue_core.tables.rows import Shortened, Typed
 
 # The formats that a file names by number alone, as far as they add a meaning (ECMA-376 part 1, 18.8.30).
 BUILT_IN = {9: "0%", 10: "0%", 46: "[h]"}
@@ -59,6 +59,9 @@ class Section:
             before = "(" if before == "(" else ""
         if number.isdigit() and len(number) < self.least_digits:
             number = number.zfill(self.least_digits)
+        if self.shift < 0 and not before and not after:
+            number = Shortened(number)
+            number.divisor = 10.0**-self.shift
         return f"{before}{number}{'' if after in ('', '%', ')') else ' '}{after}" if before or after else number
 
 

@@ -164,7 +164,7 @@ def _number(value: float, text: str, is_percentage: bool) -> str:
     before, digits, after = parts.groups()
     if after.startswith(("^", "⁶", "⁷", "⁸", "⁹")) and digits == "10":
         return Section(text, shows_number=False).text(value)
-    return Section(before, after, _shift(value, digits), len(digits) * digits.startswith("00")).text(value)
+    return Section(before, after, _shift(value, digits), len(digits) * bool(re.fullmatch(r"0\d+", digits))).text(value)
 
 
 def _shift(value: float, digits: str) -> int:

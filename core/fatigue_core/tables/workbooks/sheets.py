@@ -18,7 +18,7 @@ from fatigue_core.tables.rows import Row, Sheet, cell_name
 from fatigue_core.tables.workbooks import compound_file, ods
 from fatigue_core.tables.workbooks.archive import Archive
 from fatigue_core.tables.workbooks.values_only import bare_worksheets
-from fatigue_core.tables.workbooks.worksheet import FilledRow, Locked, Merge, Worksheet
+from fatigue_core.tables.workbooks.worksheet import FilledRow, Locked, Malformed, Merge, Worksheet
 from fatigue_core.tables.workbooks.xls import Xls
 from fatigue_core.tables.workbooks.xlsx import Xlsx, main_part
 
@@ -55,12 +55,23 @@ def read_workbook(content: bytes, holds_results: Callable[[Sheet], bool]) -> Wor
             worksheets = _without_large_others(worksheets, holds_results, book.too_large)
         if excess := _excess(worksheets):
             raise excess
-        room = limits.MOST_CELLS
+        room, damaged = limits.MOST_CELLS, []
         for each in worksheets:
-            sheet = _sheet(each, each.read(each), room)
+            try:
+                sheet = _sheet(each, each.read(each), room)
+            except InputError:
+                raise
+            except (*_DAMAGE, *_DAMAGE_IN_ARCHIVE):
+                damaged.append(each.name)
+                continue
             room -= sum(len(row.cells) for row in sheet.rows)
             book.sheets += [sheet] if sheet.rows else []
             book.hidden += [each.name] if each.hidden and sheet.rows else []
+        if damaged and not any(map(holds_results, book.sheets)):
+            raise Malformed
+        if damaged:
+            text = tr("Not read, as damaged: sheet {names:quoted}. If it holds results, save it again.", names=damaged)
+            book.notices.append(Notice("sheets_damaged", text))
     except InputError:
         raise
     except Locked:
