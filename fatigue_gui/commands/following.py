@@ -12,6 +12,7 @@ from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.rig_link import RigLink
 from fatigue_core.data.series import Series
+from fatigue_core.project.following.joining import can_be_joined
 from fatigue_core.project.following.linking import Linking, name_now, with_link
 from fatigue_core.project.following.matching import outcome_of
 from fatigue_core.project.following.merging import merged
@@ -72,7 +73,7 @@ class FollowCommands:
         with self._workspace.explaining_refusals():
             if followed is None or self.follower.is_paused(series):
                 self.follower.resume(series)
-            elif isinstance(followed.trouble, NeedsALook):
+            elif isinstance(followed.trouble, NeedsALook) or (followed.untaken and not followed.questions):
                 link = followed.link
                 self._look(source_of(Path(link.path), link.ends_open)[0], link, is_first=not link.headers)
             elif isinstance(followed.watch.reading, RigTable):
@@ -122,11 +123,17 @@ class FollowCommands:
         options = dialog.options
         if options.tables == frozenset(source.usual_tables(options)):
             options = replace(options, tables=None)
-        counts_up = self._counts_up(read_source(source, options).series) if is_first else link.counts_up
+        imported, chosen = read_source(source, options), shown if dialog.outcome.is_appended else None
+        joins_tables = self._joins_tables() if can_be_joined(imported) else link.joins_tables
+        if joins_tables is None:
+            return
+        if joins_tables and can_be_joined(imported) and (link.rows or not shown.specimens):
+            chosen = shown
+        counts_up = self._counts_up(imported.series) if is_first else link.counts_up
         if counts_up is None:
             return
-        linking = Linking(before, shown, replace(link, counts_up=counts_up), source, options)
-        project, added = linking.linked(shown if dialog.outcome.is_appended else None)
+        link = replace(link, counts_up=counts_up, joins_tables=joins_tables)
+        project, added = Linking(before, shown, link, source, options).linked(chosen)
         added, notices = on_suited_models(added)
         if (filled := project.find(shown.key)) and shown.analysis.is_untouched and not shown.specimens:
             (filled,), choices = on_suited_models([filled]) if filled.specimens else ([filled], [])
@@ -152,6 +159,16 @@ class FollowCommands:
         dialog.setWindowTitle(tr("Follow {file}", file=source.name))
         dialog.buttons.button(QDialogButtonBox.StandardButton.Ok).setText(tr("Follow"))
         return dialog
+
+    def _joins_tables(self) -> bool | None:
+        """None if the user gives up."""
+        each, one = tr("A series for each"), tr("One series")
+        explanation = tr(
+            "Some rigs write their header again when they are restarted. As one series, further tables join it too."
+        )
+        question = tr("The file has several tables. Are they one series?")
+        answer = choose(self._workspace.window, question, explanation, [each, one])
+        return None if answer is None else answer is one
 
     def _counts_up(self, found: list[Series]) -> bool | None:
         """None if the user gives up. A file that marks a running test as such needs no question."""

@@ -32,6 +32,8 @@ class Followed:
     link: RigLink
     trouble: InputError | None = None
     questions: list[Question] = field(default_factory=list)
+    # The series that the file has begun since the user last looked.
+    untaken: list[str] = field(default_factory=list)
     advanced_at: float = -ADVANCE_SECONDS
     doubt_told: bool = False
     # When a result last came, for whoever was away while the status bar told of it.
@@ -125,7 +127,9 @@ class Follower(QObject):
     def _merge(self, series: Series, followed: Followed) -> None:
         reading = followed.watch.reading
         followed.trouble, followed.questions = reading if isinstance(reading, InputError) else None, []
+        followed.untaken = []
         if isinstance(reading, RigTable):
+            followed.untaken = [name for name in reading.other_series if name not in followed.link.other_series]
             try:
                 merge = merged(series, reading)
             except InputError as error:

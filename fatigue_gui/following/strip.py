@@ -41,7 +41,8 @@ class FollowStrip(QFrame):
             text = tr("Following {file} is paused, since its last results were undone.", file=file)
             button, warns = tr("Resume"), True
         else:
-            (text, button), warns = self._standing(followed, file), bool(followed.trouble) or followed.needs_the_user
+            text, button = self._standing(followed, file)
+            warns = bool(followed.trouble or followed.untaken) or followed.needs_the_user
         self.message.setText(text[:_LONGEST_TEXT])
         self.message.setToolTip(tooltip(series.link.path))
         self.button.setText(button)
@@ -63,9 +64,12 @@ class FollowStrip(QFrame):
         parts += [question.statement for question in followed.questions[:1]]
         if (more := len(followed.questions) - 1) > 0:
             parts.append(trn("{count} more question is open.", "{count} more questions are open.", more))
-        links = [each.link for each in self._document.project.series if each.link]
-        taken = {link.series for link in links if link.path == followed.link.path}
-        if isinstance(reading, RigTable) and (others := [name for name in reading.other_series if name not in taken]):
-            text = tr("Its rows of {names:quoted} are in no series: follow the file again to add them.", names=others)
+        if isinstance(reading, RigTable) and reading.skipped:
+            lines = list(reading.skipped)
+            text = trn(
+                "Line {lines} is taken for a note.", "Lines {lines} are taken for notes.", len(lines), lines=lines
+            )
             parts.append(text)
-        return joined(parts), tr("Answer…") if followed.questions else ""
+        if followed.untaken:
+            parts.append(tr("Its rows of {names:quoted} are in no series.", names=followed.untaken))
+        return joined(parts), tr("Answer…") if followed.questions else tr("Look…") if followed.untaken else ""

@@ -170,7 +170,7 @@ def test_each_series_of_a_file_is_followed_and_a_further_one_is_told(idle_rig, u
     document = user.window.document
     idle_rig.until(lambda: [len(each.specimens) for each in document.project.series] == [1, 2])
     assert user.series.name == "X"
-    idle_rig.link(idle_rig.path.read_text(), "Follow", "Only when it has ended")
+    idle_rig.attend("Follow")
     assert [(each.name, len(each.specimens)) for each in document.project.series] == [("X", 1), ("Y", 2), ("Z", 1)]
 
 
@@ -253,3 +253,13 @@ def test_one_answer_can_serve_for_many_rows(rig, user, answers, count):
     rig.says("2 more questions")
     rig.attend(*answers)
     assert len(user.results) == count and user.results[:3] == RESULTS
+
+
+def test_the_tables_of_a_rig_that_is_restarted_can_be_one_series(rig, user):
+    rig.write("\n" + HEADER + "A4,300,10000000,1\n")
+    rig.says("in no series")
+    rig.attend("Follow", "One series")
+    rig.write("\nStarted again\n" + HEADER + "A4,480,70000,0\nLoad cell overload\n" + NEW)
+    rig.gives([*RESULTS, (300, 1e7, True), (480, 7e4, False), NEW_RESULT])
+    rig.says("Line 12 is taken for a note")
+    assert user.series.specimens[4].retest and len(user.window.document.project.series) == 1

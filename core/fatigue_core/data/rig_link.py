@@ -34,11 +34,15 @@ class RigLink:
     quantity: str = ""
     headers: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    # The file's further series at that time. Any other is new to the user.
+    other_series: tuple[str, ...] = ()
     # The rig writes a running test so that it reads as a failure.
     counts_up: bool = False
     # The rig ends its last line without a line break.
     ends_open: bool = False
     # Whether a row with an earlier row's ID and stress is that test again. None until the user says.
     repeats_rows: bool | None = None
+    # The rig goes on in a further table whenever it is restarted, and all of them are one series.
+    joins_tables: bool = False
     # Every row ever seen. A specimen's `rig_row` counts from 1 in these.
     rows: tuple[RigRow, ...] = ()

@@ -171,10 +171,10 @@ def _series(value: object, number: int) -> Series:
 
 def _link(value: object, where: str) -> RigLink:
     kinds: dict[str, type] = dict.fromkeys(("path", "pc", "series", "unit", "quantity"), str)
-    kinds |= dict.fromkeys(("counts_up", "ends_open", "repeats_rows"), bool)
-    kinds |= {"options": dict, "headers": list, "warnings": list, "rows": list}
+    kinds |= dict.fromkeys(("counts_up", "ends_open", "repeats_rows", "joins_tables"), bool)
+    kinds |= {"options": dict, "headers": list, "warnings": list, "other_series": list, "rows": list}
     entry = _entry(value, kinds, where, required=("path",))
-    for name in ("headers", "warnings"):
+    for name in ("headers", "warnings", "other_series"):
         entry[name] = tuple(_checked(each, str, where, name) for each in entry.get(name, ()))
     row_kinds = {"specimen": dict, "place": int, "is_held": bool}
     rows = [_entry(each, row_kinds, where, ("specimen", "place")) for each in entry.get("rows", ())]

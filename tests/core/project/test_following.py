@@ -110,9 +110,27 @@ def test_a_file_that_is_understood_otherwise_waits_for_a_look(tmp_path, text):
         read_link(link)
 
 
+def test_each_remark_that_calls_a_test_invalid_needs_a_look(tmp_path):
+    link = linked(tmp_path / "rig.csv", (text := TEXT + "A3;350;9000;failure;invalid\n").encode())
+    assert len(read_link(link).specimens) == 3
+    Path(link.path).write_text(text + "A4;350;8000;failure;invalid\n")
+    with pytest.raises(NeedsALook, match="A4"):
+        read_link(link)
+
+
+def test_zeros_from_a_power_cut_are_named_once_a_line_follows(tmp_path):
+    link = linked(tmp_path / "rig.csv", TEXT.encode() + bytes(30))
+    assert len(read_link(link).specimens) == 2
+    Path(link.path).write_bytes(TEXT.encode() + bytes(30) + b"A4;350;8000;failure;\n")
+    with pytest.raises(InputError, match="power cut"):
+        read_link(link)
+
+
 def test_the_link_and_its_answers_survive_saving_and_recovery(tmp_path):
     options = ReadOptions({"stress": "B"}, "ksi", 1e7, roles={(0, 4): "origin"}, tables=frozenset({0}))
-    link = replace(linked(tmp_path / "rig.csv", TEXT.encode(), options), repeats_rows=False, counts_up=True)
+    link = replace(
+        linked(tmp_path / "rig.csv", TEXT.encode(), options), repeats_rows=False, counts_up=True, joins_tables=True
+    )
     series = merged(Series(link=link), read_link(link)).series
     journal = Journal(tmp_path / "a.journal")
     for state in (Series(), series, series := edited(series, 0, comment="seen")):

@@ -7,12 +7,13 @@ from dataclasses import replace
 from fatigue_core.data.rig_link import RETIRED, RigLink
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
+from fatigue_core.project.following.joining import read_tables
 from fatigue_core.project.following.matching import identity
 from fatigue_core.project.following.merging import merged
 from fatigue_core.project.following.reading import looked_at, rows_by_series, table_of
 from fatigue_core.project.project import Project
 from fatigue_core.tables.doubts import ReadOptions
-from fatigue_core.tables.importing import Source, read_source
+from fatigue_core.tables.importing import Source
 
 _Rows = Mapping[str, Sequence[Specimen]]
 
@@ -46,7 +47,7 @@ class Linking:
 
     def __init__(self, project: Project, shown: Series, link: RigLink, source: Source, options: ReadOptions) -> None:
         self._project, self._link, self._source, self._options = project, link, source, options
-        self._imported = read_source(source, options)
+        self._imported = read_tables(source, options, link.joins_tables)
         self._rows = rows_by_series(self._imported)
         # A file that has moved keeps what is known of its rows, so that edits and deletions stand.
         paths = {link.path, *([shown.link.path] if shown.link and _is_in(shown.link, self._rows) else [])}
@@ -83,6 +84,7 @@ class Linking:
         link = self._links.get(series.key) or RigLink("", ends_open=self._link.ends_open)
         if link.series == series.name != name and name not in {each.name for each in self._project.series}:
             series = replace(series, name=name)
-        link = replace(link, path=self._link.path, pc=self._link.pc, series=name, counts_up=self._link.counts_up)
+        link = replace(link, path=self._link.path, pc=self._link.pc, series=name)
+        link = replace(link, counts_up=self._link.counts_up, joins_tables=self._link.joins_tables)
         link = looked_at(link, self._options, self._imported)
         return merged(with_link(series, link), table_of(self._source, link)).series

@@ -9,17 +9,20 @@ from typing import Any
 
 from fatigue_core.data.files import read_bytes
 from fatigue_core.data.messages import joined, tr
-from fatigue_core.data.notices import InputError, Notice
+from fatigue_core.data.notices import InputError
 from fatigue_core.data.rig_link import RigLink
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
-from fatigue_core.tables.doubts import Doubt, ReadOptions
+from fatigue_core.project.following.joining import has_ids, read_tables
+from fatigue_core.tables.doubts import Doubt, ReadOptions, as_sentence
 from fatigue_core.tables.encoding import decode
 from fatigue_core.tables.importing import Imported, Source, naming, read_source
 from fatigue_core.tables.workbooks.sheets import is_workbook
 
 # These speak of single rows, which the table marks, and not of how the file is understood.
 _ABOUT_ROWS = {"bad_rows", "excluded", "retests"}
+# These name specimens that are fitted all the same, so each further one needs a look of its own.
+_ABOUT_REMARKS = {"called_invalid", "called_retest"}
 # Stands among a link's warnings once the user has seen the file without its series.
 _SERIES_ABSENT = "series_absent"
 
@@ -30,11 +33,13 @@ class NeedsALook(InputError):
 
 @dataclass(frozen=True)
 class RigTable:
-    """`specimens` have no ID where the file gives none. `open_line` is a last line that may be half written."""
+    """`specimens` have no ID where the file gives none. `open_line` is a last line that may be half written.
+    `skipped` are the numbers of the lines among the results that are taken for notes."""
 
     specimens: tuple[Specimen, ...]
     open_line: str = ""
     other_series: Mapping[str, tuple[Specimen, ...]] = field(default_factory=dict)
+    skipped: tuple[int, ...] = ()
 
 
 def whole_lines(content: bytes) -> bytes:
@@ -56,7 +61,13 @@ def source_of(path: Path, ends_open: bool = False) -> tuple[Source, str]:
     if is_workbook(content):
         return Source.of_file(path), ""
     with naming(path.name):
-        text, notices = decode(whole := whole_lines(content))
+        if bytes(4) in (whole := whole_lines(content)):
+            raise InputError(
+                tr(
+                    "it holds zero bytes. If it is a table, a power cut has spoilt a line: delete that in a text editor."
+                )
+            )
+        text, notices = decode(whole)
         open_line = "" if whole == content else _rest(content, text)
         if ends_open and _has_all_cells(open_line, text):
             text, open_line = text + open_line, ""
@@ -103,11 +114,12 @@ def options_of(link: RigLink) -> ReadOptions:
 
 def looked_at(link: RigLink, options: ReadOptions, imported: Imported) -> RigLink:
     """The link, once the user has accepted this reading of the file."""
-    warnings = {notice.code for notice in _warnings(imported)}
+    warnings = set(_warnings(imported))
     if series := _series_of(link, imported):
         link = replace(link, unit=series.unit, quantity=series.quantity)
     else:
         warnings.add(_SERIES_ABSENT)
+    link = replace(link, other_series=tuple(each.name for each in imported.series if each is not series))
     return replace(link, options=stored_options(options), headers=_headers(imported), warnings=tuple(sorted(warnings)))
 
 
@@ -123,7 +135,7 @@ def options_to_propose(link: RigLink, source: Source) -> ReadOptions:
 
 def rows_by_series(imported: Imported) -> dict[str, tuple[Specimen, ...]]:
     """Without the IDs that the reader makes up."""
-    if all(reader.roles.of("specimen") for reader in imported.readers.values()):
+    if has_ids(imported):
         return {series.name: series.specimens for series in imported.series}
     return {series.name: tuple(replace(each, specimen="") for each in series.specimens) for series in imported.series}
 
@@ -137,8 +149,22 @@ def _headers(imported: Imported) -> tuple[str, ...]:
     return tuple(sorted({f"{header.role}={header.text}" for header in taken}))
 
 
-def _warnings(imported: Imported) -> list[Notice]:
-    return [notice for notice in imported.notices if notice.warning and notice.code not in _ABOUT_ROWS]
+def _warnings(imported: Imported) -> dict[str, str]:
+    """Their texts, by what a link remembers of them."""
+    return {
+        f"{notice.code}={notice.text}" if notice.code in _ABOUT_REMARKS else notice.code: notice.text
+        for notice in imported.notices
+        if notice.warning and notice.code not in _ABOUT_ROWS
+    }
+
+
+def _skipped(imported: Imported) -> tuple[int, ...]:
+    lines = set[int]()
+    for reader in imported.readers.values():
+        taken = {entry.line for entry in reader.entries}
+        first = min(taken, default=0)
+        lines |= {each.line for each in reader.unread if each.line > first} - taken
+    return tuple(sorted(lines))
 
 
 def read_link(link: RigLink) -> RigTable:
@@ -152,14 +178,14 @@ def table_of(source: Source, link: RigLink) -> RigTable:
     options = options_of(link)
     if max(options.tables or [0]) >= len(source.tables):
         raise NeedsALook(tr("The file no longer has the same tables."))
-    imported = read_source(source, options)
+    imported = read_tables(source, options, link.joins_tables)
     if isinstance(imported.doubt, Doubt):
         raise NeedsALook(imported.doubt.question)
     if imported.doubt:
-        raise imported.doubt
+        raise NeedsALook(as_sentence(imported.doubt.args[0]))
     if not set(link.headers) <= set(_headers(imported)):
         raise NeedsALook(tr("The columns of the file have changed."))
-    if fresh := [notice.text for notice in _warnings(imported) if notice.code not in link.warnings]:
+    if fresh := [text for key, text in _warnings(imported).items() if key not in link.warnings]:
         raise NeedsALook(joined(fresh))
     series = _series_of(link, imported)
     if series is None and _SERIES_ABSENT not in link.warnings:
@@ -167,4 +193,4 @@ def table_of(source: Source, link: RigLink) -> RigTable:
     if series and (series.unit, series.quantity) != (link.unit, link.quantity):
         raise NeedsALook(tr("The file now gives “{label}”.", label=series.stress_label))
     rows = rows_by_series(imported)
-    return RigTable(rows.pop(link.series, ()), other_series=rows)
+    return RigTable(rows.pop(link.series, ()), other_series=rows, skipped=_skipped(imported))
