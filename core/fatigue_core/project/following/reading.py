@@ -62,11 +62,7 @@ def source_of(path: Path, ends_open: bool = False) -> tuple[Source, str]:
         return Source.of_file(path), ""
     with naming(path.name):
         if bytes(4) in (whole := whole_lines(content)):
-            raise InputError(
-                tr(
-                    "it holds zero bytes. If it is a table, a power cut has spoilt a line: delete that in a text editor."
-                )
-            )
+            raise InputError(tr("it holds zero bytes. If it is a table, delete the line that a power cut has spoilt."))
         text, notices = decode(whole)
         open_line = "" if whole == content else _rest(content, text)
         if ends_open and _has_all_cells(open_line, text):
