@@ -12,8 +12,9 @@ from fatigue_core.analysis.fitting import Fit, fit_series
 from fatigue_core.analysis.literature import preset_series
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
-from fatigue_core.data.series import Analysis, Series
+from fatigue_core.data.series import AUTOMATIC, Analysis, Series
 from fatigue_core.data.specimens import Specimen
+from fatigue_core.models import MODELS
 from fatigue_core.models.basquin.regression import tolerance_factor
 
 _BOMAS = "Bomas, Burkart and Zoch 2011"
@@ -136,6 +137,42 @@ def _on_steel(steel: Series) -> Iterator[_Group]:
     yield _Group(tr("Uniform"), source, uniform, lambda: _estimates(_fit(steel, "uniform"), "m"))
 
 
+def _on_check_series() -> Iterator[_Group]:
+    """Twelve invented results with a knee. None stands for a run-out at 10⁷ cycles."""
+    lives: dict[int, tuple[int | None, ...]] = {
+        420: (31200, 45800),
+        380: (88400, 120900),
+        340: (310500, 521700),
+        320: (1402000, None),
+    }
+    lives |= {310: (3215000, None), 300: (None, None)}
+    tests = tuple(Specimen("", stress, each or 1e7, not each) for stress, pair in lives.items() for each in pair)
+    source, likelihood = _from(tr("twelve invented results")), tr("log-likelihood")
+
+    def group(model: str, values: str, *names: str) -> _Group:
+        expected = _expect(values, *names, likelihood)
+        return _Group(
+            MODELS[model].name, source, expected, lambda: _estimates(_fit(Series(specimens=tests), model), *names)
+        )
+
+    yield group(
+        "two-slope", "328.65 5.576e5 11.080 63.14 0.00935 1.6826", "knee_stress", "knee_cycles", "k1", "k2", "sigma"
+    )
+    yield group(
+        "nishijima", "308.80 5.706e5 9.417 0.0330 0.00799 2.8447", "limit", "knee_cycles", "k", "rounding", "sigma"
+    )
+    yield group("coffin-manson", "1.9120")
+    # This one is known only as a lower limit, rounded down.
+    yield replace(group("box-cox", "-0.2298"), tolerance=4.4e-4)
+
+    def automatic() -> list[float | None]:
+        fit = _fit(Series(specimens=tests), AUTOMATIC)
+        return [lower_bounds(fit, 0.9, strengths=[fit.strength(1e7, 0.1)])[1][0].lower]
+
+    recorded = tr("Recorded on the reference installation")
+    yield _Group(MODELS[AUTOMATIC].name, recorded, {tr("R90C90 at 10⁷"): "283.6"}, automatic, 0.005)
+
+
 def _published(name: str, **options: str) -> Fit:
     analysis = preset_series(name).analysis
     return _fit(Series(), analysis.model, analysis.fixed, **{**analysis.options, **options})
@@ -217,7 +254,7 @@ def _from_parameters() -> Iterator[_Group]:
 
 def validate(steel: Series, checkpoint: Checkpoint = no_checkpoint) -> list[Check]:
     """`steel` is the 20MnCr5 example. A calculation that breaks counts as failed, and the others go on."""
-    groups, checks = [*_on_steel(steel), *_from_parameters()], []
+    groups, checks = [*_on_steel(steel), *_on_check_series(), *_from_parameters()], []
     for number, group in enumerate(groups):
         checkpoint(number / len(groups))
         try:
