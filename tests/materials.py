@@ -76,6 +76,7 @@ def materials():
         "Gentle bend": Material(Drawn(lambda y: 2.5 - (y - 6) / 14 + 0.009 * (np.minimum(y, 9.9) - 6) ** 2, 0.014)),
         "Sharp knee, k = 5 to 45": Material(Drawn(corner(6, 5, 45), 0.022)),
         "Sharp knee, k = 12 to 80, Weibull": Material(Drawn(corner(5.5, 12, 80), 0.012, WEIBULL)),
+        "Knee, k = 7 to 13": Material(Drawn(corner(6, 7, 13), 0.02)),
         "Elastic plus plastic term": Material(
             Drawn(lambda y: np.log10(600 * 10 ** (-0.05 * y) + 4e4 * 10 ** (-0.5 * y)), 0.02)
         ),

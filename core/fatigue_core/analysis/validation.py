@@ -170,7 +170,7 @@ def _on_check_series() -> Iterator[_Group]:
         return [lower_bounds(fit, 0.9, strengths=[fit.strength(1e7, 0.1)])[1][0].lower]
 
     recorded = tr("Recorded on the reference installation")
-    yield _Group(MODELS[AUTOMATIC].name, recorded, {tr("R90C90 at 10⁷"): "283.6"}, automatic, 0.005)
+    yield _Group(MODELS[AUTOMATIC].name, recorded, {tr("R90C90 at 10⁷"): "285.6"}, automatic, 0.005)
 
 
 def _published(name: str, **options: str) -> Fit:

@@ -18,9 +18,9 @@ from fatigue_core.models.auto.origins import origin_log_likelihood
 from fatigue_core.models.auto.shapes import KINDS, shapes_for
 
 # Priors, as the median and the deviation of a logarithm: of the slope k, and of the scatter of log life on it.
-SLOPE, LIFE_SCATTER = (9.0, 1.1), (0.22, 0.9)
+SLOPE, LIFE_SCATTER = (7.0, 0.85), (0.22, 0.9)
 _FIXED_SLOPE_DEVIATION = 0.001
-WEIBULL_SHARE = 0.3
+WEIBULL_SHARE = 0.35
 # No shape is exact, so a large series counts as at most this many specimens.
 MOST_SPECIMENS = 200
 _FREEDOM, _WIDENING, _NEWTON_STEPS = 6, 1.1, 6
@@ -51,10 +51,11 @@ class _Tests:
 
 
 def _log_prior(a: Floats, b: Floats, k: float | None) -> Floats:
-    """As a density over (A, B, C), flat in α."""
+    """As a density over (A, B, C), flat in the life at the middle stress. Flat in α, it would favour steep curves
+    wherever the tests leave the slope vague."""
     median, deviation = (k, _FIXED_SLOPE_DEVIATION) if k else SLOPE
     slope, scatter = np.log(a / b / median) / deviation, np.log(b * LIFE_SCATTER[0]) / LIFE_SCATTER[1]
-    return np.asarray(-(slope**2 + scatter**2) / 2 - np.log(a * a * b))
+    return np.asarray(-(slope**2 + scatter**2) / 2 - np.log(a * b * b))
 
 
 def _modes(design: Floats, tests: _Tests, k: float | None) -> tuple[Floats, Floats, Floats]:

@@ -37,10 +37,10 @@ class KindPrior:
 
 KINDS = {
     ShapeKind.LINE: KindPrior(0.8, 0.3, 5, 700),
-    ShapeKind.KNEE: KindPrior(1.0, 0.55, 300, 3000),
-    ShapeKind.BEND: KindPrior(0.55, 0.45, 80, 1200),
-    ShapeKind.SECOND_FALL: KindPrior(0.4, 0.5, 220, 2400),
-    ShapeKind.STEEPENING: KindPrior(0.33, 0.3, 30, 400),
+    ShapeKind.KNEE: KindPrior(1.8, 0.48, 300, 3000),
+    ShapeKind.BEND: KindPrior(0.5, 0.4, 80, 1200),
+    ShapeKind.SECOND_FALL: KindPrior(0.33, 0.43, 220, 2400),
+    ShapeKind.STEEPENING: KindPrior(0.6, 0.3, 30, 600),
 }
 # In log10 cycles: no second fall begins sooner, and tests must reach further to be asked about one.
 _EARLIEST_SECOND_FALL, _VERY_HIGH_CYCLE = 6.0, 7.3
@@ -111,7 +111,7 @@ def _of_kind(kind: ShapeKind, first: float, last: float) -> list[list[Numbers]]:
     if kind is ShapeKind.LINE:
         return [[_NEVER + 0 * place, 1.0, 1.0], none, none]
     if kind is ShapeKind.KNEE:
-        return [[knee, _geometric(ratio, 0.006, 0.5), _geometric(width, 0.01, 0.08)], none, none]
+        return [[knee, _geometric(ratio**1.6, 0.006, 0.5), _geometric(width, 0.01, 0.08)], none, none]
     if kind is ShapeKind.BEND:
         return [[knee, _geometric(ratio, 0.01, 0.5), _geometric(width, 0.15, 0.9)], none, none]
     if kind is ShapeKind.STEEPENING:

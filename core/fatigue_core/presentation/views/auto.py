@@ -61,7 +61,7 @@ class AutomaticView(View):
             tr("The crack origins count as evidence of where the curve turns.") if len(self.sample.origins) > 1 else "",
             tr(
                 "Beforehand, k is taken as lognormal about {k:brief} and the deviation of log₁₀ N as lognormal about "
-                "{scatter:brief}, each loose by a factor of about three.",
+                "{scatter:brief}, each loose by a factor of about 2.4.",
                 k=SLOPE[0],
                 scatter=LIFE_SCATTER[0],
             ),
