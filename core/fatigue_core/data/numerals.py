@@ -20,6 +20,8 @@ _NUMBER = re.compile(
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[.,' ])\d{3}(?:(?P=mark)\d{3})*")
 _LONGEST_NUMBER = 60
+# Most numbers are of this form, which reads the same with either decimal mark.
+_PLAIN = re.compile(r"\d{1,20}(?:\.(?:\d{1,2}|\d{4,20}))?(?:[eE][-+]?\d\d?)?", re.ASCII)
 
 
 def tidy(text: str) -> str:
@@ -39,7 +41,7 @@ def normalised(text: str) -> str:
 
 def parse_number(text: str, decimal_mark: str = ".") -> float:
     """Read 2500000, 2 500 000, 2,5e6, 2.5M or 2.5×10^6. `decimal_mark` settles only forms like 1.250."""
-    if text.isascii() and text.isdigit() and len(text) <= _LONGEST_NUMBER:
+    if _PLAIN.fullmatch(text):
         return float(text)
     match = _NUMBER.fullmatch(normalised(text)) if len(text) <= _LONGEST_NUMBER else None
     if match:

@@ -1,5 +1,6 @@
 """Notices on all that was left unread, or needs correcting."""
 
+import re
 from collections import Counter
 
 from fatigue_core.data.messages import tr, trn
@@ -81,7 +82,7 @@ def _cautions(reader: TableReader) -> list[Notice]:
         notices.append(Notice("excluded", tr("Kept, but excluded as not valid: {names}.", names=excluded)))
     used = [each for each in specimens if each.comment and not each.excluded]
     remarks = list(dict.fromkeys(each.comment for each in used))[:_MOST_REMARKS_READ]
-    hints = {text: mentioned("hints", text) for text in remarks}
+    hints = {text: mentioned("hints", re.sub(r"\d+", " ", text)) for text in remarks}
     if named := [each.specimen for each in used if "invalid" in hints.get(each.comment, ())]:
         notices.append(Notice("called_invalid", tr("A remark calls {names} invalid. Exclude it if so.", names=named)))
     ids = Counter(each.specimen for each in specimens)

@@ -41,7 +41,6 @@ def text_sheet(text: str, separator: str | None = None, keep_inner_blanks: bool 
     mixed = _mixed_columns(text) if separator in ("\t", BLANKS) and not keep_inner_blanks else None
     lines = _split_at_blanks(text) if separator == BLANKS and not mixed else _split(text, "\t" if mixed else separator)
     for line, cells in lines:
-        cells = mixed.parted(cells) if mixed else cells
         filled = bool("".join(cells).strip())
         if filled or keep_inner_blanks:
             rows.append(Row(line + skipped, cells, gap))
@@ -53,6 +52,8 @@ def text_sheet(text: str, separator: str | None = None, keep_inner_blanks: bool 
             raise limits.too_many_cells()
     while rows and not rows[-1].texts:
         rows.pop()
+    if mixed:
+        rows = [Row(row.line, mixed.parted(row.cells), row.after_gap) for row in rows]
     return Sheet("", rows, separator)
 
 

@@ -1,5 +1,6 @@
 """A whole file or paste as series: every table of every sheet, with what was assumed and what is still in doubt."""
 
+import gc
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,6 +30,18 @@ from fatigue_core.tables.rows import Sheet
 from fatigue_core.tables.workbooks.sheets import is_workbook, read_workbook
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """The collector would go over the growing heap of rows again and again, for a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 @dataclass(frozen=True, eq=False)
 class Source:
     """The tables that a file holds. It is loaded once, and read again for every answer that the user gives."""
@@ -40,6 +53,7 @@ class Source:
     notices: list[Notice] = field(default_factory=list)
 
     @classmethod
+    @_uncollected()
     def of_file(cls, path: Path) -> "Source":
         content = read_bytes(path)
         # Under an ASCII locale, Python hands over the other letters of a file name as undecoded bytes.
@@ -133,6 +147,7 @@ class Imported:
     doubtful_table: int = 0
 
 
+@_uncollected()
 def read_source(source: Source, options: ReadOptions) -> Imported:
     for role in options.columns:
         if role not in ROLES:

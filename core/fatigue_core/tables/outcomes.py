@@ -29,6 +29,7 @@ _BLANKS = {"", "-", "–", "—"}
 # A rig overruns its limit by no more than this share.
 _OVERRUN = 0.002
 _OTHER_CENSORING_CODES = ("l", "i", "lc", "ic")
+_DIGITS = re.compile(r"\d+")
 _LETTER = re.compile(r"[^\W\d]|[>≥→↑]")
 
 
@@ -221,7 +222,9 @@ class Evidence:
 
     def read_remarks(self, cells: Sequence[str], name: str, is_comment: bool) -> None:
         """A remark settles the outcome only where no column does."""
-        said = {cell: word for cell in set(cells) if (word := outcome_in(cell) if _LETTER.search(cell) else None)}
+        # Remarks that differ only in their numbers say the same, and there may be thousands.
+        alike = {cell: _DIGITS.sub("0", cell) for cell in set(cells) if _LETTER.search(cell)}
+        said = {cell: word for cell, text in alike.items() if (word := outcome_in(text))}
         if not {"runout", "both"} & set(said.values()):
             return
         self._note_other_censoring(cells)

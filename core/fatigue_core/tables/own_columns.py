@@ -30,6 +30,8 @@ def own_names(table: Table, columns: Collection[int]) -> dict[int, str]:
 
 
 def own_text(cell: str) -> str:
+    if type(cell) is str:
+        return cell.strip()
     if isinstance(cell, Struck):
         return str(tr("{text} (struck out)", text=cell.strip()))
     # Such a number was given a further zero, to settle its decimal mark.

@@ -58,6 +58,7 @@ class TableReader:
         self._table, body = roles.table, specimen_rows(roles, self.notices)
         self.unread += body.unread
         self._rows, sections, self._life_columns = self._one_life_per_row(self._repeated(body))
+        self._columns: dict[int, list[str]] = {}
         self._check_limits()
         self._fields: list[dict[str, Any]] = [{"unreadable": {}, "own": {}} for _ in self._rows]
         numbers = NumberColumns(roles, self.options, self._rows, self._fields, self.notices)
@@ -139,9 +140,12 @@ class TableReader:
         return [each[0] for each in found], [each[1] for each in found], [each[2] for each in found]
 
     def _column(self, index: int) -> list[str]:
-        cells = [row.cell(index) for row in self._rows]
-        # A workbook knows text from formulas, so nothing in it is guarded.
-        return list(map(unguarded, cells)) if self._table.sheet.separator else cells
+        if index not in self._columns:
+            cells = [row.cell(index) for row in self._rows]
+            # A workbook knows text from formulas, so nothing in it is guarded.
+            is_guarded = self._table.sheet.separator and "'" in "".join(cells)
+            self._columns[index] = list(map(unguarded, cells)) if is_guarded else cells
+        return self._columns[index]
 
     def _standing(self, index: int) -> list[str]:
         """Without remarks that are struck out. A struck-out outcome is read, as it excludes its row."""
@@ -217,15 +221,19 @@ class TableReader:
         deciding = self.roles.of("specimen", "stress", *OUTCOME_ROLES)
         struck, hidden, corrected = dict[int, None](), dict[int, None](), dict[tuple[int, int], str]()
         for at, (fields, row) in enumerate(zip(self._fields, self._rows, strict=True)):
-            if any(isinstance(row.cell(index), Struck) for index in (*deciding, *self._life_columns[at : at + 1])):
+            columns = (
+                (*deciding, *self._life_columns[at : at + 1]) if row.inherited or Struck in map(type, row.cells) else ()
+            )
+            if any(isinstance(row.cell(index), Struck) for index in columns):
                 fields["excluded"], struck[row.line] = fields.get("excluded") or tr("struck out in the file"), None
             elif row.hidden:
                 fields["excluded"], hidden[row.line] = fields.get("excluded") or tr("hidden in the file"), None
-            corrected |= {
-                (row.line, index): cell.struck
-                for index, cell in enumerate(row.cells)
-                if isinstance(cell, Corrected) and index in self._table.headers
-            }
+            if Corrected in map(type, row.cells):
+                corrected |= {
+                    (row.line, index): cell.struck
+                    for index, cell in enumerate(row.cells)
+                    if isinstance(cell, Corrected) and index in self._table.headers
+                }
         if struck:
             text = trn(
                 "Row {rows} is struck out. It is kept, but excluded.",

@@ -213,11 +213,13 @@ def _span_levels(labels: Sequence[str], specimens: Sequence[Specimen]) -> bool:
 def _shift(cells: Sequence[str], groups: Sequence[str], specimens: Sequence[Specimen]) -> float:
     """How surely the values go with different lives: the likelihood-ratio statistic of lines through the failures,
     with an intercept for each value and without, less 2 for each further intercept."""
-    rows = [at for at, each in enumerate(specimens) if not (each.runout or each.excluded or each.problem)]
-    rows = rows[:: len(rows) // 1000 + 1]
+    sample = range(0, len(specimens), len(specimens) // 1000 + 1)
+    rows = [at for at in sample if not (specimens[at].runout or specimens[at].excluded or specimens[at].problem)]
     fine = [(groups[at], cells[at]) for at in rows]
     added = len(set(fine)) - len({groups[at] for at in rows})
-    if not added or (freedom := len(rows) - len(set(fine)) - 1) < 3 or not _span_levels(cells, specimens):
+    if not added or (freedom := len(rows) - len(set(fine)) - 1) < 3:
+        return 0
+    if not _span_levels([cells[at] for at in sample], [specimens[at] for at in sample]):
         return 0
     points = np.log10([(specimens[at].stress or 1, specimens[at].cycles or 1) for at in rows])
 

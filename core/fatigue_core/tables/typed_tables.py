@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from fatigue_core.tables.headers import is_header, understood
 from fatigue_core.tables.numbers import is_number, rough_number
@@ -28,19 +29,26 @@ class Columns:
 
     def parted(self, cells: list[str]) -> list[str]:
         """In the first way that fills all columns, or else puts numbers where they belong."""
-        ways = list(_ways(cells))
+        if len(cells) == self.count and all(cells) and " " not in "".join(cells):
+            return cells
         if cells == self.header:
-            return next(way for way in ways[1:] if len(way) == self.count)
-        fitting = [way for way in ways[:3] if len(way) <= self.count and self.fit(way)]
-        full = [way for way in fitting if len(way) == self.count and way[-1]]
-        # Parting at every blank would also cut 31 200 in two.
-        by_words = [way for way in ways[3:] if len(way) == self.count and self.fit(way)]
+            return next(way for way in islice(_ways(cells), 1, None) if len(way) == self.count)
+        ways: list[list[str]] = []
+        for way in _ways(cells):
+            is_full = len(way) == self.count and way[-1] and self.fit(way)
+            # Parting at every blank would also cut 31 200 in two.
+            if is_full and (len(ways) < 3 or not any(map(self._fit_in, ways))):
+                return way
+            ways.append(way)
         units = [way for way in ways[1:2] if len(cells) < len(way) == self.count]
-        return next(iter([*full, *fitting[::-1], *by_words, *units]), cells)
+        return next(iter([*filter(self._fit_in, ways[2::-1]), *units]), cells)
+
+    def _fit_in(self, cells: Sequence[str]) -> bool:
+        return len(cells) <= self.count and self.fit(cells)
 
 
 def _is_one_number(cell: str) -> bool:
-    return rough_number(cell) is not None and "  " not in cell.strip()
+    return cell.isdigit() or (rough_number(cell) is not None and "  " not in cell.strip())
 
 
 def _ways(cells: list[str]) -> Iterator[list[str]]:

@@ -30,8 +30,10 @@ class Ods:
     def worksheets(self) -> list[Worksheet]:
         part = self._archive.read(CONTENT)
         # Parsing a sheet only to refuse it would take too long.
-        if part.count(b":table>") == 1 and part.count(b":table-row>") > limits.MOST_ROWS:
-            raise limits.too_many_rows()
+        if part.count(b":table>") == 1 and (count := part.count(b":table-row>")) > limits.MOST_SPECIMENS:
+            rows = part.split(b":table-row>", limits.MOST_ROWS)
+            if count > limits.MOST_ROWS or sum(row.count(b':value="') > 1 for row in rows) > limits.MOST_SPECIMENS:
+                raise limits.too_many_rows()
         for _, style in self._archive.elements("styles.xml", "style"):
             self._add_style(style)
         sheets, number = list[Worksheet](), 0

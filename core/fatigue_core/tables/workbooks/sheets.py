@@ -105,7 +105,8 @@ def _worksheets(content: bytes, notices: list[Notice]) -> list[Worksheet]:
 
 
 def _excess(worksheets: list[Worksheet]) -> InputError | None:
-    if sum(each.row_count for each in worksheets) > limits.MOST_ROWS + 5 * len(worksheets):
+    is_long = any(each.numbered_rows > limits.MOST_SPECIMENS for each in worksheets)
+    if is_long or sum(each.row_count for each in worksheets) > limits.MOST_ROWS + 5 * len(worksheets):
         return limits.too_many_rows()
     return limits.too_many_cells() if sum(each.cell_count for each in worksheets) > limits.MOST_CELLS else None
 

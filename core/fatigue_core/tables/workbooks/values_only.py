@@ -26,7 +26,9 @@ def bare_worksheets(content: bytes) -> list[Worksheet]:
             size = len(rows), sum(len(row.cells) for row in rows)
             merges = [Merge(*first, *last) for first, last in found.merged_cell_ranges or ()]
             hidden = about.visible != calamine.SheetVisibleEnum.Visible
-            sheets.append(Worksheet(about.name, hidden, *size, partial(lambda rows, _: iter(rows), rows), merges))
+            sheets.append(
+                Worksheet(about.name, hidden, *size, partial(lambda rows, _: iter(rows), rows), merges=merges)
+            )
     except calamine.PasswordError:
         raise Locked from None
     except BaseException as error:

@@ -48,13 +48,15 @@ class Run(NamedTuple):
 
 @dataclass
 class Worksheet:
-    """Its size is known before its rows are read. The fields after `read` are complete once they have been."""
+    """Its size is known before its rows are read. The lists and sets are complete once they have been."""
 
     name: str
     hidden: bool
     row_count: int
     cell_count: int
     read: Callable[["Worksheet"], Iterator[FilledRow]]
+    # The rows with two numbers or more, where that is quickly told.
+    numbered_rows: int = 0
     merges: list[Merge] = field(default_factory=list)
     hidden_columns: set[int] = field(default_factory=set)
     # The ranges in which a rule of conditional formatting strikes cells out or marks them.

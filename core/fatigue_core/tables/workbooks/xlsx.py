@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from xml.etree.ElementTree import Element
 
 from fatigue_core.tables import limits
-from fatigue_core.tables.rows import Struck
+from fatigue_core.tables.rows import Struck, Typed
 from fatigue_core.tables.workbooks.archive import Archive, attributes, child, local
 from fatigue_core.tables.workbooks.number_formats import BUILT_IN, sections_of, shown
 from fatigue_core.tables.workbooks.worksheet import FilledRow, Malformed, Merge, Run, Style, Worksheet, text_of
@@ -62,15 +62,12 @@ class Xlsx:
         if len(dict(sheets)) < len(sheets):
             raise Malformed
         limits.check_series(len(sheets))
-        return [
-            Worksheet(
-                about.get("name", ""),
-                about.get("state", "visible") != "visible",
-                *_size(self._archive.read(part)),
-                partial(self._rows, part),
-            )
-            for part, about in sheets
-        ]
+        return [self._worksheet(part, about) for part, about in sheets]
+
+    def _worksheet(self, part: str, about: dict[str, str]) -> Worksheet:
+        rows, cells, numbered = _size(self._archive.read(part))
+        is_hidden = about.get("state", "visible") != "visible"
+        return Worksheet(about.get("name", ""), is_hidden, rows, cells, partial(self._rows, part), numbered)
 
     def _read_styles(self, part: str) -> None:
         codes, struck, formats = dict(BUILT_IN), list[bool](), list[tuple[int, int]]()
@@ -110,8 +107,8 @@ class Xlsx:
             place = cell.get("r")
             column = _column(place.rstrip("0123456789")) if place else column + 1
             if len(cell):
-                style = styles.get(cell.get("s"), _PLAIN)
-                if (text := self._text(cell, style)) and not text.isspace():
+                text = self._text(cell, styles.get(cell.get("s"), _PLAIN))
+                if text and not text.isspace():
                     cells[column] = text
         return cells
 
@@ -127,6 +124,8 @@ class Xlsx:
             return f"={formula.text or '?'}" if formula is not None and kind != "str" else ""
         if kind == "s":
             return _styled(self._shared(int(value)), style)
+        if kind == "n" and not (style.sections or style.struck) and value.isdigit() and len(value) < 16:
+            return Typed(value)
         if kind == "n":
             try:
                 value = shown(float(value), style.sections, self._from_1904)
@@ -147,13 +146,16 @@ class Xlsx:
         return self._strings[index]
 
 
-def _size(part: bytes) -> tuple[int, int]:
-    """About how many rows and cells hold a value. Parsing a sheet only to refuse it would take too long."""
+def _size(part: bytes) -> tuple[int, int, int]:
+    """About how many rows and cells hold a value, and how many rows two numbers. Parsing a sheet only to refuse it
+    would take too long."""
     cells = (part.count(b"v>") + part.count(b"is>")) // 2
-    rows = part.count(b"row>")
-    if min(rows, cells) > 1000:
-        rows = sum(b"</v>" in row or b":v>" in row or b"is>" in row for row in part.split(b"row>", 2**21))
-    return min(rows, cells), cells
+    count = part.count(b"row>")
+    if min(count, cells) <= 1000:
+        return min(count, cells), cells, 0
+    rows = [row for row in part.split(b"row>", 2**21) if b"</v>" in row or b":v>" in row or b"is>" in row]
+    numbered = sum(row.count(b"v>") // 2 - row.count(b' t="s') > 1 for row in rows)
+    return min(len(rows), cells), cells, numbered
 
 
 @lru_cache(maxsize=limits.MOST_COLUMNS)
