@@ -11,6 +11,7 @@ from fatigue_core.project.storage import load_project
 from fatigue_core.tables.writer import specimens_csv
 from fatigue_gui.cli import main
 from tests.helpers import ROOT, example, pdf_text, printed, series_of
+from tests.lab_tables import csv_of, twice
 
 pytestmark = pytest.mark.windows
 
@@ -175,3 +176,15 @@ def test_advise(run):
     assert record["next_stress"] in range(470, 701, 10)
     assert record["reason"] and record["machine_hours"] > 0
     assert record["margin"] > record["further"][0]["margin"] > record["further"][-1]["margin"]
+
+
+def test_split_by(run, tmp_path, capsys):
+    (tmp_path / "lab.csv").write_text(csv_of(twice({"Alloy": "AB"}) | {"Rig": ["x", "y", "z"] * 8}))
+
+    def series(*flags):
+        assert main(["read", "lab.csv", *flags]) == 0
+        return {line.split(",")[5] for line in capsys.readouterr().out.splitlines()[1:]}
+
+    assert (series(), series("--split-by", "rig"), series("--split-by", "")) == ({*"AB"}, {*"xyz"}, {"lab"})
+    status, _, message = run("read lab.csv --split-by Oven")
+    assert (status > 0, "Correct --split-by" in message) == (True, True)

@@ -155,3 +155,10 @@ def test_copies_and_the_full_result(user, pick_file, tmp_path):
     path = pick_file(tmp_path / "a.json")
     actions["json"].trigger()
     assert json.loads(path.read_text())["design"]["stress"] == design
+
+
+def test_own_columns_are_printed_if_chosen(report):
+    series = example("20MnCr5")
+    specimens = tuple(replace(each, own={"Rig": "<b>No. 7", "Price": "1200 EUR"}) for each in series.specimens)
+    text = pdf_text(report(replace(series, specimens=specimens), own_columns=("Rig",), sections=()))
+    assert (text.count("<b>No. 7"), "EUR" in text) == (26, False)

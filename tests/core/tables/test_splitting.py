@@ -4,7 +4,10 @@ import pytest
 
 from fatigue_core.analysis.fitting import fit_series
 from fatigue_core.data.notices import InputError
+from fatigue_core.presentation.evaluation import evaluate
+from fatigue_core.presentation.workbook import workbook
 from fatigue_core.tables.splitting import split_series
+from fatigue_core.tables.writer import specimens_csv
 from tests.lab_tables import BASE, PLAIN, STRESS, csv_of, fitted_rows, read, twice
 
 NAMES = [f"P{number}" for number in range(1, 13)]
@@ -138,3 +141,13 @@ def test_ids_that_repeat_for_another_reason(tmp_path, names):
 def test_the_same_id_in_another_series_is_no_retest(tmp_path):
     found, _ = read(tmp_path, csv_of(twice({"Alloy": "AB"}) | {"ID": NAMES + NAMES[::-1]}))
     assert [len(fitted_rows(each)) for each in found] == [12, 12]
+
+
+@pytest.mark.parametrize("name", ["again.csv", "again.xlsx"])
+def test_own_columns_and_retests_come_back_from_an_export(tmp_path, name):
+    own = {"Rig": ["=A1", "007", "-5", "1.250"] * 3, "series": "S", "Notiz": "two\nlines", "Mean stress": -20}
+    (series,), _ = read(tmp_path, csv_of({"ID": NAMES} | PLAIN | own, ["P12", 500, 41_000, "failed", "", "S"]))
+    content = specimens_csv([series]) if name.endswith("csv") else workbook([evaluate(series)])
+    (again,), _ = read(tmp_path, content, name)
+    assert (again.specimens, again.specimens[-1].retest) == (series.specimens, True)
+    assert again.specimens[1].own == {"Rig": "007", "Notiz": "two\nlines"}
