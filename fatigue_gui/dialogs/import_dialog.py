@@ -155,6 +155,8 @@ class ImportDialog(QDialog):
         for table in self._source.tables[:_MOST_LISTED]:
             for index in sorted(table.filled_columns)[:_MOST_LISTED]:
                 header, letter = table.headers[index].text, column_letter(index)
+                if table.headers[index].role in ("stress", "cycles") and table.headers[index].rank > 1:
+                    continue
                 if header and not table.has_twin(index):
                     choices[header] = header[:60]
                 else:
@@ -244,11 +246,21 @@ class ImportDialog(QDialog):
         self.preview.show_table(self._source.tables[number], reader)
         unread = sorted(reader.unread if reader else (), key=lambda each: each.line)
         rows = [
-            Notice("row", tr("Row {row}, {reason}: {text}", row=each.line, reason=each.reason, text=each.text), False)
+            Notice(
+                "row",
+                tr("Row {row}, {reason}: {text}", row=each.line, reason=each.reason, text=each.text),
+                each.is_kept,
+            )
             for each in unread[:_MOST_LISTED]
         ]
-        said = [notice for notice in notices if notice.code not in ("rows_skipped", "columns_unused")]
+        # The rows of the table on show are listed one by one.
+        listed = ("rows_skipped", "columns_unused", *(["bad_rows"] if list(imported.readers) == [number] else []))
+        said = [notice for notice in notices if notice.code not in listed]
         self.notices.setText(notices_html([*said[:_MOST_LISTED], *rows]))
+        splitting = [each.roles.table.name_of(at) for each in imported.readers.values() for at in each.splitting]
+        if self._options.split_by is None:
+            automatic = tr("Automatic: {columns}", columns=list(dict.fromkeys(splitting)))
+            self.split.setItemText(0, automatic if splitting else tr("Automatic"))
         self._import.setEnabled(self.outcome is not None)
         self._import.setDefault(True)
         every = Series(specimens=tuple(each for series in imported.series for each in series.specimens))

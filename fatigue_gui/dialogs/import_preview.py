@@ -43,8 +43,10 @@ class ImportPreview(QTableWidget):
         if table is not self._table:
             self._fill(table)
         taken, theme = reader.roles.taken if reader else {}, current_theme()
+        roles = dict.fromkeys(reader.splitting if reader else (), "series")
+        roles |= {index: header.role for index, header in taken.items()}
         for index, box in self.boxes.items():
-            box.show_value(taken[index].role if index in taken else "")
+            box.show_value(roles.get(index, ""))
             box.setEnabled(reader is not None)
         verdicts = {each.line: (tr("not read"), theme.window) for each in reader.unread} if reader else {}
         for entry in reader.entries[: 20 * _MOST_ROWS] if reader else ():
@@ -55,7 +57,7 @@ class ImportPreview(QTableWidget):
             for column in range(self.columnCount()):
                 if item := self.item(at, column):
                     item.setBackground(QColor(fill))
-                    read = not column or self._columns[column - 1] in taken
+                    read = not column or self._columns[column - 1] in roles
                     item.setForeground(QColor(theme.text if read else theme.muted))
 
     def _fill(self, table: Table) -> None:

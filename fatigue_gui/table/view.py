@@ -99,6 +99,8 @@ class SpecimenTable(QTableView):
         ]
 
     def go_to_column(self, name: str) -> None:
+        # The scroll bar does not yet know of a column that has just been shown.
+        self.updateGeometries()
         self.setCurrentIndex(self.specimens.index(max(self.rowAt(0), 0), self.specimens.columns.index(name)))
         self.setFocus()
 

@@ -60,6 +60,7 @@ def test_own_columns_are_shown_edited_added_and_saved(pooled, tmp_path):
     table = pooled.window.table
     assert "Operator" not in table.visible_columns()
     pick(pooled, "Columns", "Operator")
+    assert table.visualRect(table.currentIndex()).right() <= table.viewport().width()
     pooled.type("Kim\n")
     pooled.answering(typing("Ø / mm"))
     pick(pooled, "Columns", "New column…")

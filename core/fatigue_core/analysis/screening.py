@@ -131,11 +131,14 @@ def _mixed_ratios(series: Series, sample: Sample) -> list[Notice]:
     specimens = [series.specimens[row] for row in sample.rows]
     ratios = [each.stress_ratio for each in specimens if each.stress_ratio is not None]
     pairs = [(each.mean_stress, each.stress) for each in specimens if each.mean_stress is not None and each.stress]
+    at_one_mean = False
     if pairs:
         means, stresses = np.array(pairs).T
         shares = means / stresses
         # As much as a change of R by 0.1 makes of an alternating stress.
-        if np.ptp(means) > 0.05 * np.median(stresses) and np.ptp(shares) > 0.05 * max(1, np.abs(shares).min()):
+        varies = np.ptp(means) > 0.05 * np.median(stresses)
+        at_one_mean = not varies and len(pairs) == len(specimens) and all(means)
+        if varies and np.ptp(shares) > 0.05 * max(1, np.abs(shares).min()):
             text = tr(
                 "The mean stress runs from {low} to {high}, and one curve is fitted to all. Make a series for each "
                 "mean stress or ratio, with Series ▸ Split by or --split-by.",
@@ -143,11 +146,7 @@ def _mixed_ratios(series: Series, sample: Sample) -> list[Notice]:
                 high=series.level_text(float(means.max())),
             )
             return [Notice("mixed_ratios", text)]
-    if (
-        not ratios
-        or max(ratios) - min(ratios) < 0.1
-        or (len(pairs) == len(specimens) and np.ptp(means) == 0 and all(means))
-    ):
+    if not ratios or max(ratios) - min(ratios) < 0.1 or at_one_mean:
         return []
     text = tr(
         "The stress ratio runs from {low:brief} to {high:brief}, and one curve is fitted to all. Make a series for "

@@ -64,7 +64,7 @@ def _faulty_rows(reader: TableReader) -> list[Notice]:
         and (fault := next((text for name, text in entry.specimen.faults.items() if name not in absent), ""))
     ]
     reader.unread += [
-        Unread(each.line, each.specimen.specimen, tr("kept, but {fault}", fault=fault)) for each, fault in faulty
+        Unread(each.line, each.specimen.specimen, tr("kept, but {fault}", fault=fault), True) for each, fault in faulty
     ]
     rows = [tr("row {line} ({fault})", line=each.line, fault=fault) for each, fault in faulty[:5]] + [""] * len(
         faulty[5:]

@@ -18,6 +18,7 @@ from fatigue_core.tables.rows import column_letter
 from fatigue_core.tables.stress_and_life import (
     are_split_by_outcome,
     holds_value,
+    life_bounds,
     settle_lives,
     settle_mean_stress,
     settle_strain_units,
@@ -56,7 +57,10 @@ def assign(roles: Roles, by_column: Mapping[int, str], by_role: Mapping[str, str
     stresses, lives = claims.pop("stress", []), claims.pop("cycles", [])
     for role in (role for role in claims if role not in settled):
         _settle(roles, role, claims[role])
-    if lives and "cycles" not in settled:
+    if "cycles" not in settled and not table.is_own_form and (bounds := life_bounds(roles)):
+        roles.take(bounds[0], "cycles")
+        roles.latest_life = bounds[1]
+    elif lives and "cycles" not in settled:
         settle_lives(roles, lives)
     if "stress" in settled:
         take_strains(roles, stresses)
@@ -84,10 +88,16 @@ def _by_content(roles: Roles, index: int, header: Header, has_rivals: bool) -> s
     if role in ("stress", "cycles"):
         if role == "cycles" and counts_up(values) and header.factor == 1 and len(bare(header.text)) < 3:
             return "specimen"
-        is_flag = set(values) <= {0, 1} and len(bare(header.text)) < 3
-        return "" if has_rivals and (not values or is_flag) else role
+        is_mark = set(values) <= {0, 1} and len(bare(header.text)) < 3
+        return "" if has_rivals and (not values or is_mark) else role
     if role in ("runout", "failed") and min(values, default=0) > 2 and _holds_lives(roles, index):
         return "cycles"
+    if role == "runout" and any(value % 1 for value in values) and max(values) < 2:
+        # How far the specimen is from turning true.
+        return ""
+    is_flag = len(kinds) < 3 and all(map(outcome_word, kinds))
+    if (role == "outcome" and "review" in header.hints and not is_flag) or (header.text.lower() == "label" and is_flag):
+        return ""
     if role == "series" and bare(header.text) != "series":
         is_measured = bool(values) and "property" in mentioned("conditions", header.text)
         return "" if is_measured or len(kinds) > max(len(roles.sample) / 2, 1) else role
@@ -134,7 +144,9 @@ def _settle(roles: Roles, role: str, claimants: list[int]) -> None:
         header, cells = table.headers[index], roles.cells(index)
         kinds = len(set(cells))
         varies = kinds > (len(cells) / 2 if role == "specimen" else 1)
-        return bool(cells), not header.fault, "second_choice" not in header.hints, varies, header.rank
+        # A specimen that is tested again keeps its name, and gets a new running number.
+        is_name = (not counts_up(roles.numbers(index)), "run" not in header.hints) if role == "specimen" else ()
+        return bool(cells), not header.fault, "second_choice" not in header.hints, varies, *is_name, header.rank
 
     best = max(claimants, key=merit)
     if not table.headers[best].fault:
@@ -153,7 +165,7 @@ def _guess(roles: Roles) -> None:
     numeric = {}
     for index in (each for each in roles.spare() if each not in roles.chosen):
         values, cells = roles.numbers(index), roles.cells(index)
-        is_name = counts_up(values) or (not values and len(set(cells)) == len(roles.sample))
+        is_name = counts_up(values) or (not values and len(set(cells)) > 0.8 * len(roles.sample))
         if is_name and not roles.of("specimen"):
             roles.take(index, "specimen")
         elif values and min(values) > 0 and not set(values) <= {1, 2}:

@@ -23,6 +23,7 @@ class Unread:
     line: int
     text: str
     reason: str
+    is_kept: bool = False
 
     @classmethod
     def of(cls, row: Row, reason: str) -> "Unread":

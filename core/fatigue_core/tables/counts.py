@@ -31,6 +31,7 @@ def counts_specimens(roles: Roles, index: int, header: Header, has_rivals: bool)
     if may_number:
         # Under these, 1, 1, 2, 1 counts the specimens, and 1, 2, 1, 2 or 1, 1, 2, 2, 3 numbers them.
         is_steady = 2 * sum(a == b for a, b in pairwise(values)) > len(values)
+        is_steady = is_steady or (2 * values.count(1) > len(values) and _only_stops_are_several(roles, index))
         return is_steady and min(values) <= 1 < max(values) < 1000 and not _only_rises(values)
     if name in _REPEATS and all(b in (1, a + 1) for a, b in pairwise(values)):
         return 2 * values.count(1) > len(values)
@@ -47,7 +48,7 @@ def _only_rises(values: list[float]) -> bool:
 
 def _only_stops_are_several(roles: Roles, index: int) -> bool:
     """A statistician's frequency is above 1 where tests end on one round count. That of a rig is so anywhere."""
-    columns = [at for at, header in roles.table.headers.items() if header.role == "cycles"][:1]
+    columns = [at for at, header in roles.table.headers.items() if header.role == "cycles" and at != index][:1]
     rows = [row for row in roles.sample if (rough_number(row.cell(index)) or 0) > 1]
     lives = [rough_number(row.cell(at)) or 0 for row in rows for at in columns]
     is_sparse = len({tuple(row.cell(at) for at in roles.table.headers if at != index) for row in rows}) == len(rows)

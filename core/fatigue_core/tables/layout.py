@@ -14,7 +14,7 @@ from fatigue_core.data.numerals import normalised, tidy
 from fatigue_core.data.specimens import RESERVED_NAMES
 from fatigue_core.tables import limits
 from fatigue_core.tables.headers import OUTCOME_ROLES, OWN_HEADER, ROLES, Header, is_known, understood
-from fatigue_core.tables.numbers import rough_number
+from fatigue_core.tables.numbers import is_number, rough_number
 from fatigue_core.tables.rows import Row, Sheet, cell_name, column_letter, starts_as_number, unguarded
 from fatigue_core.tables.vocabulary import mentioned
 
@@ -157,9 +157,19 @@ def _is_wordy(row: Row) -> bool:
     return 2 * sum(map(starts_as_number, texts)) <= len(texts) and not all(len(text) > 120 for text in texts)
 
 
+def _is_one_of_the_data(rows: list[Row], at: int) -> bool:
+    """Such as "S355, 370, 1e7, RO", whose words could be headers: it has numbers where its neighbour has them."""
+
+    def numbers(row: Row) -> list[int]:
+        return [index for index, cell in enumerate(row.cells[:50]) if starts_as_number(cell) and is_number(cell)]
+
+    own = numbers(rows[at])
+    return len(own) > 1 and any(numbers(row) == own for row in (*rows[max(at - 1, 0) : at], *rows[at + 1 : at + 2]))
+
+
 def _header_at(rows: list[Row], at: int, floor: int) -> tuple[int, int, dict[int, Header]] | None:
     """The first and past-the-last row of a header that holds this row, and what it says."""
-    if not _is_wordy(rows[at]):
+    if not _is_wordy(rows[at]) or _is_one_of_the_data(rows, at):
         return None
     below = [row for row in rows[at + 1 : at + 8] if not _is_wordy(row) or _has_numbers(row, range(len(row.cells)))]
     for first in range(at, max(at - _DEEPEST_HEADER, floor - 1), -1):

@@ -10,13 +10,13 @@ from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.specimens import COLUMNS
 from fatigue_core.data.units import parse_unit, scaled, scaled_unit
 from fatigue_core.tables.doubts import Doubt, ReadOptions
-from fatigue_core.tables.headers import Header, multiplier_noted, with_ending
-from fatigue_core.tables.numbers import Cell, decimal_mark_for, marks_shown, taken_apart, value_of
+from fatigue_core.tables.headers import Header, multiplier_noted, understood, with_ending
+from fatigue_core.tables.numbers import Cell, decimal_mark_for, marks_shown, rough_number, taken_apart, value_of
 from fatigue_core.tables.own_columns import own_text
 from fatigue_core.tables.roles import Roles, role_doubt
 from fatigue_core.tables.rows import Row, Shortened, Struck, unguarded
 from fatigue_core.tables.stress_and_life import holds_value
-from fatigue_core.tables.vocabulary import mentioned
+from fatigue_core.tables.vocabulary import look_up, mentioned
 
 
 @dataclass
@@ -115,6 +115,36 @@ class NumberColumns:
         else:
             return
         self.notices.append(Notice("lives_doubtful", text))
+
+    def derive_ratios(self) -> None:
+        """From a maximum and a minimum, where they alone show that the tests differ in their mean stress."""
+        roles, headers = self.roles, self.roles.table.headers
+        if roles.of("stress_ratio", "mean_stress") or roles.table.is_own_form:
+            return
+        numeric = {at: understood(headers[at].text, "stress") for at in (*roles.of("stress"), *roles.spare()[:60])}
+        numeric = {at: each for at, each in numeric.items() if each.quantity != "strain" and roles.numbers(at)}
+        pairs = [
+            (low, high)
+            for low, least in numeric.items()
+            if "minimum" in least.hints and not mentioned("conditions", least.text)
+            for high, most in numeric.items()
+            if most.measure == "maximum" and headers[high].role == "stress"
+            if (least.unit, least.factor, least.is_load) == (most.unit, most.factor, most.is_load)
+            if mentioned("headers", least.text).keys() - {"unrelated"} <= {"stress"}
+            if "stress" in mentioned("headers", least.text) or least.unit or look_up("symbols", least.text)
+        ]
+        for low, high in pairs[:1]:
+            values = [(rough_number(row.cell(low)), rough_number(row.cell(high))) for row in self.rows]
+            known = {at: (a, b) for at, (a, b) in enumerate(values) if a is not None and b and a < b}
+            ratios = {at: round(a / b, 2) for at, (a, b) in known.items() if abs(a / b) < 1e6}
+            means = [(a + b) / 2 for a, b in known.values()]
+            is_mixed = bool(ratios) and max(ratios.values()) - min(ratios.values()) >= 0.1
+            if is_mixed and max(means) - min(means) > 0.025 * max(b - a for a, b in known.values()):
+                for at, ratio in ratios.items():
+                    self.fields[at]["stress_ratio"] = ratio
+                names = list(map(roles.table.name_of, (low, high)))
+                text = tr("The stress ratio varies, and was worked out from the columns {names}.", names=names)
+                self.notices.append(Notice("ratio_derived", text))
 
     def _check_header(self, index: int, header: Header) -> None:
         name = self.roles.table.name_of(index)

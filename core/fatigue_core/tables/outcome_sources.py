@@ -7,13 +7,14 @@ from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.tables.doubts import Doubt
 from fatigue_core.tables.headers import OUTCOME_ROLES
-from fatigue_core.tables.numbers import Cell
+from fatigue_core.tables.numbers import Cell, rough_number
 from fatigue_core.tables.outcome_words import is_other_censoring, is_outcome_title, legend, outcome_in, outcome_word
 from fatigue_core.tables.outcomes import Evidence, FlagsInDoubt, Outcome
 from fatigue_core.tables.roles import Roles
 from fatigue_core.tables.rows import column_letter, is_error
 
 _RUNOUT_ENDINGS = ("+", "→", "↑", ">")
+_OPEN_ENDS = ("", "*", ".", "-", "na", "nan", "inf", "∞")
 _KINDS_OF_CENSORING = {"right": "runout", "none": "failure", "observed": "failure", "complete": "failure"}
 
 
@@ -31,6 +32,7 @@ class OutcomeSources:
 
     def outcomes(self, limit: float | None) -> list[bool | str]:
         roles, evidence = self.roles, self.evidence
+        self._read_bounds()
         self._read_columns(limit)
         self._read_marks()
         comments = roles.of("comment", "origin")
@@ -84,6 +86,20 @@ class OutcomeSources:
                 ),
                 tr("Choose over that column whether its marks mean run-out or failure"),
             ) from None
+
+    def _read_bounds(self) -> None:
+        if (index := self.roles.latest_life) is None:
+            return
+        outcomes: list[Outcome] = []
+        for at, (earliest, latest) in enumerate(zip(self.life_cells, self.column(index), strict=True)):
+            is_open = latest.strip().casefold() in _OPEN_ENDS
+            is_exact = rough_number(latest) is not None and rough_number(latest) == rough_number(earliest.number)
+            outcomes.append(is_open if is_open or is_exact else None)
+            if not (is_open or is_exact):
+                self.evidence.otherwise_censored[at] = f"{earliest.number}…{latest.strip()}"
+        self.evidence.columns.append(outcomes)
+        text = tr("A test without an upper count in column {name} is a run-out.", name=self.roles.table.name_of(index))
+        self.evidence.notices.append(Notice("outcome_from_bounds", text))
 
     def _read_columns(self, limit: float | None) -> None:
         roles = self.roles

@@ -8,6 +8,7 @@ from fatigue_core.data.numerals import tidy
 from fatigue_core.tables.rows import is_error
 from fatigue_core.tables.vocabulary import look_up, mentioned, words_of
 
+_CLAUSE_END = re.compile(r"[,;(]| [-–] ")
 _SIGNS = {
     **dict.fromkeys((">", ">=", "≥", "＞", "→", "->", "↑", "➔", "⟶"), "runout"),
     **dict.fromkeys(("1", "1.0", "1,0", "1.00", "✓", "✔", "√", "✗", "✘", "×", "☑", "☒"), "yes"),
@@ -30,7 +31,7 @@ def outcome_in(text: str) -> str | None:
         return word
     if is_other_censoring(text):
         return "both"
-    parts = [words_of(part) for part in re.split(r"[,;(]", text[:200])]
+    parts = [words_of(part) for part in _CLAUSE_END.split(text[:200])]
     denied = [rest for words in parts for rest in _after_denials(words)]
     if any(look_up("outcomes", "".join(rest[:size])) == "runout" for rest in denied for size in (1, 2)):
         return "failure" if len(parts) == 1 and look_up("outcomes", "".join(denied[0])) == "runout" else "both"
@@ -42,7 +43,7 @@ def outcome_in(text: str) -> str | None:
     # "No failure" holds the word "failure".
     failed_too = "failure" in found and found["failure"] not in found.get("runout", "")
     failed_too = failed_too and not any(_failure_is_averted(words) for words in parts)
-    is_retest = "retest" in mentioned("hints", text) and outcome_word(re.split(r"[,;(]", text)[0]) != "runout"
+    is_retest = "retest" in mentioned("hints", text) and outcome_word(_CLAUSE_END.split(text)[0]) != "runout"
     is_damaged = any(_is_damage(words) and not _after_denials(words) for words in parts)
     return "both" if failed_too or is_retest or is_damaged else "runout"
 
@@ -85,7 +86,7 @@ def loose_wording(remark: str) -> str:
         # A specimen that does not turn true has a run-out too.
         if re.search(r"\d ?[mµμ]m\b", remark) and not re.search(r"[,;(] ?[^\d ]", remark):
             return "loose"
-        is_plain = any(outcome_word(part) == "runout" for part in re.split(r"[,;(]", remark[:200]))
+        is_plain = any(outcome_word(part) == "runout" for part in _CLAUSE_END.split(remark[:200]))
         return "" if is_plain or len(words) == 1 else "mention"
     if (
         kind not in ("stop", "loose")

@@ -320,7 +320,22 @@ class Evidence:
         else:
             blanks = [False] * len(found)
             self._check_unmarked_failures(found)
-        return [blank if each is None else each for each, blank in zip(found, blanks, strict=True)]
+        outcomes = [blank if each is None else each for each, blank in zip(found, blanks, strict=True)]
+        if True not in outcomes and not self.confirmed:
+            self._check_tied_failures(
+                [life for life, each in zip(self.lives, outcomes, strict=True) if life and each is False]
+            )
+        return outcomes
+
+    def _check_tied_failures(self, lives: list[float]) -> None:
+        longest = max(lives, default=0)
+        if longest > 0 and (count := lives.count(longest)) > 2 and _rounded_to(longest, 1) and count < len(lives):
+            text = tr(
+                "The {tests} longest tests all end at {limit} cycles, yet are marked as failures. Check that.",
+                tests=count,
+                limit=echoed(longest),
+            )
+            self.notices.append(Notice("failures_tie", text))
 
     def _unmarked_runouts(self, found: list[Outcome]) -> list[bool | str]:
         """Where only failures are marked. A short life without a mark may be one whose mark was forgotten."""

@@ -64,6 +64,7 @@ class TableReader:
         numbers = NumberColumns(roles, self.options, self._rows, self._fields, self.notices)
         numbers.read(self._life_columns)
         numbers.correct_lives(self._notes())
+        numbers.derive_ratios()
         units = numbers.units([self._column(index) for index in roles.of("unit")])
         self._read_texts()
         outcomes = self._outcome_sources(sections, numbers).outcomes(self.options.runout_at)

@@ -25,6 +25,8 @@ class Roles:
     # Columns whose role, or lack of one, the user gave.
     chosen: set[int] = field(default_factory=set)
     notices: list[Notice] = field(default_factory=list)
+    # The column of counts by which the specimens had failed, where the lives are those that they had survived.
+    latest_life: int | None = None
     _numbers: dict[int, list[float]] = field(default_factory=dict)
 
     def of(self, *roles: str) -> list[int]:

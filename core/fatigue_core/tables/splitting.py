@@ -17,7 +17,7 @@ from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen, column_of
 from fatigue_core.tables import limits
 from fatigue_core.tables.headers import temperature_unit
-from fatigue_core.tables.numbers import rough_number
+from fatigue_core.tables.numbers import is_number, rough_number
 from fatigue_core.tables.outcome_words import outcome_in, outcome_word
 from fatigue_core.tables.roles import Roles
 from fatigue_core.tables.vocabulary import bare, mentioned
@@ -48,8 +48,10 @@ def labels_of(cells: Sequence[str], header: str, kind: str) -> list[str]:
     numbers = {text: value for text, value in values.items() if value is not None}
     spellings: dict[str, str] = {}
     names = {text: spellings.setdefault(_INSIDE_CODE.sub("", text.casefold()), text) for text in values}
-    if kind in _SCALES:
-        settings = _settings([numbers[texts[cell]] for cell in cells if texts[cell] in numbers], _SCALES[kind])
+    largest = max(map(abs, numbers.values()), default=0) or 1
+    scale = (lambda value: 50 * (value / largest)) if kind == "measured" else _SCALES.get(kind)
+    if scale:
+        settings = _settings([numbers[texts[cell]] for cell in cells if texts[cell] in numbers], scale)
         names |= {text: f"{settings[value]:g}" for text, value in numbers.items()}
     if kind == "temperature":
         names |= {text: f"{names[text]} {unit}" for text in numbers}
@@ -62,6 +64,15 @@ def labels_of(cells: Sequence[str], header: str, kind: str) -> list[str]:
         short = [text for text in values if text in numbers or (len(text) > 1 and outcome_word(text) in ("yes", "no"))]
         names |= {text: f"{header} {names[text]}".strip() for text in short}
     return [names[texts[cell]] for cell in cells]
+
+
+def _told(cells: Sequence[str], header: str, kind: str) -> list[str]:
+    """For a column that the user names. Values round one setting are told apart if there is no other setting."""
+    kinds = [kind] if kind in _SCALES else ["measured"] if len(set(cells)) > 4 and kind != "label" else []
+    for each in kinds:
+        if len(set(labels := labels_of(cells, header, each))) > 1:
+            return labels
+    return labels_of(cells, header, "label")
 
 
 def temperatures_set(measured: list[float]) -> set[float]:
@@ -104,13 +115,9 @@ class Splitter:
         return labels_of(self.column(index), header.text, kind)
 
     def told(self, index: int) -> list[str]:
-        """Values that seem to wander round one setting are still told apart, if that is what the user asks for."""
-        labels = self.labels(index)
-        return (
-            labels
-            if len(set(labels)) > 1
-            else labels_of(self.column(index), self.roles.table.headers[index].text, "label")
-        )
+        header = self.roles.table.headers[index].text
+        is_name = index in self.roles.of("series")
+        return self.labels(index) if is_name else _told(self.column(index), header, self.roles.condition_in(index))
 
     def automatic(self) -> dict[int, list[str]]:
         """The labels by each column that divides the table."""
@@ -140,7 +147,7 @@ class Splitter:
         return roles.conditions() + [
             index
             for index in unnamed[:_MOST_COLUMNS_TRIED]
-            if not roles.numbers(index) and all(map(_could_name_material, set(self.column(index))))
+            if not _holds_numbers(roles.cells(index)) and all(map(_could_name_material, set(self.column(index))))
             if _span_levels(self.column(index), self.specimens)
             and min(Counter(self.column(index)).values(), default=0) > 2
         ]
@@ -155,7 +162,7 @@ class Splitter:
             for index in [*roles.spare(), *roles.of("specimen")][:_MOST_COLUMNS_TRIED]
             if headers[index].role in ("", "specimen") and index not in roles.chosen
             if not (mentioned("conditions", headers[index].text) or "bookkeeping" in headers[index].hints)
-            if 1 < len(set(roles.cells(index))) <= 12 and not roles.numbers(index)
+            if 1 < len(set(roles.cells(index))) <= 12 and not _holds_numbers(roles.cells(index))
             if all(count > 3 and _could_name_material(cell) for cell, count in Counter(self.column(index)).items())
         ]
 
@@ -188,6 +195,11 @@ class Splitter:
         )
         if (notice := Notice("mixed_conditions", text)) not in self.notices:
             self.notices.append(notice)
+
+
+def _holds_numbers(cells: list[str]) -> bool:
+    """42CrMo4 and 7075-T6 only begin like one."""
+    return all(is_number(cell) or is_number(cell.split()[0]) for cell in set(cells))
 
 
 def _could_name_material(text: str) -> bool:
@@ -234,11 +246,11 @@ def _shift(cells: Sequence[str], groups: Sequence[str], specimens: Sequence[Spec
 
 def split_series(series: Series, column: str) -> list[Series]:
     """One for each value in the column, in the order of their first tests."""
+    if series.link:
+        raise InputError(tr("This series follows a rig’s file. Stop following, and split it then."))
     title = column_of(column).title
-    kind = "temperature" if column == "temperature" else next(iter(mentioned("conditions", column)), "label")
-    cells = [each.shown(column) for each in series.specimens]
-    labels = labels_of(cells, title, kind)
-    labels = labels if len(set(labels)) > 1 else labels_of(cells, title, "label")
+    kind = "temperature" if column == "temperature" else next(iter(mentioned("conditions", column)), "")
+    labels = _told([each.shown(column) for each in series.specimens], title, kind)
     groups: dict[str, list[Specimen]] = {}
     for label, each in zip(labels, series.specimens, strict=True):
         groups.setdefault(label, []).append(each)

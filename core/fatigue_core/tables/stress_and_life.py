@@ -55,6 +55,21 @@ def settle_lives(roles: Roles, claimants: list[int]) -> None:
         roles.notices.append(Notice("column_chosen", text))
 
 
+def life_bounds(roles: Roles) -> tuple[int, int] | None:
+    """The columns of a lower and an upper count, which statistics programs make equal for a failure."""
+    headers = roles.table.headers
+    named = [
+        at for at in roles.spare() if at not in roles.chosen and "cycles" in mentioned("headers", headers[at].text)
+    ]
+    lower, upper = ([at for at in named if hint in headers[at].hints] for hint in ("earliest", "latest"))
+    if len(lower) != 1 or len(upper) != 1 or lower == upper:
+        return None
+    pairs = [(rough_number(row.cell(lower[0])), rough_number(row.cell(upper[0]))) for row in roles.sample]
+    exact = sum(first is not None and first == last for first, last in pairs)
+    is_open = any(first and last is None for first, last in pairs)
+    return (lower[0], upper[0]) if exact and (is_open or 2 * exact > len(pairs)) else None
+
+
 def _usable(roles: Roles, index: int) -> tuple[bool, ...]:
     header = roles.table.headers[index]
     shown = index not in roles.table.sheet.hidden_columns
@@ -225,7 +240,7 @@ def _best_stress(roles: Roles, claimants: list[int]) -> int:
             *_usable(roles, index),
             header.role != "stress" or named,
             0 if header.is_load else 1 if is_strain else 2,
-            _strain_merit(header) if is_strain else 0,
+            _strain_merit(header) if is_strain else not _is_fraction(roles, index),
             _PREFERRED[header.measure] if header.role == "stress" else 1.5,
             is_strain and header.part_of_strain == "total",
         )
@@ -241,6 +256,12 @@ def _best_stress(roles: Roles, claimants: list[int]) -> int:
     return best[0]
 
 
+def _is_fraction(roles: Roles, index: int) -> bool:
+    """Such as a stress level, which is a stress over the static strength."""
+    values = roles.numbers(index)
+    return not roles.table.headers[index].unit and any(each % 1 for each in values) and max(map(abs, values)) < 1.5
+
+
 def _is_share(roles: Roles, index: int) -> bool:
     """Such as that of sulphur under S, or of phosphorus under P."""
     header = roles.table.headers[index]
@@ -252,11 +273,15 @@ def _check_against_unnamed(roles: Roles, index: int, falls: float, claimants: li
     """A weak name is not trusted where life falls with a column whose name is not understood."""
     table = roles.table
     header, numbering = table.headers[index], _numbers_groups(roles, index)
-    if not (numbering or _is_share(roles, index) or ((header.is_symbol or not header.rank) and falls < 0.2)):
+    if not (numbering or _is_share(roles, index) or not header.rank or (header.is_symbol and falls < _FALLS)):
         return
-    unnamed = [at for at in roles.spare() if at not in (*claimants, *roles.chosen) and roles.numbers(at)]
-    unnamed = [at for at in unnamed if not table.headers[at].role and not _numbers_groups(roles, at)]
-    if rivals := [at for at, each in falls_with(roles, unnamed).items() if each > 0.5]:
+    unnamed = [at for at in (*roles.spare(), *roles.of("level")) if at not in (*claimants, *roles.chosen)]
+    unnamed = [
+        at
+        for at in unnamed
+        if roles.numbers(at) and table.headers[at].role in ("", "level") and not _numbers_groups(roles, at)
+    ]
+    if rivals := [at for at, each in falls_with(roles, unnamed).items() if each > max(0.5, falls + _LEAD)]:
         raise either(table, "stress", [index, *rivals])
     if numbering and ("numbering" in header.hints or falls < -_FALLS):
         raise role_doubt(

@@ -29,7 +29,7 @@ class Columns:
 
     def parted(self, cells: list[str]) -> list[str]:
         """In the first way that fills all columns, or else puts numbers where they belong."""
-        if len(cells) == self.count and all(cells) and " " not in "".join(cells):
+        if len(cells) == self.count and (all(cells) or not cells[0]) and " " not in "".join(cells):
             return cells
         if cells == self.header:
             return next(way for way in islice(_ways(cells), 1, None) if len(way) == self.count)
@@ -86,7 +86,13 @@ def mixed_columns(sample: list[list[str]]) -> Columns | None:
         is_short = len(cells) < len(columns.parted(cells))
         return by_tabs is not None and by_tabs.fit(cells) and not is_short
 
-    if all(map(is_tabbed, rows)):
+    def has_gap(cells: list[str]) -> bool:
+        """An empty cell between tabs is no sign of mixing."""
+        way = columns.parted(cells)
+        is_short = len(way) == sum(map(bool, cells)) < columns.count
+        return by_tabs is not None and "" in cells and (len(cells) == by_tabs.count or is_short)
+
+    if all(is_tabbed(cells) or has_gap(cells) for cells in rows):
         return None
     parted = sum(columns.fit(way) and len(way) <= columns.count for way in map(columns.parted, rows))
     return columns if parted > max(sum(map(is_tabbed, rows)), 0.7 * len(rows)) else None

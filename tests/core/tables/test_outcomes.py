@@ -96,6 +96,8 @@ LABELS = [
     ("Rig", ["F", "S"]),
     ("Machine", [1, 2]),
     ("Shift", [0, 1]),
+    ("QA status", ["pass", "pass", "fail"]),
+    ("Runout (mm)", [0.02, 0.01, 0.03]),
     ("QC flag", ["A", "B"]),
     ("Event", ["Spring campaign", "Autumn campaign"]),
 ]
@@ -136,3 +138,16 @@ def test_a_label_that_happens_to_go_with_long_lives_makes_no_runouts(tmp_path, h
 def test_other_words_on_the_common_limit(tmp_path, header, failure, runout):
     (series,), _ = read(tmp_path, csv_of(BARE | {header: outcomes(failure, runout)}))
     assert fitted_rows(series) == BASE
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "end"), [("Cycles lower", "Cycles upper", ""), ("Start life", "End life", "*")]
+)
+def test_lives_as_a_lower_and_an_upper_count(tmp_path, lower, upper, end):
+    columns = {"Stress": STRESS, lower: CYCLES, upper: [end if life == 1e7 else life for life in CYCLES]}
+    (series,), notices = read(tmp_path, csv_of(columns, [450, 40_000, 60_000], [450, "", 9000]))
+    assert (fitted_rows(series), "40000…60000" in notices["other_censoring"]) == (BASE, True)
+
+
+def test_failures_that_tie_on_a_round_count_are_named(tmp_path):
+    assert "The 4 longest tests" in read(tmp_path, csv_of(BARE | {"runout": 0}))[1]["failures_tie"]

@@ -8,7 +8,7 @@ from fatigue_core.presentation.evaluation import evaluate
 from fatigue_core.presentation.workbook import workbook
 from fatigue_core.tables.splitting import split_series
 from fatigue_core.tables.writer import specimens_csv
-from tests.lab_tables import BASE, PLAIN, STRESS, csv_of, fitted_rows, read, twice
+from tests.lab_tables import BASE, CYCLES, PLAIN, RESULT, STRESS, csv_of, fitted_rows, outcomes, read, twice
 
 NAMES = [f"P{number}" for number in range(1, 13)]
 
@@ -110,6 +110,26 @@ def test_one_mean_stress_or_one_ratio_does_not_warn(tmp_path, means):
     assert "mixed_ratios" not in warnings_of(series)
 
 
+def test_measured_mean_stresses_split_by_their_settings(tmp_path):
+    content = csv_of(twice({}) | {"Mean stress": [49.5, 50, 50.5] * 4 + [149, 150, 151] * 4})
+    for found in (split_series(read(tmp_path, content)[0][0], "mean_stress"), read(tmp_path, content, split_by="D")[0]):
+        assert [each.name.rpartition(", ")[2] for each in found] == ["Mean stress 50", "Mean stress 150"]
+
+
+@pytest.mark.parametrize(("least", "most"), [("Min stress (MPa)", "Max stress (MPa)"), ("σmin", "σmax")])
+def test_a_minimum_and_a_maximum_show_mixed_ratios(tmp_path, least, most):
+    def minima(*ratios):
+        return {most: STRESS, least: [ratios[at % len(ratios)] * each for at, each in enumerate(STRESS)]}
+
+    rest = {"Cycles": CYCLES, "Result": RESULT}
+    (series,), _ = read(tmp_path, csv_of(minima(-1, 0.5) | rest))
+    assert ([each.stress_ratio for each in series.specimens], "mixed_ratios" in warnings_of(series)) == (
+        [-1, 0.5] * 6,
+        True,
+    )
+    assert "ratio_derived" not in read(tmp_path, csv_of(minima(0.5) | rest))[1]
+
+
 def test_pooled_temperatures_warn(tmp_path):
     (series,), _ = read(tmp_path, csv_of(twice({"T (°C)": (20, 450)})), split_by="")
     assert "mixed_temperatures" in warnings_of(series)
@@ -121,6 +141,20 @@ def test_a_retest_is_known_by_its_id(tmp_path, header, name):
     (series,), notices = read(tmp_path, csv_of({header: NAMES} | PLAIN, [name, 500, 41_000, "failed"]))
     assert (fitted_rows(series), series.specimens[-1].retest) == (BASE, True)
     assert name.strip() in notices["retests"]
+
+
+@pytest.mark.parametrize("other", [{"No": list(range(1, 14))}, {"Test ID": [f"T{number}" for number in range(13)]}])
+def test_a_retest_has_a_new_running_number(tmp_path, other):
+    columns = {header: [*cells, cells[0]] for header, cells in PLAIN.items()}
+    (series,), _ = read(tmp_path, csv_of(other | {"ID": [*NAMES, "P12"]} | columns))
+    assert (fitted_rows(series), series.specimens[-1].retest) == (BASE, True)
+
+
+@pytest.mark.parametrize("materials", [("steel", "alu"), ("S355", "6061"), ("42CrMo4", "7075-T6")])
+def test_materials_without_a_header(tmp_path, materials):
+    content = csv_of(twice({"": materials}) | {"Result": outcomes("F", "RO") * 2}).partition("\n")[2]
+    found, _ = read(tmp_path, content)
+    assert (tuple(each.name for each in found), fitted_rows(found[0])) == (materials, BASE)
 
 
 def test_a_retest_may_stand_first_and_run_out_again(tmp_path):

@@ -61,5 +61,21 @@ def test_tabs_and_spaces_in_any_mixture(tmp_path, columns):
         header, *rows = rows_of(columns)
         lines = [chance.choice(["\t", "    "]).join(header)]
         lines += ["".join(f"{cell}{chance.choice(gaps)}" for cell in row).rstrip() for row in rows]
+        lines[3] = " ".join(map(str, rows[2]))
         (series,), _ = read(tmp_path, "\n".join(lines))
         assert fitted_rows(series) == BASE, lines
+
+
+def test_counts_that_leave_no_specimen(tmp_path):
+    with pytest.raises(InputError, match="no specimens"):
+        read(tmp_path, "400,1e5,0,steel\n300,1e7,0,alu\n", columns={"count": "C"})
+
+
+@pytest.mark.parametrize("row", [["", 24_300, 1], [450, "", 1], ["", 24_300, 1, "see photo"], [450, "", 1, "photo 3"]])
+def test_an_empty_cell_between_tabs_shifts_nothing(tmp_path, row):
+    columns = {"S": PLAIN["Stress (MPa)"], "N": PLAIN["Cycles"], "Runout": outcomes(0, 1)} | dict.fromkeys(
+        ["Note"] * (len(row) > 3), ""
+    )
+    (series,), _ = read(tmp_path, csv_of(columns, row, separator="\t"))
+    last = series.specimens[-1]
+    assert (fitted_rows(series), [last.stress or "", last.cycles or "", last.runout]) == (BASE, row[:3])
