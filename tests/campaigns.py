@@ -94,10 +94,10 @@ def h13_campaign(count, noise, seed):
     return Series(specimens=tuple(specimens), analysis=Analysis("crack-growth", {"hardness": "560"}))
 
 
-def staircase_campaign(random, count, step, mean=500.0, sd=20.0):
-    stress, specimens = round(mean + step * random.uniform(-1, 1)), []
+def staircase_campaign(random, count, step, near=500.0, strength=None):
+    stress, specimens = round(near + step * random.uniform(-1, 1)), []
     for number in range(1, count + 1):
-        failed = random.normal(mean, sd) < stress
+        failed = (strength() if strength else random.normal(500, 20)) < stress
         specimens.append(Specimen(str(number), float(stress), None if failed else 1e7, not failed))
         stress += -step if failed else step
     return Series(specimens=tuple(specimens), analysis=Analysis("staircase"))

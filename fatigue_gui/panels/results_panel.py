@@ -11,6 +11,7 @@ from fatigue_core.data.notices import Notice
 from fatigue_core.models import MODELS
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.presentation.views import view_of
 from fatigue_core.presentation.views.general import KeyFigure
 from fatigue_gui.theme import current_theme
 from fatigue_gui.widgets import label, tooltip
@@ -60,8 +61,11 @@ class ResultsPanel(QWidget):
 def _explanation(evaluation: Evaluation | None) -> str:
     design = evaluation.design if evaluation else None
     lines = [design.description] if design and design.headline else []
+    lines += [view_of(evaluation.fit).remark()] if evaluation and evaluation.fit and not lines else []
     return tooltip(
-        "\n".join([*lines, tr("Square brackets hold 95 % intervals. ⚠ marks what the tests do not settle.")])
+        "\n".join(
+            [*filter(None, lines), tr("Square brackets hold 95 % intervals. ⚠ marks what the tests do not settle.")]
+        )
     )
 
 
@@ -83,7 +87,11 @@ def _figures_html(evaluation: Evaluation) -> str:
     rows = [row(each, theme.base) for each in [KeyFigure(title, ""), *leading]] if leading else []
     if design := results.design_figure(evaluation):
         rows.append(row(design, theme.base, theme.design))
-    return "".join([*rows, *(row(each, theme.window) for each in evaluation.key_figures)])
+    rows += [
+        row(each, theme.base, theme.design) if each.is_design else row(each, theme.window)
+        for each in evaluation.key_figures
+    ]
+    return "".join(rows)
 
 
 def _remedy_html(notice: Notice) -> str:

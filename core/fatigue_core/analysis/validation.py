@@ -194,7 +194,8 @@ def _from_parameters() -> Iterator[_Group]:
         for letter in "FFRFRRFRFFRRRFFRFR":
             specimens.append(Specimen("", stress, 1e7, letter == "R"))
             stress += 10 if letter == "R" else -10
-        return _estimates(_fit(Series(specimens=tuple(specimens)), "staircase"), "mean", "sd")[:2]
+        fit = _fit(Series(specimens=tuple(specimens)), "staircase")
+        return [*_estimates(fit, "mean", "sd")[:2], fit.solution.details()["design_limit"]]
 
     def uniform() -> list[float | None]:
         details = _published("D16T", base="1e7").solution.details()
@@ -245,9 +246,9 @@ def _from_parameters() -> Iterator[_Group]:
         lambda: [tolerance_factor(0.1, 0.95, 6)],
     )
     yield _Group(
-        tr("Dixon-Mood, 18 outcomes"),
-        tr("Counted from the formula: A = 7, B = 9, C = 9"),
-        {tr("mean"): "332.778", tr("deviation"): "6.8698"},
+        tr("Staircase, 18 outcomes"),
+        tr("Dixon-Mood counted with A = 7, B = 9, C = 9; the design limit by separate integration"),
+        {tr("mean"): "332.778", tr("deviation"): "6.8698", tr("design limit"): "303"},
         staircase,
     )
 

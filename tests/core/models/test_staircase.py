@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import optimize, stats
+from scipy import integrate, optimize, stats
 
 from fatigue_core.analysis.advice.next_specimen import advise
-from fatigue_core.data.series import Series
+from fatigue_core.analysis.fitting import fit_series
+from fatigue_core.data.series import Analysis, Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.presentation.evaluation import completed, evaluate
 from tests.campaigns import staircase_campaign
@@ -79,6 +80,75 @@ def test_the_likelihood_bound_is_the_profiles():
     assert fitted(series, "staircase", method="likelihood").solution.details()["lower_limit"] <= lower
 
 
+def design_limit(series, **settings):
+    return fitted(series, "staircase", **settings).solution.details()["design_limit"]
+
+
+def test_the_design_limit_leaves_a_tenth_of_the_posterior_under_it():
+    series = stairs()
+    stress, side = np.array([(each.stress, -1 if each.runout else 1) for each in series.specimens]).T
+    sd = np.geomspace(3, 200, 300)[:, None]
+    prior = sd**-1.25 * np.maximum(sd / 35, 1) ** -7.75
+
+    def mass(highest_mean):
+        means = np.linspace(highest_mean - 12 * sd, highest_mean, 300, axis=1)[..., 0]
+        likelihood = stats.norm.cdf(side * (stress - means[..., None]) / sd[..., None]).prod(axis=2)
+        return integrate.simpson(integrate.simpson(likelihood * prior, x=means), x=sd[:, 0])
+
+    limit = design_limit(series)
+    assert limit == printed("303")
+    assert mass(np.minimum(limit + 1.281552 * sd, 370)) / mass(np.minimum(340 + 4 * sd, 370)) == pytest.approx(
+        0.1, abs=2e-3
+    )
+
+
+def test_the_design_limit_leads_and_the_conventional_one_is_named():
+    evaluation = evaluate(analysed(stairs(), "staircase"))
+    assert [(each.label, each.text) for each in evaluation.key_figures[:2]] == [
+        ("Design limit R90C90", "303\xa0MPa"),
+        ("Conventional limit, Dixon-Mood", "318\xa0MPa"),
+    ]
+    assert {design_limit(stairs(), method=method) for method in ("hueck", "likelihood")} == {design_limit(stairs())}
+
+
+def test_the_design_limit_follows_unit_reliability_and_confidence():
+    usual = design_limit(stairs())
+    assert design_limit(stairs(start=3.4e8, move=lambda stress, side: stress + 1e7 * side)) == pytest.approx(
+        1e6 * usual
+    )
+    for stricter in ({"reliability": 0.99}, {"confidence": 0.95}):
+        series = Series(specimens=stairs().specimens, analysis=Analysis("staircase", **stricter))
+        assert fit_series(series).solution.details()["design_limit"] < usual - 5
+
+
+@pytest.mark.parametrize("outcomes", ["R", "RRR", "FR", "FFFFR", "FRFRFRFRFRFRFRF", "RRFFRRFF"])
+def test_one_runout_is_enough_for_a_design_limit(outcomes):
+    series = stairs(outcomes)
+    assert 170 <= design_limit(series) < min(each.stress for each in series.specimens)
+
+
+def test_failures_alone_give_no_design_limit():
+    assert "until a specimen has run out" in notice(fitted(stairs("FFF"), "staircase"), "no_bound")
+
+
+def test_known_values_narrow_the_design_limit():
+    def given(method="dixon-mood", **fixed):
+        series = Series(specimens=stairs().specimens, analysis=Analysis("staircase", {"method": method}, fixed))
+        return fit_series(series).solution.details()["design_limit"]
+
+    assert given(mean=333.0, sd=7.0) == pytest.approx(333 - 1.281552 * 7)
+    assert given("hueck", mean=333.0, sd=0.01) == pytest.approx(333 * 10**-0.01281552)
+    assert given() < given(mean=333.0) < given(sd=7.0) < given(mean=333.0, sd=7.0)
+    assert given("hueck", sd=0.009) == pytest.approx(given(sd=7.0), abs=0.5)
+
+
+def test_a_long_staircase_overrules_the_prior_and_a_small_step_is_named():
+    fit = fitted(staircase_campaign(np.random.default_rng(0), 3000, 4), "staircase")
+    assert 466 < fit.solution.details()["design_limit"] < 476
+    assert "step_too_small" in codes(fit)
+    assert "step_too_small" not in codes(fitted(stairs(), "staircase"))
+
+
 @pytest.mark.parametrize(("outcomes", "following"), [("F", 320), ("FF", 320), ("RRR", 370), ("FR", 340)])
 def test_a_running_sequence_has_a_next_level(outcomes, following):
     fit = fitted(stairs(outcomes), "staircase")
@@ -124,5 +194,7 @@ def test_any_sequence_gives_clean_answers(rows):
     series = Series(specimens=tuple(Specimen("", stress, 1e7, stopped) for stress, stopped in rows))
     evaluation = completed(evaluate(analysed(series, "staircase")))
     assert evaluation.advice.stress > 0
+    limit = evaluation.fit.solution.details()["design_limit"]
+    assert 0 < limit < 1.5 * max(rows)[0] if any(stopped for _, stopped in rows) else limit is None
     for answer in evaluation.fit.solution.details()["methods"].values():
         assert answer["lower_limit"] is None or 0 < answer["lower_limit"] <= answer["mean"]

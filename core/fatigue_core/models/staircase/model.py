@@ -1,4 +1,4 @@
-"""The staircase's declaration, its checks on the sequence, and its three evaluations."""
+"""The staircase's declaration, its checks on the sequence, and its evaluations."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -17,11 +17,14 @@ from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.declaration import Choice, Number, Parameter
 from fatigue_core.models.staircase.counting import Strength, dixon_mood, hueck
+from fatigue_core.models.staircase.design_limit import DesignLimit, design_limit
 from fatigue_core.models.staircase.probit import by_likelihood
 from fatigue_core.models.staircase.sequence import Stairs, is_decided
 from fatigue_core.models.staircase.solution import METHODS, StaircaseSolution
 
 _ENOUGH = 15
+# A deviation, in steps, beyond which the design limit is no longer to be trusted.
+_WIDE = 2.2
 
 
 class Staircase(Model):
@@ -41,7 +44,7 @@ class Staircase(Model):
         Choice(
             name="method",
             label=tr("Method"),
-            help=tr("Which of the three leads the results."),
+            help=tr("Which of the three gives the mean, the deviation and the conventional limit."),
             default="dixon-mood",
             choices=METHODS,
         ),
@@ -113,13 +116,9 @@ class Staircase(Model):
             "sd": Estimate(chosen.sd, Status.NOT_IDENTIFIED, chosen.doubt) if chosen.doubt else Estimate(chosen.sd),
         }
         notices = _about_outcomes(problem, tests) + (_about_sequence(problem, tests, stairs) if stairs else [])
-        if chosen.lower and "sd" not in fixed:
-            notices.append(
-                _about_counting(answers["likelihood"]) if method != "likelihood" else _about_profile(problem)
-            )
-        elif chosen.mean and stairs and not chosen.lower:
-            text = tr("The outcomes set no lower limit. Go on testing, or fix the deviation at a known value.")
-            notices.append(Notice("no_bound", text))
+        design = design_limit(tests, stairs.working_step, problem) if stairs else None
+        if stairs:
+            notices += _about_design(problem, design) + _about_conventional(problem, chosen)
         return StaircaseSolution(
             problem=problem,
             parameters=parameters | plain_estimates(fixed, fixed),
@@ -128,34 +127,43 @@ class Staircase(Model):
             tests=tests if stairs else None,
             stairs=stairs,
             answers=answers,
+            design_limit=design.stress if design else None,
             no_bounds="" if chosen.intervals else tr("There are too few outcomes for an interval."),
         )
 
 
-def _about_counting(likelihood: Strength) -> Notice:
-    fault = tr(
-        "A counting method's lower limit holds far less often than it states: a “90 %” limit in 44 to 76 % of "
-        "simulated staircases."
+def _about_design(problem: Problem, design: DesignLimit | None) -> list[Notice]:
+    if design is None:
+        text = tr("There is no design limit until a specimen has run out. Go on at the next level.")
+        return [Notice("no_bound", text)]
+    if "sd" in problem.fixed or design.sd_in_steps < _WIDE:
+        return []
+    text = tr(
+        "The strength seems to scatter by about {steps:2} steps. With so small a step the design limit holds less "
+        "often than it states. Go on with a larger step, or fix the deviation at a known value.",
+        steps=design.sd_in_steps,
     )
-    remedy = (
-        tr("For design, take the likelihood method's limit, or fix the deviation at a known value.")
-        if likelihood.lower
-        else tr(
-            "By likelihood, these outcomes set no limit yet. For design, go on testing, or fix the deviation at a "
-            "known value."
-        )
-    )
-    return Notice("bound_uncalibrated", joined([fault, remedy]))
+    return [Notice("step_too_small", text)]
 
 
-def _about_profile(problem: Problem) -> Notice:
-    if problem.options["bound"] == "likelihood-ratio":
+def _about_conventional(problem: Problem, chosen: Strength) -> list[Notice]:
+    if chosen.mean and not chosen.lower:
+        return [Notice("no_bound", tr("By this method, the outcomes set no conventional limit."), warning=False)]
+    if not chosen.lower or "sd" in problem.fixed:
+        return []
+    if problem.options["method"] != "likelihood":
         text = tr(
-            "The plain likelihood-ratio limit holds less often than it states. Use the calibrated one for design."
+            "Design to the design limit. The conventional limit is for comparison: as a “90 %” limit it held in only "
+            "{least} to {most} % of simulated staircases.",
+            least=44,
+            most=76,
         )
-        return Notice("bound_uncalibrated", text)
-    text = tr("The lower limit is a profile-likelihood bound, calibrated on simulated staircases.")
-    return Notice("bound_method", text, warning=False)
+        return [Notice("bound_uncalibrated", text, warning=False)]
+    if problem.options["bound"] == "likelihood-ratio":
+        text = tr("The plain likelihood-ratio limit holds less often than it states. Design to the design limit.")
+        return [Notice("bound_uncalibrated", text, warning=False)]
+    text = tr("The conventional limit is a profile-likelihood bound, calibrated on simulated staircases.")
+    return [Notice("bound_method", text, warning=False)]
 
 
 def _names(series: Series, rows: Iterable[int]) -> str:
@@ -193,10 +201,12 @@ def _about_outcomes(problem: Problem, tests: Stairs) -> list[Notice]:
 
 def _about_sequence(problem: Problem, tests: Stairs, stairs: Stairs) -> list[Notice]:
     series, notices, counts = problem.series, [], problem.options["method"] != "likelihood"
-    remedy = tr("The counting methods assume a regular staircase; the likelihood method does not.")
+    remedy = tr("The counting methods assume a regular staircase; the design limit and the likelihood method do not.")
     if len(stairs) < len(tests):
         above = _names(series, np.setdiff1d(tests.rows, stairs.rows))
-        text = tr("Above the staircase, and used by the likelihood method only: {names}.", names=above)
+        text = tr(
+            "Above the staircase, and used by the design limit and the likelihood method only: {names}.", names=above
+        )
         notices.append(Notice("finite_life_part", text, warning=False))
     if stairs.broken.any():
         text = tr(

@@ -21,10 +21,19 @@ _CAMPAIGNS = 999
 _MOST_LEVELS = 60
 
 
-def _log_likelihoods(levels: Floats, failures: Floats, runouts: Floats, mean: Floats, sd: Floats) -> Floats:
+def log_likelihoods(levels: Floats, failures: Floats, runouts: Floats, mean: Floats, sd: Floats) -> Floats:
     """The log-likelihood. Counts are [level], or [campaign, level] for many at once."""
     z = (levels - mean[..., None]) / sd[..., None]
     return np.asarray(special().log_ndtr(z) @ failures.T + special().log_ndtr(-z) @ runouts.T)
+
+
+def outcomes_by_level(tests: Stairs) -> tuple[Floats, Floats, Floats]:
+    """Levels, and the failures and run-outs on each. Where there are very many, neighbours are pooled."""
+    levels, index = np.unique(tests.stress, return_inverse=True)
+    if len(levels) > _MOST_LEVELS:
+        index = index * _MOST_LEVELS // len(levels)
+        levels = np.bincount(index, tests.stress) / np.bincount(index)
+    return levels, np.bincount(index, tests.failed).astype(float), np.bincount(index, ~tests.failed).astype(float)
 
 
 def _simulated(stairs: Stairs, mean: float, sd: float, random: np.random.Generator) -> tuple[Floats, Floats, Floats]:
@@ -42,17 +51,14 @@ def _simulated(stairs: Stairs, mean: float, sd: float, random: np.random.Generat
 
 class _Probit:
     def __init__(self, tests: Stairs, fixed: Mapping[str, float]) -> None:
-        self.levels, index = np.unique(tests.stress, return_inverse=True)
-        if len(self.levels) > _MOST_LEVELS:
-            index = index * _MOST_LEVELS // len(self.levels)
-            self.levels = np.bincount(index, tests.stress) / np.bincount(index)
-        self.tested, self.failures = np.bincount(index), np.bincount(index, tests.failed).astype(float)
+        self.levels, self.failures, runouts = outcomes_by_level(tests)
+        self.tested = (self.failures + runouts).astype(int)
         self.span = max(float(np.ptp(self.levels)), 0.01 * self.levels[0])
         self.sds = np.array([fixed["sd"]]) if "sd" in fixed else self.span * np.geomspace(1e-4, 20, 500)
         self._mean = fixed.get("mean")
 
     def log_likelihoods(self, mean: Floats, sd: Floats) -> Floats:
-        return _log_likelihoods(self.levels, self.failures, self.tested - self.failures, mean, sd)
+        return log_likelihoods(self.levels, self.failures, self.tested - self.failures, mean, sd)
 
     def maximum(self) -> tuple[float, float, float]:
         """Mean, deviation and log-likelihood."""
@@ -61,11 +67,11 @@ class _Probit:
         limits = box.copy()
         for _ in range(_ZOOMS):
             means, log_sds = np.linspace(box[:, 0], box[:, 1], 61).T
-            log_likelihoods = self.log_likelihoods(means[:, None], np.exp(log_sds)[None])
-            row, column = np.unravel_index(log_likelihoods.argmax(), log_likelihoods.shape)
+            table = self.log_likelihoods(means[:, None], np.exp(log_sds)[None])
+            row, column = np.unravel_index(table.argmax(), table.shape)
             best = np.array([[means[row]], [log_sds[column]]])
             box = np.clip(best + np.diff(box) * [-0.1, 0.1], limits[:, :1], limits[:, 1:])
-        return float(means[row]), math.exp(log_sds[column]), float(log_likelihoods.max())
+        return float(means[row]), math.exp(log_sds[column]), float(table.max())
 
     def profile(self, quantile: Floats, z: float) -> Floats:
         """The log-likelihood [quantile, deviation] of the distributions whose z-quantile this is."""
@@ -96,7 +102,7 @@ class _Probit:
             )
             campaigns = self.levels, failures.astype(float), (self.tested - failures).astype(float)
         quantiles, sds = bound + sd * np.sinh(np.linspace(-3, 3, 61))[:, None] / 2, self.sds[::12]
-        profiles = _log_likelihoods(*campaigns, quantiles - z * sds, sds).max(axis=1)
+        profiles = log_likelihoods(*campaigns, quantiles - z * sds, sds).max(axis=1)
         roots = np.sqrt(2 * np.maximum(profiles[30:].max(axis=0) - profiles[:31].max(axis=0), 0))
         return float(np.quantile(roots, confidence, method="weibull"))
 

@@ -97,10 +97,15 @@ class Stairs:
         return np.asarray(np.append(False, np.abs(np.abs(self._moves) - 1) > _TOLERANCE) & ~self.broken)
 
     @property
+    def working_step(self) -> float:
+        """The step, or about 5 % until there is one."""
+        return self.step or float(f"{0.05 * self.stress[-1]:.1g}")
+
+    @property
     def next_stress(self) -> float:
-        """A level that has been used before keeps its value. The first step is about 5 %."""
+        """A level that has been used before keeps its value."""
         last, side = float(self.stress[-1]), -1 if self.failed[-1] else 1
-        step = self.step or float(f"{0.05 * last:.1g}")
+        step = self.working_step
         wanted = last + side * step if last + side * step > 0 else last / 2
         if self.is_geometric:
             wanted = float(f"{last * np.exp(side * np.median(np.diff(np.log(self.levels)))):.4g}")

@@ -21,6 +21,7 @@ class StaircaseSolution(Solution):
     tests: Stairs | None
     stairs: Stairs | None
     answers: dict[str, Strength]
+    design_limit: float | None
 
     @property
     def chosen(self) -> Strength:
@@ -38,6 +39,7 @@ class StaircaseSolution(Solution):
         return {
             "next_stress": stairs.next_stress if stairs else None,
             "step": (stairs.step or None) if stairs else None,
+            "design_limit": self.design_limit,
             "lower_limit": chosen.lower,
             "reliability": analysis.reliability,
             "confidence": analysis.confidence,

@@ -21,6 +21,8 @@ class KeyFigure:
     uncertain: bool = False
     quantity: Quantity | None = None
     interval: str = ""
+    # The value to design to, where no design curve gives one.
+    is_design: bool = False
 
 
 def value_text(kind: Kind, value: float, series: Series) -> str:

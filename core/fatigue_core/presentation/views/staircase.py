@@ -1,4 +1,4 @@
-"""The three evaluations of a staircase side by side, and its up-and-down chart."""
+"""A staircase's design limit, its three conventional evaluations side by side, and its up-and-down chart."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,9 +11,19 @@ from fatigue_core.data.arrays import Flags
 from fatigue_core.data.formatting import rounded
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.models.staircase.counting import Strength
+from fatigue_core.models.staircase.design_limit import LARGEST_USUAL_SD, POWER, POWER_BEYOND, SMALLEST_SD
 from fatigue_core.models.staircase.solution import METHODS, StaircaseSolution
 from fatigue_core.presentation.blocks import DataTable
-from fatigue_core.presentation.figure import DESIGN_COLOUR, MAIN_COLOUR, MUTED_COLOUR, Axis, Figure, Points, Trace
+from fatigue_core.presentation.figure import (
+    DESIGN_COLOUR,
+    MAIN_COLOUR,
+    MUTED_COLOUR,
+    Axis,
+    Figure,
+    Points,
+    Stroke,
+    Trace,
+)
 from fatigue_core.presentation.specimen_points import specimen_tip
 from fatigue_core.presentation.views.general import KeyFigure, View
 
@@ -24,19 +34,34 @@ _HOW = {
     ),
     "likelihood": tr("A normal distribution of strength is fitted to all outcomes by maximum likelihood."),
 }
+# Notices that do not touch the design limit.
+_OF_COUNTING = {"broken_sequence", "uneven_step"}
 
 
 class StaircaseView(View):
     solution: StaircaseSolution
 
     def method(self) -> str:
-        return _HOW[self.options["method"]]
+        prior = tr(
+            "The prior density of the deviation falls with the power {power:brief} of it from {least:brief} to "
+            "{most:brief} steps, and with the power {beyond:brief} above.",
+            power=POWER,
+            beyond=POWER_BEYOND,
+            least=SMALLEST_SD,
+            most=LARGEST_USUAL_SD,
+        )
+        design = tr(
+            "The design limit is a Bayesian bound from all outcomes, for a normal distribution of strength with a flat "
+            "prior on its mean."
+        )
+        return joined([_HOW[self.options["method"]], design, "" if "sd" in self.problem.fixed else prior])
 
     def remark(self) -> str:
         analysis = self.series.analysis
         return tr(
-            "The lower limit is the strength that {reliability:%} of specimens exceed, stated with {confidence:%} "
-            "confidence. The other values are best estimates.",
+            "The design limit is the strength that {reliability:%} of specimens exceed, stated with {confidence:%} "
+            "confidence. The conventional limit is the named method's figure for the same, given for comparison. The "
+            "other values are best estimates.",
             reliability=analysis.reliability,
             confidence=analysis.confidence,
         )
@@ -48,15 +73,20 @@ class StaircaseView(View):
 
     def key_figures(self) -> list[KeyFigure]:
         series, (mean, sd, lower) = self.series, self._texts(self.solution.chosen)
-        doubtful = any(notice.warning for notice in self.solution.notices)
+        doubtful, name = any(notice.warning for notice in self.solution.notices), series.analysis.design_name
+        limit, method = self.solution.design_limit, METHODS[self.options["method"]]
         figures = [
+            KeyFigure(
+                tr("Design limit {design}", design=name),
+                series.stress_text(limit) if limit else "–",
+                any(notice.warning and notice.code not in _OF_COUNTING for notice in self.solution.notices),
+                is_design=True,
+            ),
+            KeyFigure(
+                tr("Conventional limit, {method}", method=method), lower, doubtful or self.solution.unsettled("sd")
+            ),
             replace(self.worded(self.solution.quantity_of("mean", tr("Mean strength"), "stress")), text=mean),
             KeyFigure(tr("Deviation"), sd, self.solution.unsettled("sd")),
-            KeyFigure(
-                tr("Lower limit {design}", design=series.analysis.design_name),
-                lower,
-                doubtful or self.solution.unsettled("sd"),
-            ),
         ]
         stopped = [each.cycles for each in series.specimens if each.runout and each.cycles and not each.excluded]
         if base := self.options["base"] or (median_low(stopped) if stopped else None):
@@ -71,13 +101,13 @@ class StaircaseView(View):
         return figures
 
     def tables(self) -> list[DataTable]:
-        lower = tr("Lower limit {design}", design=self.series.analysis.design_name)
+        lower = tr("Conventional limit {design}", design=self.series.analysis.design_name)
         header = (tr("Method"), tr("Mean"), tr("Deviation"), lower, tr("Deviation settled"))
         rows: list[tuple[str, ...]] = [
             (METHODS[name], *self._texts(each), tr("no") if each.doubt else tr("yes"))
             for name, each in self.solution.answers.items()
         ]
-        return [DataTable(tr("The three methods side by side"), header, rows)] if self.solution.stairs else []
+        return [DataTable(tr("The conventional methods side by side"), header, rows)] if self.solution.stairs else []
 
     def figures(self) -> list[Figure]:
         if not self.solution.stairs:
@@ -98,20 +128,18 @@ class StaircaseView(View):
         ]
         drawn.append(Points(order[-1:], stress[-1:], tr("next"), 1, "cross"))
         ends = np.array([0.3, order[-1] + 0.7])
-        lines = (
-            (tr("mean"), chosen.mean, MAIN_COLOUR),
-            (tr("lower limit {design}", design=series.analysis.design_name), chosen.lower, DESIGN_COLOUR),
+        limit, name = self.solution.design_limit, series.analysis.design_name
+        lines: tuple[tuple[str, float | None, int, Stroke], ...] = (
+            (tr("mean"), chosen.mean, MAIN_COLOUR, "dashed"),
+            (tr("conventional limit"), chosen.lower, MUTED_COLOUR, "dotted"),
+            (tr("design limit {design}", design=name), limit, DESIGN_COLOUR, "solid"),
         )
         traces = [Trace(order, stress, colour=MUTED_COLOUR, width=0.9)]
-        traces += [
-            Trace(ends, np.full(2, at), name, colour, "dashed" if colour == MAIN_COLOUR else "solid")
-            for name, at, colour in lines
-            if at
-        ]
+        traces += [Trace(ends, np.full(2, at), label, colour, style) for label, at, colour, style in lines if at]
         every = 1 + len(order) // 18
         ticks = {at: f"{at:.0f}" for at in order[every - 1 :: every].tolist()}
         margin = 0.8 * (stairs.step or float(np.ptp(stress)))
-        bottom = max(min(stress.min(), chosen.lower or np.inf), stress.min() - 4 * margin)
+        bottom = min(stress.min(), limit or np.inf, max(chosen.lower or np.inf, stress.min() - 4 * margin))
         return [
             Figure(
                 tr("Staircase"),
