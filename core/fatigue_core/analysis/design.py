@@ -101,7 +101,11 @@ def _curve(fit: Fit, bound: Bound, grid: Floats) -> tuple[QuantileCurve, list[No
     fit.solution.problem.checkpoint(0.1)
     y, x = traced(bound.strength, grid, _TOLERANCE, (2, 2, 2))
     # Strength cannot rise with life, so the bound does not either, and once it is missing it stays so.
-    first = int(np.isfinite(x).argmax())
+    # Under a cut-off life there is no estimate, and a bound there counts only if it joins the rest.
+    assert fit.solution.curve is not None
+    start = int(np.isfinite(x + fit.solution.curve.strength(y, analysis.design_probability)).argmax())
+    first = int(np.flatnonzero(np.isnan(x[:start])).max(initial=-1)) + 1
+    x[:first] = np.nan
     x[first:] = np.minimum.accumulate(x[first:])
     curve = QuantileCurve("", analysis.design_probability, 10**y, 10**x, fit.within_tests(x, y), analysis.confidence)
     if np.isfinite(x[-1]):

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -16,7 +16,7 @@ from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.observations import Observations
 from fatigue_core.estimation.optimiser import Derivatives, Maximum, Objective, maximise, maximise_each
 from fatigue_core.estimation.problem import Problem
-from fatigue_core.estimation.region import Region
+from fatigue_core.estimation.region import Constraint, Region
 
 # Array elements per pass: small enough for the processor's cache, and for a prompt answer to Cancel.
 _CHUNK = 24_000
@@ -34,10 +34,16 @@ def not_converged() -> CannotFit:
 
 @dataclass(frozen=True, eq=False)
 class LogLikelihood(ABC):
-    """`modes` names each specimen's failure mode as the model sees it; "" is unknown."""
+    """`modes` names each specimen's failure mode as the model sees it; "" is unknown.
+
+    `assumed` are limits besides the model's own, which only a calibrated bound keeps to. At a threshold
+    that bound may miss `allowance` times as often as stated in simulation, where it is otherwise far too cautious.
+    """
 
     problem: Problem
     modes: Sequence[str]
+    assumed: Sequence[Constraint] = field(default=(), kw_only=True)
+    allowance: float = field(default=1.0, kw_only=True)
 
     @property
     def resamples(self) -> int:
@@ -60,6 +66,10 @@ class LogLikelihood(ABC):
         """Variations on these points [start, slot] from which another maximum may be reached."""
         return []
 
+    def assumptions(self, theta: Floats) -> list[Constraint]:
+        """Limits, which this estimate meets, without which the data would often set no bound."""
+        return []
+
     def plausible(self, theta: Floats) -> Floats:
         """For planning tests: with any scatter that the data let shrink to nothing at a usual size."""
         return theta
@@ -70,7 +80,7 @@ class LogLikelihood(ABC):
 
     @cached_property
     def region(self) -> Region:
-        return self.make_region()
+        return self.make_region().narrowed(self.assumed)
 
     @cached_property
     def observations(self) -> Observations:
@@ -137,3 +147,7 @@ class MaximumLikelihoodFit:
 
     likelihood: LogLikelihood
     maximum: Maximum
+
+    def with_assumptions(self) -> "MaximumLikelihoodFit":
+        assumed = self.likelihood.assumptions(self.maximum.theta)
+        return replace(self, likelihood=replace(self.likelihood, assumed=assumed)) if assumed else self

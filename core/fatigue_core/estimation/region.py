@@ -27,7 +27,7 @@ def between(slot: int, low: float, high: float, name: str, too_low: str, too_hig
 
 class Region:
     def __init__(self, size: int, equalities: Sequence[Constraint], inequalities: Sequence[Constraint]) -> None:
-        self.size = size
+        self.size, self._equalities = size, equalities
         self._equal, self._equal_at = _as_matrix(equalities, size)
         self._faces: dict[bytes, tuple[Floats, Floats]] = {}
         self.limits = list(inequalities)
@@ -40,6 +40,9 @@ class Region:
             movable = np.abs(self.normals @ self.free_projector).max(axis=1, initial=0) > 1e-9
             self.limits = [limit for limit, keep in zip(self.limits, movable, strict=True) if keep]
             self.normals, self.bounds = self.normals[movable], self.bounds[movable]
+
+    def narrowed(self, limits: Sequence[Constraint]) -> "Region":
+        return Region(self.size, self._equalities, [*self.limits, *limits]) if limits else self
 
     @property
     def has_equalities(self) -> bool:

@@ -8,15 +8,20 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.messages import tr
 from fatigue_core.estimation.estimates import Estimate, Status, standard_errors, with_statuses
 from fatigue_core.estimation.factors import Factor, Line, Scaling, Threshold, Values
 from fatigue_core.estimation.likelihood import LogLikelihood, MaximumLikelihoodFit
 from fatigue_core.estimation.observations import Observations
 from fatigue_core.estimation.optimiser import Maximum, Objective
 from fatigue_core.estimation.region import Constraint, Region
+from fatigue_core.estimation.starts import line_through
 from fatigue_core.estimation.structure import Structure, StructureCurve
 from fatigue_core.estimation.structure_derivatives import StructureDerivatives
 from fatigue_core.estimation.thresholds import Unresolved, settle
+
+# Of the slope k of one line through all specimens.
+_LEAST_SLOPE_SHARE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +79,24 @@ class StructureLikelihood(LogLikelihood):
                 blurred[:, span.start] = np.clip(theta[:, span.start], -1.3, 1.3)
                 blurred[:, span.stop - 1] = np.maximum(theta[:, span.stop - 1] + 0.7, -1.5)
         return [] if np.array_equal(blurred, theta) else [blurred]
+
+    def assumptions(self, theta: Floats) -> list[Constraint]:
+        """A rare mode's line could be all but upright, and such a mode would cause failures at any stress."""
+        lines, sample = [(each, span) for each, span in self._parts() if isinstance(each, Line)], self.problem.sample
+        # Across a threshold, one line through all specimens says nothing of the slopes.
+        if len(lines) < 2 or any(isinstance(each, Threshold) for each in self.structure.factors):
+            return []
+        pooled, limits = -line_through(self.scaling.scaled(sample.x), sample.y)[1], []
+        for line, span in lines:
+            if (least := min(_LEAST_SLOPE_SHARE * pooled, -theta[span.start + 1] / 2)) > 0:
+                reason = tr(
+                    "The tests leave the slope of the {line} open, and k is taken to be at least {k:2}. Test lower, or "
+                    "fix that slope.",
+                    line=line.label,
+                    k=float(least / self.scaling.spread),
+                )
+                limits.append(Constraint({span.start + 1: -1}, least, reason=reason))
+        return limits
 
     def plausible(self, theta: Floats) -> Floats:
         theta = theta.copy()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -99,3 +99,23 @@ class HasPosterior(Protocol):
 
     def plausible_values(self, count: int) -> dict[str, Floats]:
         """The slope and scatter of each of those curves, by parameter."""
+
+
+@dataclass(frozen=True)
+class Derived:
+    """A quantity that follows from several parameters. `log` gives its log10 from θ, which is the last axis.
+
+    `coefficients` counts the free intercepts and slopes that it rests on.
+    """
+
+    log: Callable[[Floats], Floats]
+    coefficients: int
+
+
+@runtime_checkable
+class HasDerivedIntervals(Protocol):
+    def derived_quantities(self) -> Mapping[str, Derived]:
+        """Those that get an interval, under these names among the parameters'."""
+
+    def details_within(self, intervals: Mapping[str, Interval]) -> dict[str, Any]:
+        """The `details` of the JSON output, with those intervals."""

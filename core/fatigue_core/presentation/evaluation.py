@@ -171,7 +171,7 @@ def _with_interval(figure: KeyFigure, fit: Fit, intervals: Mapping[str, Interval
     ends, convert = intervals[quantity.parameter], quantity.convert
     if convert is None:
         return replace(figure, uncertain=figure.uncertain or None in ends)
-    value = fit.parameters[quantity.parameter].value or 0.0
+    value = fit.parameters.get(quantity.parameter, quantity).value or 0.0
     low, high = (None if end is None else convert(end) for end in ends)
     if convert(value + 1e-3 * abs(value)) < convert(value):
         low, high = high, low

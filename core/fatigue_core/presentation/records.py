@@ -11,6 +11,7 @@ from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.version import __version__
 from fatigue_core.estimation.estimates import Interval
+from fatigue_core.models.abilities import HasDerivedIntervals
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.tables.writer import data_fingerprint
@@ -49,6 +50,11 @@ def fit_record(
             record["lower"], record["upper"] = intervals.get(name, (None, None))
         return record
 
+    solution = fit.solution
+    if intervals is not None and isinstance(solution, HasDerivedIntervals):
+        details = solution.details_within(intervals)
+    else:
+        details = solution.details()
     return strict(
         {
             "series": fit.series.title,
@@ -68,7 +74,7 @@ def fit_record(
                 {"cycles": each.cycles, "probability": each.probability, "stress": each.stress, "lower": each.lower}
                 for each in strengths
             ],
-            "details": fit.solution.details(),
+            "details": details,
             "notices": notice_records(distinct(notices)),
             "seconds": fit.seconds,
         }

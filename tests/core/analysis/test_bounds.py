@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from fatigue_core.analysis.confidence.bounds import CalibratedBound
+from fatigue_core.analysis.confidence.calibration import CalibratedBound
 from fatigue_core.analysis.confidence.readings import lower_bounds
 from fatigue_core.analysis.confidence.uncertainty import Uncertainty
 from fatigue_core.models.basquin.regression import tolerance_factor
@@ -16,6 +16,7 @@ from fatigue_core.presentation.views import view_of
 from tests.helpers import CURVE_MODELS, codes, example, fitted, printed, series_of, shared, values
 
 COMPLETE = series_of((400, 5e4), (400, 8e4), (350, 2e5), (350, 1.3e5), (320, 5e5), (320, 3e5), (300, 9e5), (300, 6e5))
+_NEAR_CUT_OFF = {200: (5.4, 5.6, 5.9), 170: (5.7, 6.0, 6.4), 150: (6.1, 6.3, 7.0), 135: (6.6, 7.2, 8.0)}
 
 
 def lower(fit, cycles=1e7, probability=0.1, confidence=0.9):
@@ -85,7 +86,8 @@ def test_every_model_has_a_design_curve_under_its_quantile(model):
     curve = evaluation.design.curve
     known = np.isfinite(curve.stress)
     estimate = 10 ** evaluation.fit.solution.curve.strength(np.log10(curve.cycles[known]), 0.1)
-    assert (curve.stress[known] < estimate).all()
+    # Under a cut-off life the estimate is infinite, and given as missing.
+    assert (curve.stress[known] < np.nan_to_num(estimate, nan=np.inf)).all()
     assert (np.diff(curve.stress[known]) <= 0).all()
     assert 0.85 < evaluation.design.headline.stress / evaluation.headline[0].stress < 1
 
@@ -120,3 +122,24 @@ def test_where_the_data_set_no_bound_the_curve_ends_and_says_why():
     evaluation = refine(evaluate(vague), Step.DESIGN)
     assert evaluation.design.headline.stress is None
     assert "no_bound" in codes(evaluation)
+
+
+def test_under_the_cut_off_life_the_strength_has_no_estimate_but_a_bound():
+    fit = fitted(series_of(*((stress, 10**y) for stress, lives in _NEAR_CUT_OFF.items() for y in lives)), "uniform")
+    under = 0.9 * 10**fit.solution.curve.cut_off
+    assert fit.strength(under, 0.1).stress is None
+    assert lower(fit, under) > lower(fit, 3e5) > 150
+
+
+def test_a_rare_mode_with_an_open_slope_leaves_a_bound_and_names_the_assumption():
+    common = [(stress, 1e6 * (600 / stress) ** 18 * by, "matrix") for stress in (700, 620, 540) for by in (0.4, 1, 2)]
+    rare = [(620, 3e4, "pore"), (620, 4e5, "pore"), (540, 2e6, "pore")]
+    series = series_of(*common, *rare)
+    plain = fitted(series, "competing", bound="likelihood-ratio")
+    assert lower(plain) is None
+    fit = fitted(series, "competing")
+    (reading,) = lower_bounds(fit, 0.9, strengths=[fit.strength(1e7, 0.1)])[1]
+    assert 30 < reading.lower < reading.stress
+    assert "slope of the pore line" in next(each.text for each in reading.notices if each.code == "bound_assumes")
+    clear = fitted(example("20MnCr5"), "competing")
+    assert "bound_assumes" not in codes(lower_bounds(clear, 0.9, strengths=[clear.strength(1e6, 0.1)])[1][0])

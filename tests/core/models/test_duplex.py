@@ -2,12 +2,18 @@ import math
 
 import numpy as np
 import pytest
+from scipy import optimize
 from scipy.stats import norm
 
-from fatigue_core import Series
+from fatigue_core import Series, lower_bounds
+from fatigue_core.analysis.confidence.derived import critical_root
+from fatigue_core.analysis.confidence.uncertainty import Uncertainty
 from fatigue_core.data.notices import CannotFit, InputError
 from fatigue_core.models.duplex.model import TI_6AL_4V
 from fatigue_core.models.duplex.origins import MAPPING
+from fatigue_core.models.duplex.transition_life import log_median
+from fatigue_core.presentation.evaluation import Step, evaluate, refine
+from fatigue_core.presentation.records import fit_record
 from fatigue_core.presentation.views import view_of
 from tests.campaigns import with_origins_hidden
 from tests.helpers import codes, example, fitted, printed, series_of, shared, values
@@ -151,3 +157,44 @@ def test_a_wide_transition_gives_only_the_median_life():
     (median,) = fit.solution.details()["transition_life"]
     assert (median["probability"], math.log10(median["cycles"])) == (0.5, printed("7.03"))
     assert "transition_life_median_only" in codes(fit)
+
+
+@pytest.mark.parametrize("limit", [{}, {"mu_limit": 2.815, "sigma_limit": 0.02}])
+def test_the_median_transition_life_follows_from_the_slots(limit):
+    fit = fitted(series_of(*SEPARATED), "duplex", limit | {"mu_transition": 2.82})
+    assert 10 ** log_median(fit.solution.ml_fit.maximum.theta) == pytest.approx(fit.solution.median, rel=1e-6)
+
+
+def test_the_median_transition_lifes_interval_ends_where_the_profile_does():
+    evaluation = refine(evaluate(example("Ti-6Al-4V")), Step.INTERVALS)
+    fit, ml_fit = evaluation.fit, evaluation.fit.solution.ml_fit
+    early, median, late = fit_record(fit, [], [], [], evaluation.intervals)["details"]["transition_life"]
+    assert early.keys() == late.keys() == {"probability", "cycles"}
+    assert median["lower"] < median["cycles"] < median["upper"]
+    assert next(each.interval for each in evaluation.key_figures if each.label == "Transition life")
+    for end in (median["lower"], median["upper"]):
+        found = optimize.minimize(
+            lambda theta: tuple(-each[0] for each in ml_fit.likelihood.evaluate(theta[None])[:2]),
+            ml_fit.maximum.theta,
+            jac=True,
+            constraints=[
+                {"type": "eq", "fun": lambda theta, end=end: log_median(theta) - math.log10(end)},
+                {"type": "ineq", "fun": ml_fit.likelihood.region.slack},
+            ],
+        )
+        root = math.sqrt(2 * (ml_fit.maximum.value + found.fun))
+        assert root == pytest.approx(critical_root(fit.sample.failures, 4), abs=0.01)
+
+
+def test_a_transition_in_a_gap_widens_the_interval_of_its_life():
+    def width(fixed):
+        low, high = Uncertainty(fitted(series_of(*SEPARATED), "duplex", fixed)).derived_intervals()["transition_life"]
+        return high / low
+
+    assert width({}) > 1.3 * width({"mu_transition": math.log10(660)})
+
+
+def test_the_design_value_at_the_fatigue_limit_stays_near_it():
+    """The limit's own interval is 516 to 536 MPa, and enumerating all outcomes at the limit puts the bound at 495."""
+    fit = fitted(shared("duplex_simulated"), "duplex")
+    assert 485 < lower_bounds(fit, 0.9, strengths=[fit.strength(1e10, 0.1)])[1][0].lower < 505

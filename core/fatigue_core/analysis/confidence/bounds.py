@@ -8,31 +8,23 @@ import numpy as np
 
 from fatigue_core.analysis.confidence.profile import (
     PRECISE,
-    ROUGH,
     Accuracy,
     SearchLine,
     find_bounds,
-    score_statistics,
-    signed_roots,
+    roots_at,
 )
-from fatigue_core.analysis.confidence.resampling import refit, simulated_campaigns, stratified
-from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.arrays import Floats
 from fatigue_core.data.progress import Checkpoint
 from fatigue_core.estimation.curves import LifeCurve, find_crossing
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.likelihood import MaximumLikelihoodFit
 
-# A strength bound below a tenth of the estimate, or a life bound below one cycle, is no bound.
+# A strength bound below a tenth of both estimate and tests, or a life bound below one cycle, is no bound.
 _STRESS_REACH = 1.0
 _STRESS_STEP = 0.02
 _LIFE_STEP = 0.25
 # Lives beyond this count as infinite.
 _LONGEST = 20.0
-# With this many specimens the plain critical value is as good as a simulated one.
-_LARGE_SAMPLE = 600
-# Where calibration usually ends up, as a multiple of the plain critical value.
-_FIRST_GUESS = 1.3
-_CLAIM_STEP, _SAME_ROOT, _MOST_FURTHER_CLAIMS = 0.3, 0.04, 3
 
 
 class LikelihoodRatioBound:
@@ -42,14 +34,22 @@ class LikelihoodRatioBound:
         self._ml_fit, self._probability, self._accuracy = ml_fit, probability, accuracy
         self._curve = ml_fit.likelihood.curve(ml_fit.maximum.theta)
         self._plain = float(NORMAL.quantile(confidence))
+        # The assumptions that have held up a bound so far, each with the shortest log10 life at which it did.
+        self.rests_on: dict[str, float] = {}
 
     def critical(self, y: Floats) -> Floats:
         return np.full(len(y), self._plain)
 
     def _down_in_stress(self, y: Floats) -> SearchLine:
-        return SearchLine(
-            self._curve.strength(y, self._probability), y, -_STRESS_STEP, 0.0, _STRESS_REACH / _STRESS_STEP
-        )
+        x, highest = self._curve.strength(y, self._probability), self._ml_fit.likelihood.problem.sample.x.max()
+        # Under a cut-off life no stress is estimated to cause failure, yet the strength there may have a lower bound.
+        far_above = np.full(len(y), highest + _STRESS_REACH)
+        if (unreached := np.isnan(x) & (self._curve.probability(far_above, y) < self._probability)).any():
+            unreached[unreached] = (
+                roots_at(self._ml_fit, (far_above[unreached], y[unreached], self._probability)) < self._plain
+            )
+            x = np.where(unreached, far_above, x)
+        return SearchLine(x, y, -_STRESS_STEP, 0.0, (_STRESS_REACH + np.maximum(x - highest, 0)) / _STRESS_STEP)
 
     def _down_in_life(self, x: Floats) -> SearchLine:
         y = np.minimum(self._curve.life(x, self._probability), _LONGEST)
@@ -58,10 +58,17 @@ class LikelihoodRatioBound:
     def _steps(self, line: SearchLine) -> Floats:
         steps, known = np.full(len(line.x), np.nan), np.isfinite(line.x + line.y)
         if known.any():
-            steps[known] = find_bounds(
+            steps[known], curves = find_bounds(
                 self._ml_fit, line.taken(known), self._probability, lambda y, _: self.critical(y), self._accuracy
-            )[0]
+            )
+            self._note_assumptions(curves, (line.y + line.dy * steps)[known])
         return steps
+
+    def _note_assumptions(self, curves: Floats, y: Floats) -> None:
+        likelihood = self._ml_fit.likelihood
+        for limit, slack in zip(likelihood.region.limits, likelihood.region.slack(curves).T, strict=True):
+            if limit in likelihood.assumed and len(lives := y[(slack < 1e-6) & np.isfinite(y)]):
+                self.rests_on[limit.reason] = min(float(lives.min()), self.rests_on.get(limit.reason, np.inf))
 
     def strength(self, y: Floats) -> Floats:
         line = self._down_in_stress(y)
@@ -71,96 +78,6 @@ class LikelihoodRatioBound:
         line = self._down_in_life(x)
         y = line.y + line.dy * self._steps(line)
         return np.where(y > _LONGEST - _LIFE_STEP, np.inf, np.where(y > 0, y, np.nan))
-
-
-class CalibratedBound(LikelihoodRatioBound):
-    """The critical value of r comes from campaigns simulated under the claim itself: from the best curve through
-    the bound. That is done at each whole decade of life, with straight lines between, and never lowers the value.
-
-    `only_at` is the log10 stress of a fit without a slope, which has one bound only.
-    """
-
-    def __init__(
-        self,
-        ml_fit: MaximumLikelihoodFit,
-        probability: float,
-        confidence: float,
-        only_at: float | None,
-        accuracy: Accuracy = PRECISE,
-    ) -> None:
-        super().__init__(ml_fit, probability, confidence, accuracy)
-        self._confidence, self._only_at = confidence, only_at
-        self._at_decade: dict[float, float] = {}
-        lives = ml_fit.likelihood.problem.sample.y
-        self._decades = (math.floor(lives.min()), math.ceil(lives.max()) + 1) if only_at is None else (0, 0)
-
-    def critical(self, y: Floats) -> Floats:
-        near = np.clip(y, *self._decades).round(9)
-        decades = np.union1d(np.floor(near), np.ceil(near)).tolist()
-        if new := [each for each in decades if each not in self._at_decade]:
-            self._at_decade.update(
-                zip(new, np.maximum(self._calibrate(np.array(new)), self._plain).tolist(), strict=True)
-            )
-        return np.interp(y, decades, [self._at_decade[each] for each in decades])
-
-    def _calibrate(self, decades: Floats) -> Floats:
-        likelihood, only_at = self._ml_fit.likelihood, self._only_at
-        line = self._down_in_stress(decades) if only_at is None else self._down_in_life(np.array([only_at]))
-        specimens, least = len(likelihood.modes), math.ceil(10 / (1 - self._confidence))
-        critical, claimed = np.full(len(decades), self._plain), np.full(len(decades), _FIRST_GUESS * self._plain)
-        open_ = np.isfinite(line.x + line.y)
-        if specimens >= _LARGE_SAMPLE or not open_.any():
-            return critical
-        count = round(likelihood.resamples * min(1, 40 / specimens))
-        critical[open_], is_coarse = self._under_claims(line.taken(open_), claimed[open_], max(count, least))
-        likelihood.problem.checkpoint(0.5)
-        # At a threshold the evidence is a few outcomes, and the critical value grows as the claim moves out.
-        # The bound is then the outermost claim that its own simulation does not reject.
-        open_[open_] = is_coarse & (critical > claimed - _SAME_ROOT)[open_]
-        for _ in range(_MOST_FURTHER_CLAIMS):
-            if not open_.any():
-                break
-            # A critical value equal to the claim's own root is the observed pattern itself, turning up often.
-            accepted, is_tie = np.maximum(critical, claimed), critical < claimed + _SAME_ROOT
-            claimed = accepted + _CLAIM_STEP
-            critical[open_], _ = self._under_claims(line.taken(open_), claimed[open_], max(count // 2, least))
-            rejected = open_ & (critical < claimed - _SAME_ROOT)
-            critical[rejected] = np.maximum(critical, accepted + is_tie * _CLAIM_STEP / 2)[rejected]
-            open_ &= ~rejected
-        return critical
-
-    def _under_claims(self, line: SearchLine, roots: Floats, count: int) -> tuple[Floats, Flags]:
-        """The critical value under the best curve whose claim has each root, and whether it lies at a threshold."""
-        likelihood, p, tail = self._ml_fit.likelihood, self._probability, 1 - self._confidence
-        _, truths = find_bounds(self._ml_fit, line, p, lambda _, points: roots[points], ROUGH)
-        curves = [likelihood.curve(theta) for theta in truths]
-        # The claim must hold exactly for the curve that is simulated.
-        points = zip(curves, line.x, line.y, strict=True)
-        x, y = np.array(
-            [(each.strength(y, p), y) if self._only_at is None else (x, each.life(x, p)) for each, x, y in points]
-        ).T
-        campaigns, sets = simulated_campaigns(likelihood, curves, count)
-        critical, is_coarse = np.maximum(1.5 * _FIRST_GUESS * self._plain, roots), np.zeros(len(roots), dtype=bool)
-        objective, chosen = likelihood.objective(campaigns), {}
-        for at in (at for at, own in enumerate(sets) if len(own) and np.isfinite(x[at] + y[at])):
-            taken, weights = stratified(
-                score_statistics(likelihood, objective, truths[at], sets[at], (x[at, None], y[at, None], p)), tail
-            )
-            chosen[at] = sets[at][taken], weights
-        if not chosen:
-            return critical, is_coarse
-        taken = np.concatenate([each for each, _ in chosen.values()])
-        objective, owner = likelihood.objective(campaigns.taken(taken)), taken // count
-        maxima = refit(likelihood, objective, truths[owner])
-        starts = [truths[owner], *likelihood.other_starts(maxima[0])]
-        found, _ = signed_roots(likelihood, objective, maxima, (x[owner], y[owner], p), starts, ROUGH)
-        for at, (_, weights) in chosen.items():
-            own, is_coarse[at] = found[owner == at], curves[at].is_at_threshold(float(x[at]))
-            # The observed pattern itself counts half (mid-p). In full, the bound would hold 99 % for a stated 90 %.
-            counted = weights * np.where(is_coarse[at] & (np.abs(own - roots[at]) < _SAME_ROOT), 0.5, 1)
-            order = np.argsort(-own)
-            critical[at] = np.interp(tail * (weights.sum() + 1), np.cumsum(counted[order]), own[order])
-        return critical, is_coarse
 
 
 @dataclass(frozen=True)

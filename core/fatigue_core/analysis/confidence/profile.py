@@ -4,7 +4,6 @@ The claim "F(x, y) = p" is tested by its signed root r = ±√(2·(ℓ̂ − ℓ
 curve that makes the claim true. r is positive where the claim is worse than the estimate: lower stress or shorter
 life. One test serves strength and life, so their bounds lie on one curve.
 
-
 The claim is held by a quadratic penalty, so that hundreds of claims, or of simulated campaigns, are one array.
 """
 
@@ -14,7 +13,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fatigue_core.data.arrays import Flags, Floats, Indices
+from fatigue_core.data.arrays import Flags, Floats, Indices, Numbers
 from fatigue_core.estimation.families import NORMAL, special
 from fatigue_core.estimation.likelihood import LogLikelihood, MaximumLikelihoodFit
 from fatigue_core.estimation.observations import FAILED_BY, SURVIVED
@@ -42,6 +41,8 @@ PRECISE = Accuracy(1e-8, 60, polish=True)
 # Good to a hundredth of the margin, which no plot or rounded figure shows.
 DRAWN = Accuracy(3e-4, 40, polish=True)
 ROUGH = Accuracy(4e-3, 20)
+# Good to 0.01 in r, which is far less than the noise of a simulation.
+SIMULATED = Accuracy(3e-2, 20)
 
 
 def _violation(likelihood: LogLikelihood, x: Floats, y: Floats, probability: float) -> Objective:
@@ -87,14 +88,22 @@ def best_of_starts(
     return theta[best], value[best]
 
 
-def score_statistics(
-    likelihood: LogLikelihood, objective: Objective, truth: Floats, sets: Indices, claim: Claim
+def foretold_ranks(
+    ml_fit: MaximumLikelihoodFit, objective: Objective, truth: Floats, sets: Indices, claim: Claim
 ) -> Floats:
-    """For data sets simulated from a curve that meets the claim: what ranks them much as r would, without a refit."""
+    """For data sets simulated from a curve that meets the claim: what ranks them much as r would, without a refit.
+
+    The score statistic does that on smooth parts of the curve. At a threshold it is better to ask how much they
+    prefer the real estimate to the truth. The two ranks are added.
+    """
+    likelihood = ml_fit.likelihood
     with np.errstate(all="ignore"):
-        scores = np.nan_to_num(objective(np.tile(truth, (len(sets), 1)), sets)[1]) @ likelihood.region.free_projector
+        value, gradient, _ = objective(np.tile(truth, (len(sets), 1)), sets)
+        preference = np.nan_to_num(objective(np.tile(ml_fit.maximum.theta, (len(sets), 1)), sets)[0] - value)
+        scores = np.nan_to_num(gradient) @ likelihood.region.free_projector
         slope = np.nan_to_num(_violation(likelihood, *claim)(truth[None], np.zeros(1, dtype=np.intp))[1][0])
-    return np.asarray(-scores @ np.linalg.solve(scores.T @ scores / len(sets) + 0.1 * np.eye(len(truth)), slope))
+    score = -scores @ np.linalg.solve(scores.T @ scores / len(sets) + 0.1 * np.eye(len(truth)), slope)
+    return np.asarray(np.argsort(np.argsort([score, preference], kind="stable")).sum(axis=0), dtype=float)
 
 
 def signed_roots(
@@ -132,6 +141,14 @@ def signed_roots(
     return side * np.nan_to_num(size, nan=1e3, posinf=1e3), theta
 
 
+def roots_at(ml_fit: MaximumLikelihoodFit, claim: Claim) -> Floats:
+    """Roughly, r for each of these claims on the real sample; 0 in place of a negative one."""
+    likelihood, count = ml_fit.likelihood, len(claim[0])
+    maxima = np.tile(ml_fit.maximum.theta, (count, 1)), np.full(count, ml_fit.maximum.value)
+    starts = [maxima[0], *likelihood.other_starts(maxima[0])]
+    return signed_roots(likelihood, likelihood.of_sample, maxima, claim, starts, ROUGH)[0]
+
+
 @dataclass(frozen=True, eq=False)
 class SearchLine:
     """From the points (x, y) of the estimate, in steps of (dx, dy), for at most `reach` steps."""
@@ -140,10 +157,14 @@ class SearchLine:
     y: Floats
     dx: float
     dy: float
-    reach: float
+    reach: Numbers
+
+    @property
+    def reaches(self) -> Floats:
+        return np.broadcast_to(self.reach, self.x.shape)
 
     def taken(self, chosen: Flags) -> "SearchLine":
-        return replace(self, x=self.x[chosen], y=self.y[chosen])
+        return replace(self, x=self.x[chosen], y=self.y[chosen], reach=self.reaches[chosen])
 
 
 def find_bounds(
@@ -165,7 +186,7 @@ def find_bounds(
     for step in range(_MOST_SEARCH_STEPS):
         if not len(active):
             break
-        t = distance[active]
+        t, reach = distance[active], line.reaches[active]
         x, y = line.x[active] + t * line.dx, line.y[active] + t * line.dy
         maxima = np.tile(maximum.theta, (len(active), 1)), np.full(len(active), maximum.value)
         starts = [warm[active], *likelihood.other_starts(maxima[0])]
@@ -188,11 +209,9 @@ def find_bounds(
 
         low, high, below, above = inner[active], outer[active], inner_excess[active], outer_excess[active]
         with np.errstate(all="ignore"):
-            onward = np.minimum(
-                t * np.clip(1.05 * (1 - excess / np.abs(roots)), min(1.1 + 0.3 * step, 3), 3), line.reach
-            )
+            onward = np.minimum(t * np.clip(1.05 * (1 - excess / np.abs(roots)), min(1.1 + 0.3 * step, 3), 3), reach)
             distance[active] = np.where(np.isnan(high), onward, low + (high - low) * below / (below - above))
-        done = np.where(np.isnan(high), t >= line.reach, (np.abs(excess) < precision) | (high - low < precision * t))
+        done = np.where(np.isnan(high), t >= reach, (np.abs(excess) < precision) | (high - low < precision * t))
         found[active] = np.where(np.isnan(high), np.nan, distance[active])
         active = active[~done]
     # A search that has not closed in keeps to the safe side.

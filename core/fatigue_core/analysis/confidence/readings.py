@@ -21,11 +21,13 @@ def lower_bounds(
     bound_at = cache(lambda probability: uncertainty.bound(probability, confidence))
 
     def bounded(reading: Reading, is_life: bool) -> Reading:
-        if reading.stress is None or reading.cycles is None:
+        # A strength may be missing because it is infinite, and then it still has a bound.
+        is_searched = not is_life and fit.solution.ml_fit and fit.solution.only_at is None
+        if reading.cycles is None or (reading.stress is None and not is_searched):
             return reading
         if uncertainty.obstacle:
             return replace(reading, notices=(*reading.notices, Notice("no_bound", uncertainty.obstacle)))
-        bound, given = bound_at(reading.probability), np.log10([reading.stress if is_life else reading.cycles])
+        bound, given = bound_at(reading.probability), np.log10([reading.stress or 0.0 if is_life else reading.cycles])
         found = float((bound.life(given) if is_life else bound.strength(given))[0])
         notices = (*reading.notices, *uncertainty.notices())
         if math.isnan(found):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fatigue_core.analysis.confidence.profile import ROUGH, best_of_starts
+from fatigue_core.analysis.confidence.profile import ROUGH, Accuracy, best_of_starts
 from fatigue_core.data.arrays import Floats, Indices
 from fatigue_core.data.sample import each_input
 from fatigue_core.estimation.curves import LifeCurve
@@ -59,22 +59,26 @@ def simulated_campaigns(
     ), sets
 
 
-def stratified(scores: Floats, tail: float) -> tuple[Indices, Floats]:
+def stratified(scores: Floats, tail: float, specimens: int) -> tuple[Indices, Floats]:
     """Which campaigns to refit for a quantile in the upper `tail`, and how many each stands for.
 
     All of those with the highest scores are taken, and ever fewer of the rest. Poor scores add noise, but no bias.
+    The fewer the specimens, the poorer the scores and the cheaper a refit, so the more are taken.
     """
     order, ends = np.argsort(-scores, kind="stable"), [round(min(share * tail, 1) * len(scores)) for share in (1.6, 4)]
+    thinning = 1, min(math.ceil(specimens / 12), 4), min(math.ceil(specimens / 4), 12)
     strata = [
         (part, spread_evenly(part, math.ceil(len(part) / every)))
-        for part, every in zip(np.split(order, ends), (1, 4, 15), strict=True)
+        for part, every in zip(np.split(order, ends), thinning, strict=True)
     ]
     weights = [np.full(len(taken), len(part) / max(len(taken), 1)) for part, taken in strata]
     return np.concatenate([taken for _, taken in strata]), np.concatenate(weights)
 
 
-def refit(likelihood: LogLikelihood, objective: Objective, starts: Floats) -> tuple[Floats, Floats]:
+def refit(
+    likelihood: LogLikelihood, objective: Objective, starts: Floats, accuracy: Accuracy = ROUGH
+) -> tuple[Floats, Floats]:
     """θ̂ and ℓ̂ of each data set, from near its row of `starts`."""
     return best_of_starts(
-        likelihood, objective, [starts, *likelihood.other_starts(starts)], np.arange(len(starts)), ROUGH
+        likelihood, objective, [starts, *likelihood.other_starts(starts)], np.arange(len(starts)), accuracy
     )

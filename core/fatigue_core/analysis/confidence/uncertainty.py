@@ -1,5 +1,6 @@
 """Bounds and intervals for one fit, by the method that its options ask for."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -7,11 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_core.analysis.confidence.bounds import (
-    CalibratedBound,
     FormulaBound,
     LikelihoodRatioBound,
     PercentileBound,
 )
+from fatigue_core.analysis.confidence.calibration import CalibratedBound
+from fatigue_core.analysis.confidence.derived import critical_root, derived_interval
 from fatigue_core.analysis.confidence.intervals import ParameterProfile
 from fatigue_core.analysis.confidence.profile import PRECISE, Accuracy
 from fatigue_core.analysis.confidence.resampling import refit, simulated_campaigns, stopping_lives
@@ -26,6 +28,7 @@ from fatigue_core.estimation.estimates import Interval, Status
 from fatigue_core.estimation.simulation import simulate
 from fatigue_core.models.abilities import (
     Bound,
+    HasDerivedIntervals,
     HasFormulaBound,
     HasOwnIntervals,
     HasPosterior,
@@ -51,6 +54,7 @@ class Uncertainty:
         self.fit = fit
         self._solution, self._problem = fit.solution, fit.solution.problem
         self._asked: str = self._problem.options.get("bound", "")
+        self._calibrated: list[CalibratedBound] = []
 
     @property
     def obstacle(self) -> str:
@@ -83,7 +87,10 @@ class Uncertainty:
         if curve and (life := self._formula(self.method, probability, confidence)):
             return FormulaBound(life, lambda y: curve.strength(y, probability) + 0.2)
         if solution.ml_fit and self.method == "calibrated":
-            return CalibratedBound(solution.ml_fit, probability, confidence, solution.only_at, accuracy)
+            self._calibrated.append(
+                CalibratedBound(solution.ml_fit, probability, confidence, solution.only_at, accuracy)
+            )
+            return self._calibrated[-1]
         if solution.ml_fit and self.method == "likelihood-ratio":
             return LikelihoodRatioBound(solution.ml_fit, probability, confidence, accuracy)
         estimate = curve if self._asked == "calibrated" else None
@@ -92,6 +99,7 @@ class Uncertainty:
     def notices(self) -> list[Notice]:
         """What the user should know about the bounds, once they have been computed."""
         notices = self._solution.bound_notices(self.method) if isinstance(self._solution, QualifiesBounds) else []
+        notices += self._assumption_notices()
         if self.method == "likelihood-ratio":
             text = tr(
                 "The plain likelihood-ratio bound holds less often than it states on small series: a “90 %” bound in "
@@ -112,8 +120,23 @@ class Uncertainty:
                 notices.append(Notice("few_refits", text))
         return notices
 
+    def _assumption_notices(self) -> list[Notice]:
+        # Sorted so that the shortest life of each assumption is the one that stays.
+        rested = sorted((each for bound in self._calibrated for each in bound.rests_on.items()), reverse=True)
+        reference = math.log10(self.fit.series.analysis.reference_cycles)
+        return [
+            Notice(
+                "bound_assumes",
+                joined(
+                    [tr("From about {cycles:2} cycles on, the bound rests on an assumption.", cycles=10**y), reason]
+                ),
+                warning=y <= reference,
+            )
+            for reason, y in dict(rested).items()
+        ]
+
     def intervals(self) -> dict[str, Interval]:
-        """For each parameter that was estimated."""
+        """For each parameter that was estimated, and any quantity that the model derives from them."""
         solution = self._solution
         free = [
             name
@@ -130,6 +153,17 @@ class Uncertainty:
         for number, name in enumerate(name for name in free if name in declared):
             self._problem.checkpoint(number / len(free))
             intervals[name] = ParameterProfile(solution.ml_fit, declared[name]).interval()
+        return intervals | self.derived_intervals()
+
+    def derived_intervals(self) -> dict[str, Interval]:
+        solution, ml_fit, intervals = self._solution, self._solution.ml_fit, {}
+        if ml_fit and isinstance(solution, HasDerivedIntervals):
+            for name, each in solution.derived_quantities().items():
+                ends = derived_interval(
+                    ml_fit, each.log, critical_root(self._problem.sample.failures, each.coefficients)
+                )
+                low, high = (None if end is None else 10**end for end in ends)
+                intervals[name] = low, high
         return intervals
 
     def _percentiles(self, name: str) -> Interval:

@@ -3,10 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
-from fatigue_core.data.messages import tr
-from fatigue_core.data.notices import Notice
 from fatigue_core.models.competing.stepnov import Positions
 from fatigue_core.models.competing.structure import mode_line
 from fatigue_core.models.contract import Quantity
@@ -21,17 +17,6 @@ class CompetingSolution(StructureSolution):
 
     def quantities(self) -> list[Quantity]:
         return [figure for mode in self.curve.modes for figure in self.line_quantities(mode_line(mode), mode)]
-
-    def bound_notices(self, method: str) -> list[Notice]:
-        analysis = self.problem.series.analysis
-        x = self.curve.strength(np.log10(analysis.reference_cycles), analysis.design_probability)
-        if method != "calibrated" or self.only_at is not None or x >= self.problem.sample.x[0]:
-            return []
-        text = tr(
-            "Below the lowest tested level, the data often set competing modes no bound: in simulation a “90 %” bound "
-            "was there and held in 83 % of campaigns. Test one level lower."
-        )
-        return [Notice("bound_coverage", text)]
 
     def details(self) -> dict[str, Any]:
         if self.positions is None:

@@ -1,6 +1,7 @@
 """The duplex model's declaration and fit."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,8 @@ _SOURCE = (  # not translated
     "transition fatigue life”."
 )
 _BRANCH_WORDS = {"surface": tr("surface"), "internal": tr("internal")}
+# A 90 % bound then holds in about 95 % at a sharp threshold and 87 % at a wide one, in place of 98 and 88 %.
+_ALLOWANCE = 1.15
 _PUBLISHED = (100.20, -33.26, 0.4639, 40.36, -11.67, 0.3280, 2.8192, 0.0023, 2.7200, 0.0059)
 TI_6AL_4V = Preset("Ti-6Al-4V", _SOURCE, dict(zip(WITH_LIMIT.names, _PUBLISHED, strict=True)))
 
@@ -129,7 +132,8 @@ def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice
         notices.append(Notice("branches_inferred", text))
     couplings = similar_scatters(WITHOUT_LIMIT) if guesses.is_inferred else []
 
-    without = StructureLikelihood(problem, branches, WITHOUT_LIMIT, couplings)
+    likelihood = partial(StructureLikelihood, problem, branches, allowance=1.0 if unknown else _ALLOWANCE)
+    without = likelihood(WITHOUT_LIMIT, couplings)
     splits = starts.from_splits(guesses)
     best_without = without.maximise(np.vstack([splits, starts.through_runouts(guesses)]))
     if unknown:
@@ -137,7 +141,7 @@ def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice
     if limit == "no":
         return without.identify(best_without)
     problem.checkpoint(0.4)
-    with_limit = StructureLikelihood(problem, branches, WITH_LIMIT, [*couplings, LIMIT_BELOW_TRANSITION])
+    with_limit = likelihood(WITH_LIMIT, [*couplings, LIMIT_BELOW_TRANSITION])
     best_with = with_limit.maximise(starts.with_limit(guesses, splits, best_without.theta))
     if unknown and sample.runouts:
         lines = best_with.theta[: WITHOUT_LIMIT.size]

@@ -1,15 +1,20 @@
 """What a duplex fit finds."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
+from fatigue_core.estimation.estimates import Interval
+from fatigue_core.models.abilities import Derived
 from fatigue_core.models.contract import Quantity
 from fatigue_core.models.duplex.structure import LINES, TRANSITION, WITH_LIMIT, WITHOUT_LIMIT
-from fatigue_core.models.duplex.transition_life import TransitionLife
+from fatigue_core.models.duplex.transition_life import TransitionLife, log_median
 from fatigue_core.models.lines import LIMIT, StructureSolution
+
+_MEDIAN = "transition_life"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -52,7 +57,8 @@ class DuplexSolution(StructureSolution):
         found = [self.threshold_quantity(tr("Transition stress"), TRANSITION)]
         if self.median:
             is_wide = not self.transition_life.is_distribution
-            found.append(Quantity(tr("Transition life"), "life", self.median, WITHOUT_LIMIT.names, doubtful=is_wide))
+            label, rests_on = tr("Transition life"), WITHOUT_LIMIT.names
+            found.append(Quantity(label, "life", self.median, rests_on, _MEDIAN, float, doubtful=is_wide))
         if self._has_limit:
             found.append(self.threshold_quantity(tr("Fatigue limit"), LIMIT))
         return found + [figure for mode, line in LINES.items() for figure in self.line_quantities(line, mode)]
@@ -66,6 +72,19 @@ class DuplexSolution(StructureSolution):
             "limit_stress": 10 ** values["mu_limit"] if self._has_limit and self.is_seen(LIMIT) else None,
             "transition_life": [{"probability": p, "cycles": life.cycles(p)} for p in wanted if self.median],
         }
+
+    def derived_quantities(self) -> dict[str, Derived]:
+        free = self.problem.free(tuple(name for line in LINES.values() for name in line.names[:2]))
+        return {_MEDIAN: Derived(log_median, len(free))} if self.median else {}
+
+    def details_within(self, intervals: Mapping[str, Interval]) -> dict[str, Any]:
+        details = self.details()
+        if self.median:
+            quantiles = {each["probability"]: each for each in details["transition_life"]}
+            lower, upper = intervals.get(_MEDIAN, (None, None))
+            quantiles[0.5] = {"probability": 0.5, "cycles": self.median, "lower": lower, "upper": upper}
+            details["transition_life"] = list(quantiles.values())
+        return details
 
     def bound_notices(self, method: str) -> list[Notice]:
         if any(notice.code == "branches_inferred" for notice in self.notices):

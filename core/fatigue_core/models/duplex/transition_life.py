@@ -12,6 +12,7 @@ from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.structure import StructureCurve
 
 _SCORES = np.linspace(-2.6, 2.6, 53)
+_NEWTON_STEPS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,3 +46,19 @@ class TransitionLife:
     def cycles(self, probability: float) -> float | None:
         found = self.y[self.probabilities == probability]
         return float(10 ** found[0]) if len(found) and abs(found[0]) < 30 else None
+
+
+def log_median(theta: Floats) -> Floats:
+    """The median's log10 from the optimiser's slots, on the last axis: where 1 − Fs = Fi·L at the median transition."""
+    slots = np.moveaxis(theta, -1, 0)
+    (surface, surface_sd), (internal, internal_sd) = (
+        (location + slope * slots[6], np.exp(log_sd)) for location, slope, log_sd in (slots[:3], slots[3:6])
+    )
+    y = (surface * internal_sd + internal * surface_sd) / (surface_sd + internal_sd)
+    if len(slots) > 8:
+        log_limit = NORMAL.log_cdf((slots[6] - slots[8]) * np.exp(-slots[9]))[0]
+        for _ in range(_NEWTON_STEPS):
+            survived, falls, _ = NORMAL.log_survival((y - surface) / surface_sd)
+            failed, rises, _ = NORMAL.log_cdf((y - internal) / internal_sd)
+            y = y + np.clip((survived - failed - log_limit) / (rises / internal_sd - falls / surface_sd), -1, 1)
+    return np.asarray(y)
