@@ -205,6 +205,8 @@ class Menus:
         )
         self._add(menu, "duplicate", tr("D&uplicate"), series.duplicate)
         menu.addMenu(self._refilled(tr("&Split by"), self._fill_splits))
+        tip = tr("Evaluate series of one material at several stress ratios together")
+        self._add(menu, "join", tr("&Join…"), series.join, tip=tip)
         self._add(menu, "remove", tr("&Remove"), series.remove)
         tip = tr("Take new results from a table that the rig keeps writing")
         self._add(menu, "follow", tr("&Follow a rig’s file…"), self.following.follow, tip=tip)
@@ -291,7 +293,7 @@ class Menus:
         table = self._workspace.table
         needed, visible = table.specimens.needed_columns(), table.visible_columns()
         own = table.specimens.series.own_names
-        for name in (*FURTHER_COLUMNS, *own):
+        for name in ("origin", *FURTHER_COLUMNS, *own):
             if name in own[:1]:
                 menu.addSeparator()
             action = self._column_item(menu, name, partial(self.columns.show, wanted=name not in visible))

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_core.analysis.fitting import fit_series
+from fatigue_core.analysis.published_tests import al_5086
 from fatigue_core.data.series import Analysis, Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.simulation import simulate
@@ -70,7 +71,36 @@ def d16t() -> Series:
     )
 
 
-RECIPES = {"ti6al4v_simulated.fatigue": ti_6al_4v, "h13_simulated.fatigue": h13, "d16t.fatigue": d16t}
+def casting() -> Series:
+    truth = {"a": 24.6, "b": -6.5, "c": -1.5, "sigma": 0.14, "mu_defect": 120.0, "sigma_defect": 48.0}
+    curve, random = (
+        fit_series(Series(analysis=Analysis("defects", fixed=truth))).solution.curve,
+        np.random.default_rng(2),
+    )
+    assert curve is not None
+    stresses = np.repeat([310.0, 265.0, 225.0, 195.0, 170.0, 145.0], 5)
+    sizes = random.gumbel(truth["mu_defect"], truth["sigma_defect"], len(stresses)).round()
+    specimens = simulate(curve.given({"defect_size": sizes}), stresses, 1e7, random)
+    return Series(
+        "Cast steel (simulated)",
+        tuple(
+            each if each.runout else replace(each, defect_size=size)
+            for each, size in zip(specimens, sizes.tolist(), strict=True)
+        ),
+        conditions={"material": "Cast steel", "stress_ratio": "−1", "runout_limit": "1e7 cycles"},
+        source="Simulated from made-up parameters.",
+        simulated=True,
+        analysis=Analysis("defects", {"hardness": "140"}),
+    )
+
+
+RECIPES = {
+    "ti6al4v_simulated.fatigue": ti_6al_4v,
+    "h13_simulated.fatigue": h13,
+    "d16t.fatigue": d16t,
+    "al5086.fatigue": al_5086,
+    "cast_steel_simulated.fatigue": casting,
+}
 
 if __name__ == "__main__":
     for file_name, make in RECIPES.items():

@@ -101,3 +101,35 @@ def staircase_campaign(random, count, step, near=500.0, strength=None):
         specimens.append(Specimen(str(number), float(stress), None if failed else 1e7, not failed))
         stress += -step if failed else step
     return Series(specimens=tuple(specimens), analysis=Analysis("staircase"))
+
+
+WALKER = {"a": 20.0, "b": -7.0, "sigma": 0.22, "gamma": 0.46}
+CASTING = {"a": 23.0, "b": -6.5, "c": -1.5, "sigma": 0.14, "mu_defect": 220.0, "sigma_defect": 80.0}
+
+
+def ratio_campaign(curve, count, random, equivalents=(150, 125, 105, 88, 72), ratios=(-1, 0.1, 0.5)):
+    """From a `mean-stress` curve: at each ratio, the amplitudes with these equivalents. Tests stop at 10⁷ cycles."""
+    ratio = np.resize(np.array(ratios, dtype=float), count)
+    own = curve.at(ratio)
+    stresses = np.round(10 ** own.stress(np.log10(np.resize(np.repeat(equivalents, len(ratios)), count))), 1)
+    specimens = zip(simulate(own, stresses, 1e7, random), ratio.tolist(), strict=True)
+    return Series(
+        specimens=tuple(replace(each, stress_ratio=ratio) for each, ratio in specimens),
+        conditions={"runout_limit": "1e7"},
+        analysis=Analysis("mean-stress"),
+    )
+
+
+def defect_campaign(count, random, missing=0.0, sizes=None):
+    """From `CASTING`, or with other `sizes`. This share of the failures has none measured, and no run-out has."""
+    truth = CASTING
+    sizes = np.maximum(random.gumbel(truth["mu_defect"], truth["sigma_defect"], count), 5) if sizes is None else sizes
+    stresses = np.resize([170.0, 145.0, 125.0, 105.0, 88.0], count)
+    curve = known_curve("defects", truth).given({"defect_size": sizes})
+    unmeasured = random.permutation(count) < round(missing * count)
+    specimens = zip(simulate(curve, stresses, 1e7, random), sizes.round().tolist(), unmeasured, strict=True)
+    return Series(
+        specimens=tuple(each if each.runout or no else replace(each, defect_size=size) for each, size, no in specimens),
+        conditions={"runout_limit": "1e7"},
+        analysis=Analysis("defects"),
+    )

@@ -154,6 +154,8 @@ def _add_fit_flags(parser: argparse.ArgumentParser) -> None:
     add("--curves", type=Path, metavar="OUT.csv", help=tr("write the curves too, as .csv or .xlsx"))
     add("--table", type=Path, metavar="OUT.csv", help=tr("write one curve as a stress-life table for FE tools"))
     add("--table-probability", type=_probability, metavar="P", help=tr("the table's curve (default: the design curve)"))
+    add("--model-table", type=Path, metavar="OUT.csv", help=tr("write the Haigh diagram or the strain-life constants"))
+    add("--join", action="store_true", help=tr("fit all series of the file as one, each at its stress ratio"))
     add("--points", type=int, default=20, metavar="COUNT", help=tr("of the table (default 20)"))
     add("--lives", type=_lives, metavar="FROM:TO[:PER_DECADE]", help=tr("the lives of the curves and the table"))
     add("--separator", choices=SEPARATORS, help=tr("of the CSV files written"))

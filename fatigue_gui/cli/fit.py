@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_limits
 from fatigue_core.analysis.confidence.readings import lower_bounds
 from fatigue_core.analysis.conversion import converted
 from fatigue_core.analysis.fitting import Reading, check_analysis, distinct
+from fatigue_core.analysis.joining import joined_series
 from fatigue_core.analysis.literature import preset_series
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
@@ -29,6 +30,9 @@ def run(arguments: Namespace) -> int:
         raise InputError(tr("Say which model to fit: --model {models:or 20}.", models=list(MODELS)))
     check_outputs(arguments)
     project, chosen, reading_notices = load(arguments)
+    if arguments.join:
+        project = project.adding([joined_series(chosen)])
+        chosen = [project.series[-1]]
     evaluations = []
     for series in [_with_flags(series, arguments) for series in chosen]:
         project = project.with_series(series)

@@ -9,7 +9,14 @@ from fatigue_core.data.files import write_atomically
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.presentation.blocks import Laboratory, Printout
-from fatigue_core.presentation.curve_tables import SEPARATORS, CsvStyle, curves_csv, curves_over, stress_life_table
+from fatigue_core.presentation.curve_tables import (
+    SEPARATORS,
+    CsvStyle,
+    curves_csv,
+    curves_over,
+    sheet_csv,
+    stress_life_table,
+)
 from fatigue_core.presentation.evaluation import Evaluation, Step, completed, refine
 from fatigue_core.presentation.report import build_report, contents_for
 from fatigue_core.presentation.workbook import workbook
@@ -20,13 +27,19 @@ from fatigue_gui.app import start_drawing_without_display, user_settings
 from fatigue_gui.cli.console import tell
 from fatigue_gui.cli.inputs import DECIMAL_MARKS, check_target
 
-_SUFFIXES = {"report": (".pdf",), "curves": (".csv", ".xlsx"), "table": (".csv",), "save": (SUFFIX,)}
+_SUFFIXES = {
+    "report": (".pdf",),
+    "curves": (".csv", ".xlsx"),
+    "table": (".csv",),
+    "model-table": (".csv",),
+    "save": (SUFFIX,),
+}
 
 
 def check_outputs(arguments: Namespace) -> None:
     """Before the work, so that none is wasted."""
     for flag, suffixes in _SUFFIXES.items():
-        check_target(f"--{flag}", getattr(arguments, flag), suffixes, arguments.file)
+        check_target(f"--{flag}", getattr(arguments, flag.replace("-", "_")), suffixes, arguments.file)
     _style(arguments)
 
 
@@ -41,7 +54,7 @@ def write_outputs(arguments: Namespace, project: Project, evaluations: list[Eval
     if not any(evaluation.fit for evaluation in evaluations):
         return
     is_workbook = arguments.curves and arguments.curves.suffix.lower() == ".xlsx"
-    if arguments.report or is_workbook:
+    if arguments.report or is_workbook or arguments.model_table:
         evaluations = [completed(each) for each in evaluations]
     elif arguments.curves or arguments.table:
         evaluations = [refine(each, Step.DESIGN) for each in evaluations]
@@ -56,6 +69,10 @@ def write_outputs(arguments: Namespace, project: Project, evaluations: list[Eval
         table = stress_life_table(evaluations[0], arguments.table_probability, arguments.points, arguments.lives)
         write_atomically(arguments.table, table.csv(_style(arguments)))
         tell([Notice("table", table.remark, warning=False)], arguments.table.name)
+    if arguments.model_table:
+        if len(evaluations) > 1:
+            raise InputError(tr("--model-table holds the table of one series. Choose the series with --series."))
+        write_atomically(arguments.model_table, sheet_csv(evaluations[0], _style(arguments)))
     if arguments.report:
         write_pdf(arguments.report, partial(build_report, contents_for(evaluations, project.report.sections), project))
 

@@ -11,6 +11,7 @@ from fatigue_core.data.units import conversion_factor
 from fatigue_core.presentation.sn_figure import can_overlay
 from fatigue_core.project.project import NEW_SERIES
 from fatigue_gui.commands.workspace import Workspace
+from fatigue_gui.dialogs.join_series import JoinSeries
 from fatigue_gui.dialogs.questions import accepted, choose
 from fatigue_gui.dialogs.series_details import SeriesDetails
 
@@ -30,6 +31,15 @@ class SeriesCommands:
 
     def duplicate(self) -> None:
         self._append(tr("copy of the series"), self._document.series)
+
+    def join(self) -> None:
+        offered = [each for each in self._document.project.series if each.specimens]
+        if len(offered) < 2:
+            self._workspace.banner.warn(tr("Joining takes two series with specimens. Add or import another."))
+            return
+        dialog = JoinSeries(self._workspace.window, offered)
+        if accepted(dialog) and dialog.series:
+            self._append(tr("joining of series"), dialog.series)
 
     def add_literature_curve(self, preset: str = "") -> None:
         """As a series of its own, laid over the others. Without a preset, its parameters wait to be typed."""

@@ -7,10 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
+from fatigue_core.analysis.design import drawn_at
 from fatigue_core.data.files import write_atomically
 from fatigue_core.data.formatting import echoed
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
+from fatigue_core.models.declaration import Number
 from fatigue_core.presentation.curve_tables import (
     SEPARATORS,
     CsvStyle,
@@ -18,12 +20,15 @@ from fatigue_core.presentation.curve_tables import (
     curves_csv,
     curves_over,
     drawn_lives,
+    sheet_csv,
     stress_life_table,
 )
-from fatigue_core.presentation.evaluation import Evaluation, completed
+from fatigue_core.presentation.evaluation import Evaluation, completed, evaluate
 from fatigue_core.presentation.workbook import workbook
 from fatigue_gui.dialogs.busy import BusyDialog
-from fatigue_gui.typed import decimal_mark, percentages_text, typed_number, typed_percentages
+from fatigue_gui.jobs.worker import checkpoint
+from fatigue_gui.panels.option_fields import field_label
+from fatigue_gui.typed import decimal_mark, locale_free, percentages_text, typed_number, typed_percentages
 from fatigue_gui.widgets import ChoiceBox, label, text_field
 
 _FORMS = {
@@ -44,7 +49,13 @@ class CurveExport(BusyDialog):
         assert evaluation.fit is not None
         self.evaluation, self._settings, self._ask_target, self.written = evaluation, settings, ask_target, ""
         analysis, lives = evaluation.series.analysis, drawn_lives(evaluation.fit)
-        self.form = ChoiceBox(tr("Form"), _FORMS)
+        self.form = ChoiceBox(tr("Form"), _FORMS | ({"sheet": evaluation.sheet.title} if evaluation.sheet else {}))
+        option = next(
+            (each for each in evaluation.fit.model.options if each.name == evaluation.fit.model.drawn_at), None
+        )
+        self._drawn_at = analysis.options.get(option.name, option.default) if option else ""
+        self.drawn_at = text_field(field_label(option, evaluation.series) if option else "", self._drawn_at)
+        self.drawn_at.setPlaceholderText(option.blank if isinstance(option, Number) else "")
         self.lowest, self.highest = (
             text_field(tr("From cycles"), echoed(lives.lowest)),
             text_field(tr("To cycles"), echoed(lives.highest)),
@@ -65,6 +76,7 @@ class CurveExport(BusyDialog):
         self._rows = QFormLayout(self)
         for field in (
             self.form,
+            self.drawn_at,
             self.curve,
             self.probabilities,
             self.lowest,
@@ -90,7 +102,9 @@ class CurveExport(BusyDialog):
         form = self.form.currentData()
         for fields, shown in (
             ((self.curve, self.points), form == "table"),
-            ((self.probabilities, self.per_decade), form != "table"),
+            ((self.probabilities, self.per_decade), form in ("csv", "xlsx")),
+            ((self.lowest, self.highest), form != "sheet"),
+            ((self.drawn_at,), form != "sheet" and bool(self.drawn_at.accessibleName())),
             ((self.separator, self.decimal), form != "xlsx"),
         ):
             for field in fields:
@@ -106,6 +120,8 @@ class CurveExport(BusyDialog):
         try:
             lives = Lives(typed_number(self.lowest.text()), typed_number(self.highest.text()), self.per_decade.value())
             lives.grid()
+            is_moved = form != "sheet" and self.drawn_at.text() != self._drawn_at
+            other = drawn_at(evaluation.series, locale_free(self.drawn_at.text())) if is_moved else None
             probabilities = typed_percentages(self.probabilities.text())
             style = CsvStyle() if form == "xlsx" else CsvStyle(self.separator.currentData(), self.decimal.currentData())
         except InputError as error:
@@ -113,8 +129,12 @@ class CurveExport(BusyDialog):
             return
 
         def write(path: Path) -> tuple[Evaluation, str]:
-            finished, remark = completed(evaluation), ""
-            if form == "table":
+            finished, remark = completed(evaluate(other, checkpoint) if other else evaluation), ""
+            if finished.fit is None:
+                raise InputError(finished.refusal)
+            if form == "sheet":
+                content = sheet_csv(finished, style)
+            elif form == "table":
                 table = stress_life_table(finished, float(curve) if curve else None, points, lives)
                 content, remark = table.csv(style), table.remark
             elif form == "xlsx":
@@ -122,7 +142,10 @@ class CurveExport(BusyDialog):
             else:
                 content = curves_csv([(finished.series, curves_over(finished, lives, probabilities))], style)
             write_atomically(path, content)
-            return finished, joined([tr("Written to {path}.", path=path), remark])
+            cautions = [
+                each.text for each in finished.notices if other and each.warning and each not in evaluation.notices
+            ]
+            return evaluation if other else finished, joined([tr("Written to {path}.", path=path), remark, *cautions])
 
         if path := self._ask_target(".xlsx" if form == "xlsx" else ".csv"):
             self.fault.clear()

@@ -160,7 +160,9 @@ def _strips(block: Block, width: float, height: float) -> list[Strip]:
         case Formula(lines):
             return [_formula(line) for line in lines]
         case Pictures():
-            return _pictures(block, width, 300 if len(block.figures) == 1 else 244)
+            return _pictures(
+                block, width, 400 if block.figures[0][0].is_wide else 300 if len(block.figures) == 1 else 244
+            )
         case Notice():
             return notice_strips(block, width)
         case Facts():

@@ -6,10 +6,9 @@ from html import escape
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QToolButton, QWidget
 
-from fatigue_core.analysis.advice.next_specimen import AIMS, Advice, aims_of
+from fatigue_core.analysis.advice.next_specimen import AIMS, Advice, aims_of, specimen_for
 from fatigue_core.data.messages import tr
-from fatigue_core.data.specimens import Specimen
-from fatigue_core.presentation.advice import forecast, outlook
+from fatigue_core.presentation.advice import advised_test, forecast, outlook
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_gui.dialogs.questions import accepted
 from fatigue_gui.dialogs.rig_limits import RigLimits
@@ -34,7 +33,6 @@ class NextSpecimen(QFrame):
     def __init__(self, document: Document, fits: Fits) -> None:
         super().__init__()
         self._document, self._fits = document, fits
-        self._stress: float | None = None
         self.setProperty("role", "footer")
         self.toggle = disclosure(tr("Next specimen"))
         self.toggle.setProperty("role", "heading")
@@ -75,15 +73,14 @@ class NextSpecimen(QFrame):
         self._body.setVisible(self.toggle.isChecked())
         # Earlier advice stays, greyed, so that the table above does not jump.
         self.text.setEnabled(advice is not None)
-        self._stress = advice.stress if advice else None
-        self.start.setEnabled(self._stress is not None)
+        self.start.setEnabled(bool(advice and advice.stress))
         aims = aims_of(series)
         for row, name in enumerate(AIMS):
             self.aim.offer(row, name in aims)
         self.aim.show_value(series.plan.aim)
         if evaluation and advice:
             self.start.setText(
-                tr("Start at {stress}", stress=series.level_text(advice.stress)) if advice.stress else tr("Start")
+                tr("Start at {stress}", stress=advised_test(series, advice)) if advice.stress else tr("Start")
             )
             self.text.setText(_html(evaluation, advice))
             for widget in (self.aim, self._aim_label):
@@ -91,8 +88,9 @@ class NextSpecimen(QFrame):
 
     def start_row(self) -> None:
         series = self._document.series
-        if self._stress is not None and self._fits.current(series):
-            specimen = Specimen(next(series.proposed_ids()), self._stress).with_outcome("")
+        evaluation = self._fits.current(series)
+        if evaluation and evaluation.advice and evaluation.advice.stress:
+            specimen = specimen_for(series, evaluation.advice)
             self._document.edit_series(tr("next specimen"), replace(series, specimens=(*series.specimens, specimen)))
             self.started.emit()
 

@@ -37,6 +37,10 @@ def origin_words(series: Series) -> list[str]:
     return series.origins[:12]
 
 
+def field_label(option: Option, series: Series) -> str:
+    return per_unit(option.label, option.unit_in(series) if isinstance(option, Number) else "")
+
+
 def fields_for(option: Option, series: Series, current: Callable[[], str], change: Setter) -> list[Field]:
     if isinstance(option, Choice):
         if len(option.choices) == 1:
@@ -53,7 +57,7 @@ def fields_for(option: Option, series: Series, current: Callable[[], str], chang
     entry.entered.connect(lambda text: change(option, locale_free(text)))
     return [
         Field(
-            per_unit(option.label, option.unit_in(series)),
+            field_label(option, series),
             entry,
             lambda text: entry.show_value(_readable(option, text)),
         )

@@ -5,17 +5,20 @@ from html import escape
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from fatigue_core.analysis.design import Design
+from fatigue_core.analysis.design import Design, drawn_at
 from fatigue_core.analysis.fitting import Fit, Reading, distinct
 from fatigue_core.data.formatting import percent, rounded
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.units import per_unit
+from fatigue_core.models import MODELS
+from fatigue_core.models.declaration import Number
 from fatigue_core.presentation.results import life_text, probability_text, strength_text
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
-from fatigue_gui.typed import typed_number
-from fatigue_gui.widgets import label, tooltip
+from fatigue_gui.panels.option_fields import field_label
+from fatigue_gui.typed import locale_free, typed_number
+from fatigue_gui.widgets import EntryBox, label, tooltip
 
 _CAUTIONS = {"extrapolated": tr("Outside the tested range.")}
 
@@ -39,21 +42,45 @@ class ReadOff(QWidget):
             field.textChanged.connect(self.refresh)
             layout.addWidget(field, row, 1)
             layout.addWidget(answer, row, 2)
-        layout.addWidget(self.probability, 2, 0, 1, 3)
-        layout.addWidget(self.caution, 3, 0, 1, 3)
+        self.drawn_at, self._drawn_at_label = EntryBox(""), label(wrap=False)
+        self.drawn_at.setFixedWidth(72)
+        self.drawn_at.entered.connect(self._draw_at)
+        layout.addWidget(self._drawn_at_label, 2, 0)
+        layout.addWidget(self.drawn_at, 2, 1)
+        layout.addWidget(self.probability, 3, 0, 1, 3)
+        layout.addWidget(self.caution, 4, 0, 1, 3)
         layout.setColumnStretch(2, 1)
         self.stress.setPlaceholderText(tr("stress"))
         self.cycles.setPlaceholderText(tr("e.g. 2e6"))
 
+    def _draw_at(self, text: str) -> None:
+        self._document.edit_series(self._drawn_at_label.text(), drawn_at(self._document.series, locale_free(text)))
+
+    def _show_drawn_at(self) -> None:
+        """The model's own option once more, so that no reading is taken at another ratio than is meant."""
+        series = self._document.series
+        model = MODELS[series.analysis.model]
+        option = next((each for each in model.options if each.name == model.drawn_at), None)
+        for widget in (self.drawn_at, self._drawn_at_label):
+            widget.setVisible(option is not None)
+        if isinstance(option, Number):
+            self.drawn_at.setPlaceholderText(option.blank)
+            self._drawn_at_label.setText(field_label(option, series))
+            self.drawn_at.setAccessibleName(option.label)
+            self.drawn_at.setToolTip(option.help)
+            self.drawn_at.show_value(series.analysis.options.get(option.name, option.default))
+
     def refresh(self) -> None:
         series = self._document.series
+        self._show_drawn_at()
         if series.unit != self._unit:
             # The number typed would now mean another stress.
             self._unit = series.unit
             self.stress.clear()
         self._stress_label.setText(per_unit(tr("Life at stress"), series.unit))
         evaluation = self._fits.current(series)
-        self.setEnabled(evaluation is None or evaluation.fit is not None)
+        for field in (self.stress, self.cycles):
+            field.setEnabled(evaluation is None or evaluation.fit is not None)
         for answer in (self.lives, self.strengths, self.probability):
             answer.setEnabled(evaluation is not None)
         if evaluation is None:

@@ -90,6 +90,8 @@ class FigureView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             axis.setPen(theme.muted)
             axis.setTextPen(theme.text)
             axis.setLabel(escape(axis.axis.label), color=theme.text)
+            # pyqtgraph centres a label only when the axis is resized.
+            axis.resizeEvent()
 
     def _items(self, kind: type, count: int) -> list[Any]:
         """So many items of this kind. They are reused, as making them is most of the cost of a redraw."""

@@ -6,12 +6,11 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout,
 from fatigue_core.data.formatting import rounded
 from fatigue_core.data.messages import tr
 from fatigue_core.data.series import Series
-from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.figure import Figure, Points
 from fatigue_core.presentation.results import probability_text
 from fatigue_core.presentation.sn_figure import Overlay, sn_figure
-from fatigue_core.presentation.specimen_points import specimen_points
+from fatigue_core.presentation.views import plotted_specimens
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.panels.read_off import ReadOff
@@ -118,7 +117,7 @@ class PlotPane(QWidget):
                 name = tr("pinned: {model}", model=self.pinned.fit.model.name)
                 overlays.append(Overlay(name, self.pinned.series, self.pinned.curves, with_points=False))
             if self._points[0] is not series:
-                self._points = series, specimen_points(series, mode_colours(series))
+                self._points = series, plotted_specimens(series)
             log_stress = self._document.project.log_stress
             figure = sn_figure(series, self._fits.latest(series), overlays, log_stress, self._points[1])
             self.sn_view.show_figure(figure, current_theme())

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
+from fatigue_core.data.load_cycle import proposed_loading
 from fatigue_core.data.messages import tr
 from fatigue_core.data.retests import RETESTED, with_new_retests
 from fatigue_core.data.series import Series
@@ -25,6 +26,7 @@ _LAST = ("excluded", "comment")
 # A series' own columns follow these.
 ALL_COLUMNS = (USED, *(name for name in COLUMNS if name not in _LAST), *_LAST)
 TICK_COLUMNS = (USED, "runout")
+_LOADING = ("stress_ratio", "mean_stress")
 _NO_PARENT = QModelIndex()
 _HELP = {
     USED: tr("Untick to exclude a specimen from the fit. It stays on the plot and in the report."),
@@ -56,8 +58,11 @@ class SpecimenModel(QAbstractTableModel):
         document.changed.connect(self._follow)
 
     def needed_columns(self) -> set[str]:
-        further = {*self.series.filled_columns, *MODELS[self.series.analysis.model].columns}
-        return {USED, *MAIN_COLUMNS} | (further & set(FURTHER_COLUMNS))
+        model = MODELS[self.series.analysis.model]
+        further = {*self.series.filled_columns, *model.wanted_columns(self.series)}
+        # The model's own columns take the room of an empty one for origins.
+        spared = set() if model.asks_origin or "origin" in self.series.filled else {"origin"}
+        return {USED, *MAIN_COLUMNS} - spared | (further & set(FURTHER_COLUMNS))
 
     def _follow(self) -> None:
         series, before = self._document.series, self.series
@@ -188,16 +193,23 @@ class SpecimenModel(QAbstractTableModel):
             )
         return None
 
+    def _proposed(self) -> Specimen:
+        loading: dict[str, Any] = proposed_loading(self.series)
+        return Specimen(self._next_id, **loading)
+
     def _blank_row(self, name: str, role: int) -> Any:
         if name == "specimen" and role in (Role.DisplayRole, Role.EditRole):
             return self._next_id
+        if role in (Role.DisplayRole, Role.EditRole) and name in proposed_loading(self.series):
+            return self._proposed().shown(name)
         if name == "runout" and role == Role.CheckStateRole:
             return Qt.CheckState.Unchecked
         return QColor(current_theme().muted) if role == Role.ForegroundRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         name, row = self.columns[index.column()], index.row()
-        before = self.specimen_at(row) or Specimen(self._next_id)
+        # R or a mean stress typed into the blank row takes the place of the one proposed.
+        before = self.specimen_at(row) or (Specimen(self._next_id) if name in _LOADING else self._proposed())
         if role == Role.CheckStateRole:
             ticked = Qt.CheckState(value) == Qt.CheckState.Checked
             if name == USED and not ticked:

@@ -31,6 +31,8 @@ EXAMPLES = (
         "h13_simulated.fatigue", tr("H13 tool steel (simulated)"), tr("Crack growth from inclusions. Simulated data.")
     ),
     Example("d16t.fatigue", tr("D16T aluminium"), tr("A table of level means. Tests by Stepnov and Giacintov.")),
+    Example("al5086.fatigue", tr("5086 aluminium"), tr("A Haigh diagram from three ratios. Tests by Jaisawal et al.")),
+    Example("cast_steel_simulated.fatigue", tr("Cast steel (simulated)"), tr("Life from defect size. Simulated data.")),
 )
 
 

@@ -1,17 +1,22 @@
 """The design curve RxCy: the lower confidence bound on the strength at failure probability 1 − R, life by life."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fatigue_core.analysis.confidence.profile import DRAWN
 from fatigue_core.analysis.confidence.uncertainty import NO_BOUND, Uncertainty
 from fatigue_core.analysis.curves import QuantileCurve, life_grid, traced
-from fatigue_core.analysis.fitting import Fit, Reading
+from fatigue_core.analysis.fitting import Fit, Reading, fit_series
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import exact
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
+from fatigue_core.data.progress import without_progress
+from fatigue_core.data.series import Series
+from fatigue_core.models import MODELS
 from fatigue_core.models.abilities import Bound
 
 PER_DECADE = 4
@@ -123,3 +128,23 @@ def _curve(fit: Fit, bound: Bound, grid: Floats) -> tuple[QuantileCurve, list[No
         cycles=10**last,
     )
     return curve, [Notice("no_bound", text, warning=last < math.log10(analysis.reference_cycles))]
+
+
+def drawn_at(series: Series, text: str) -> Series:
+    """With its curves drawn for this value of the model's further input."""
+    analysis = series.analysis
+    return replace(
+        series, analysis=replace(analysis, options={**analysis.options, MODELS[analysis.model].drawn_at: text})
+    )
+
+
+def design_values(fit: Fit, settings: Sequence[float]) -> dict[float, float]:
+    """The design strength at the reference life for each of these values of the further input; NaN if it has none."""
+    analysis, checkpoint, values = fit.series.analysis, fit.solution.problem.checkpoint, {}
+    for number, setting in enumerate(settings):
+        checkpoint(number / len(settings))
+        uncertainty = Uncertainty(fit_series(drawn_at(fit.series, exact(setting)), without_progress(checkpoint)))
+        if not uncertainty.obstacle:
+            bound = uncertainty.bound(analysis.design_probability, analysis.confidence, DRAWN)
+            values[setting] = 10 ** float(bound.strength(np.log10([analysis.reference_cycles]))[0])
+    return values

@@ -254,17 +254,18 @@ def _log_cycles(value: float) -> float:
 
 
 def _without_settings(series: Series, model: Model) -> list[Notice]:
-    lacking: dict[Input, list[str]] = {}
+    lacking: dict[Input, list[int]] = {}
     for row, specimen in enumerate(series.specimens if model.inputs else ()):
         for each in [] if specimen.excluded or specimen.problem else missing_settings(model.inputs, specimen, series):
-            lacking.setdefault(each, []).append(series.label_of(row))
-    return [
-        Notice(
-            "input_missing",
-            tr("“{input}” is missing for {names}, which the fit leaves out. Enter it.", input=each.label, names=names),
+            lacking.setdefault(each, []).append(row)
+    notices = []
+    for each, rows in lacking.items():
+        names = [series.label_of(row) for row in rows]
+        text = tr(
+            "“{input}” is missing for {names}, which the fit leaves out. Enter it.", input=each.label, names=names
         )
-        for each, names in lacking.items()
-    ]
+        notices += each.explain(series, rows) if each.explain else [Notice("input_missing", text)]
+    return notices
 
 
 def _thin_data(solution: Solution) -> list[Notice]:

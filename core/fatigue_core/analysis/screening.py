@@ -5,6 +5,7 @@ from statistics import median
 
 import numpy as np
 
+from fatigue_core.data.load_cycle import CYCLE_QUANTITIES, mixed_ratios
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.sample import Sample
@@ -129,7 +130,7 @@ def _mixed_ratios(series: Series, sample: Sample) -> list[Notice]:
     if sample.inputs.keys() & {"stress_ratio", "mean_stress"}:
         return []
     specimens = [series.specimens[row] for row in sample.rows]
-    ratios = [each.stress_ratio for each in specimens if each.stress_ratio is not None]
+    remedy = "mean-stress" if series.quantity in CYCLE_QUANTITIES else ""
     pairs = [(each.mean_stress, each.stress) for each in specimens if each.mean_stress is not None and each.stress]
     at_one_mean = False
     if pairs:
@@ -140,21 +141,21 @@ def _mixed_ratios(series: Series, sample: Sample) -> list[Notice]:
         at_one_mean = not varies and len(pairs) == len(specimens) and all(means)
         if varies and np.ptp(shares) > 0.05 * max(1, np.abs(shares).min()):
             text = tr(
-                "The mean stress runs from {low} to {high}, and one curve is fitted to all. Make a series for each "
-                "mean stress or ratio, with Series ▸ Split by or --split-by.",
+                "The mean stress runs from {low} to {high}, and one curve is fitted to all. Use the mean-stress "
+                "model, or make a series for each mean stress or ratio, with Series ▸ Split by or --split-by.",
                 low=series.level_text(float(means.min())),
                 high=series.level_text(float(means.max())),
             )
-            return [Notice("mixed_ratios", text)]
-    if not ratios or max(ratios) - min(ratios) < 0.1 or at_one_mean:
+            return [Notice("mixed_ratios", text, remedy_model=remedy)]
+    if at_one_mean or (ratios := mixed_ratios(series, sample.rows)) is None:
         return []
     text = tr(
-        "The stress ratio runs from {low:brief} to {high:brief}, and one curve is fitted to all. Make a series for "
-        "each ratio, with Series ▸ Split by or --split-by.",
-        low=min(ratios),
-        high=max(ratios),
+        "The stress ratio runs from {low:brief} to {high:brief}, and one curve is fitted to all. Use the mean-stress "
+        "model, or make a series for each ratio, with Series ▸ Split by or --split-by.",
+        low=ratios[0],
+        high=ratios[1],
     )
-    return [Notice("mixed_ratios", text)]
+    return [Notice("mixed_ratios", text, remedy_model=remedy)]
 
 
 def _mixed_temperatures(series: Series, sample: Sample) -> list[Notice]:

@@ -5,11 +5,13 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import chain, repeat
+from functools import partial
+from itertools import chain, product, repeat
 
 from fatigue_core.analysis.confidence.readings import lower_bounds
 from fatigue_core.analysis.fitting import Fit, fit_series
 from fatigue_core.analysis.literature import preset_series
+from fatigue_core.analysis.published_tests import al_5086
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
 from fatigue_core.data.series import AUTOMATIC, Analysis, Series
@@ -173,6 +175,51 @@ def _on_check_series() -> Iterator[_Group]:
     yield _Group(MODELS[AUTOMATIC].name, recorded, {tr("R90C90 at 10⁷"): "285.6"}, automatic, 0.005)
 
 
+def _further_inputs() -> Iterator[_Group]:
+    source, likelihood = _from("Jaisawal, Gaur and Ahmed"), tr("log-likelihood")  # not translated
+    for title, form, name, values in (
+        (tr("Mean stress, Walker"), "walker", "gamma", "19.9316 -7.03550 0.45807 0.259193 -6.19911"),
+        (tr("Mean stress, sensitivity"), "sensitivity", "M", "19.3597 -6.76994 0.37686 0.288362 -9.62653"),
+    ):
+        names = ("a", "b", name, "sigma")
+        compute = partial(_fitted_values, al_5086(), "mean-stress", names, form=form, limit="no")
+        yield _Group(title, source, _expect(values, *names, likelihood), compute)
+
+    def lives(**options: str) -> list[float | None]:
+        fixed = {"a": 19.7454, "b": -4.34851, "c": -1.27735, "sigma": 0.135585}
+        fit = _fit(Series(), "defects", fixed | {"mu_defect": 359.04, "sigma_defect": 137.67}, **options)
+        murakami = fit.solution.details()["murakami"]
+        return [murakami["surface"]] if murakami else [fit.life(300, p).cycles for p in (0.1, 0.5, 0.9)]
+
+    def made_up() -> list[float | None]:
+        # Lives 0.1 decades to either side of a known plane, so that the fit must return it.
+        specimens = tuple(
+            Specimen("", stress, 10 ** (20 + side) / stress**5 / size**1.5, defect_size=size)
+            for stress, size, side in product((100.0, 200.0), (80.0, 120.0, 300.0), (-0.1, 0.1))
+        )
+        return _fitted_values(Series(specimens=specimens), "defects", ("a", "b", "c", "sigma"))[:4]
+
+    plane, shares = _expect("20.0000 -5.00000 -1.50000 0.100000", "a", "b", "c", "sigma"), ("10 %", "50 %", "90 %")
+    yield _Group(tr("Defects, a known plane"), tr("Made up, with an exact answer"), plane, made_up)
+    yield _Group(
+        tr("Defects, life at 300 MPa"),
+        _from(tr("the parameters")),
+        _expect("206070 434480 941240", *shares),
+        lives,
+        1e-4,
+    )
+    yield _Group(
+        tr("Murakami's limit"),
+        tr("Counted from the formula: 1.43·320/2"),
+        {tr("200 HV, 64 µm"): "228.80"},
+        partial(lives, hardness="200", defect="64"),
+    )
+
+
+def _fitted_values(series: Series, model: str, names: Sequence[str], **options: str) -> list[float | None]:
+    return _estimates(_fit(series, model, None, **options), *names)
+
+
 def _published(name: str, **options: str) -> Fit:
     analysis = preset_series(name).analysis
     return _fit(Series(), analysis.model, analysis.fixed, **{**analysis.options, **options})
@@ -255,7 +302,7 @@ def _from_parameters() -> Iterator[_Group]:
 
 def validate(steel: Series, checkpoint: Checkpoint = no_checkpoint) -> list[Check]:
     """`steel` is the 20MnCr5 example. A calculation that breaks counts as failed, and the others go on."""
-    groups, checks = [*_on_steel(steel), *_on_check_series(), *_from_parameters()], []
+    groups, checks = [*_on_steel(steel), *_on_check_series(), *_from_parameters(), *_further_inputs()], []
     for number, group in enumerate(groups):
         checkpoint(number / len(groups))
         try:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats, Indices
+from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
 
@@ -29,6 +30,8 @@ class Input:
     label: str
     read: Callable[[Specimen, Series], float | None]
     is_setting: bool = True
+    # Says why these rows have no value, where there is more to say than that it is missing.
+    explain: Callable[[Series, list[int]], list[Notice]] | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,9 @@ from fatigue_core.models.coffin_manson import CoffinManson
 from fatigue_core.models.competing import Competing
 from fatigue_core.models.contract import Model
 from fatigue_core.models.crack_growth import CrackGrowth
+from fatigue_core.models.defects import DefectSize
 from fatigue_core.models.duplex import Duplex
+from fatigue_core.models.mean_stress import MeanStress
 from fatigue_core.models.mixture import Mixture
 from fatigue_core.models.nishijima import Nishijima
 from fatigue_core.models.random_limit import RandomLimit
@@ -36,6 +38,8 @@ MODELS: dict[str, Model] = {
         Mixture(),
         Uniform(),
         CrackGrowth(),
+        MeanStress(),
+        DefectSize(),
         Staircase(),
     )
 }

@@ -61,6 +61,8 @@ class Solution:
     derived: tuple[Parameter, ...] = ()
     # How far outside the tested stresses, in log10, a reading still counts as among the tests.
     reach: float = 0.0
+    # Another form of the model, which the data do not rule out. Lower bounds hold for both.
+    rival: "Solution | None" = None
 
     def quantities(self) -> list[Quantity]:
         return []
@@ -108,12 +110,18 @@ class Model(ABC):
     usual_lives = (4.0, 10.0)
     # Further specimen columns that the table should show.
     columns: tuple[str, ...] = ()
+    # Whether it shows the origins' column even while that is empty.
+    asks_origin = True
+    # The option that says for which further input the curves are drawn. Read-off and exports offer it.
+    drawn_at = ""
     draws_curves = True
     presets: tuple[Preset, ...] = ()
     # Values of the option `bound` that its solutions have a formula for, with their plain names.
     further_bounds: tuple[tuple[str, str], ...] = ()
     # The options with which it enters a comparison of models. Empty if it has no likelihood.
     variants: tuple[Mapping[str, str], ...] = ({},)
+    # Why it has none.
+    unranked = tr("It is not fitted by maximum likelihood, so it has no AICc.")
 
     @abstractmethod
     def parameters(self, sample: Sample, options: Mapping[str, Any], fixed: Mapping[str, float]) -> list[Parameter]:
@@ -131,6 +139,9 @@ class Model(ABC):
         """A new series starts on the model with the highest number. The automatic curve has 1, so give more only
         where one curve over stress would be wrong or impossible."""
         return 0
+
+    def wanted_columns(self, series: Series) -> tuple[str, ...]:
+        return self.columns
 
     def can_use(self, specimen: Specimen) -> bool:
         """Whether a row that is not excluded holds anything for this model."""

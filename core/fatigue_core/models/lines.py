@@ -124,6 +124,19 @@ def limit_starts(scaled_x: Floats, failed: Flags) -> list[tuple[float, float]]:
     ]
 
 
+def limit_chosen(advantage: float) -> Notice:
+    """`advantage` is how much lower the AIC is with a fatigue limit."""
+    text = (
+        tr("The form with a fatigue limit was chosen: its AIC is lower by {difference:2}.", difference=abs(advantage))
+        if advantage > 0
+        else tr(
+            "The form without a fatigue limit was chosen: its AIC is lower by {difference:2}.",
+            difference=abs(advantage),
+        )
+    )
+    return Notice("limit_chosen", text, warning=False)
+
+
 def require_failures(problem: Problem, needed: int, purpose: str) -> None:
     sample = problem.sample
     if sample.failures >= needed:

@@ -4,15 +4,22 @@ from typing import Any
 
 from fatigue_core.analysis.advice.next_specimen import Advice
 from fatigue_core.data.formatting import brief, rounded
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import with_unit
+from fatigue_core.models.stress_ratio import RATIO
 
 
 def duration(seconds: float) -> str:
     units = ((86400, tr("days")), (3600, "h"), (60, "min"))
     size, unit = next((each for each in units if seconds >= 2 * each[0]), (1, "s"))
     return with_unit(brief(float(f"{seconds / size:.2g}")), unit)
+
+
+def advised_test(series: Series, advice: Advice) -> str:
+    """The stress, and the ratio if it is part of the advice."""
+    ratios = [tr("R = {ratio:brief}", ratio=value) for each, value in advice.settings.items() if each is RATIO]
+    return joined([series.level_text(advice.stress or 0), *ratios], ", ")
 
 
 def outlook(advice: Advice) -> list[tuple[str, str]]:

@@ -11,10 +11,11 @@ from fatigue_core.analysis import design
 from fatigue_core.analysis.curves import QuantileCurve, life_range
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import per_unit
+from fatigue_core.models import MODELS
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.tables.rows import guarded
 
@@ -93,6 +94,20 @@ def curves_over(
     return curves + [on_grid(mode, 0.5, curve.strength(y, 0.5)) for mode, curve in fit.branches.items()]
 
 
+def _drawn_for(series: Series) -> dict[str, float]:
+    """The value of the model's further input, as a column."""
+    model = MODELS[series.analysis.model]
+    value = model.parse_options(series.analysis.options)[model.drawn_at] if model.drawn_at else None
+    return {} if value is None else {model.inputs[0].name: value}
+
+
+def sheet_csv(evaluation: Evaluation, style: CsvStyle | None = None) -> bytes:
+    """The model's own table."""
+    if (sheet := evaluation.sheet) is None:
+        raise InputError(tr("This fit has no table of its own. Export its curves, or choose a model that has one."))
+    return (style or CsvStyle()).encode([dict(zip(sheet.header, zip(*sheet.rows, strict=True), strict=True))])
+
+
 def curves_csv(curves: Sequence[tuple[Series, Sequence[QuantileCurve]]], style: CsvStyle | None = None) -> bytes:
     """One row for each point of each curve."""
     columns = [
@@ -106,6 +121,7 @@ def curves_csv(curves: Sequence[tuple[Series, Sequence[QuantileCurve]]], style: 
             "stress": curve.stress[known],
             "unit": series.unit,
             "extrapolated": (~curve.tested[known]).astype(int),
+            **_drawn_for(series),
         }
         for series, own in curves
         for curve in own
@@ -124,16 +140,18 @@ class StressLifeTable:
     cycles: Floats
     unit: str
     excess: float
+    condition: str = ""
 
     @property
     def remark(self) -> str:
-        return tr(
+        text = tr(
             "The table runs from {first:brief} to {last:brief} cycles. Lines between its points lie at most "
             "{excess:% 2} above the curve.",
             first=self.cycles[0],
             last=self.cycles[-1],
             excess=self.excess + 1e-06,
         )
+        return joined([text, self.condition and tr("It is for {condition}.", condition=self.condition)])
 
     def csv(self, style: CsvStyle | None = None) -> bytes:
         return (style or CsvStyle()).encode([{per_unit("stress", self.unit): self.stress, "cycles": self.cycles}])
@@ -166,4 +184,4 @@ def stress_life_table(
     fall = _LEAST_FALL * np.arange(points)
     table_x = np.minimum.accumulate(x[chosen] + fall) - fall
     excess = float(10 ** max((np.interp(y, y[chosen], table_x) - x).max(), 0) - 1)
-    return StressLifeTable(10**table_x, 10 ** y[chosen], evaluation.series.unit, excess)
+    return StressLifeTable(10**table_x, 10 ** y[chosen], evaluation.series.unit, excess, evaluation.condition)

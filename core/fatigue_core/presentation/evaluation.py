@@ -13,7 +13,7 @@ from fatigue_core.analysis.comparison.second_opinion import SecondOpinion
 from fatigue_core.analysis.comparison.starting_model import better_model_notices
 from fatigue_core.analysis.confidence.uncertainty import Uncertainty
 from fatigue_core.analysis.curves import QuantileCurve, quantile_curves
-from fatigue_core.analysis.design import Design, design_curve
+from fatigue_core.analysis.design import Design, design_curve, design_values
 from fatigue_core.analysis.diagnostics.fixed_values import fixed_value_notices
 from fatigue_core.analysis.diagnostics.influence import influence_notices
 from fatigue_core.analysis.fitting import Fit, Reading, distinct, fit_series
@@ -27,7 +27,7 @@ from fatigue_core.models.abilities import HasPosterior
 from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
 from fatigue_core.presentation.residual_figures import residual_figures
 from fatigue_core.presentation.views import view_of
-from fatigue_core.presentation.views.general import KeyFigure
+from fatigue_core.presentation.views.general import KeyFigure, NumberSheet
 
 
 class Step(StrEnum):
@@ -37,6 +37,7 @@ class Step(StrEnum):
     INFLUENCE = tr("Checking each specimen")
     DESIGN = tr("Design curve")
     INTERVALS = tr("Intervals")
+    DESIGN_LINES = tr("Design line")
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,8 @@ class Evaluation:
     # For the person at the window, not for the report.
     hints: tuple[Notice, ...] = ()
     finding: str = ""
+    # What the curves are drawn for, such as a stress ratio.
+    condition: str = ""
     headline: tuple[Reading, ...] = ()
     key_figures: tuple[KeyFigure, ...] = ()
     curves: tuple[QuantileCurve, ...] = ()
@@ -67,6 +70,8 @@ class Evaluation:
     advice: Advice | None = None
     design: Design | None = None
     intervals: Mapping[str, Interval] = field(default_factory=dict)
+    design_values: Mapping[float, float] = field(default_factory=dict)
+    sheet: NumberSheet | None = None
 
     @property
     def all_curves(self) -> tuple[QuantileCurve, ...]:
@@ -89,9 +94,9 @@ def evaluate(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Evaluati
         fit = fit_series(series, checkpoint)
     except InputError as error:
         notices = error.notices if isinstance(error, CannotFit) else ()
-        hints = tuple(better_model_notices(series, Sample.of(series)))
+        hints = tuple(better_model_notices(series, Sample.of(series), notices))
         return Evaluation(series, refusal=str(error), notices=notices, hints=hints, advice=_advice(series, None))
-    evaluation = replace(present(fit, checkpoint), hints=tuple(better_model_notices(series, fit.sample)))
+    evaluation = replace(present(fit, checkpoint), hints=tuple(better_model_notices(series, fit.sample, fit.notices)))
     # A posterior has its bounds at hand, so they need not wait for the next redraw.
     at_once = (Step.DESIGN, Step.INTERVALS) if isinstance(fit.solution, HasPosterior) else ()
     return reduce(refine, at_once, evaluation)
@@ -107,11 +112,15 @@ def present(fit: Fit, checkpoint: Checkpoint = no_checkpoint) -> Evaluation:
         headline = tuple(fit.strength(analysis.reference_cycles, p) for p in analysis.probabilities)
     curves = quantile_curves(fit, checkpoint)
     checkpoint(0.9)
+    has_design = bool(analysis.design_curve and solution.curve)
+    wanted = {Step.DESIGN: has_design, Step.DESIGN_LINES: has_design and bool(view.design_settings())}
     return Evaluation(
         fit.series,
         fit,
         notices=distinct([*fit.notices, *(notice for reading in headline for notice in reading.notices)]),
         finding=view.finding(),
+        condition=view.condition(),
+        sheet=view.sheet(),
         headline=headline,
         key_figures=tuple(view.key_figures()),
         curves=tuple(curves),
@@ -120,7 +129,7 @@ def present(fit: Fit, checkpoint: Checkpoint = no_checkpoint) -> Evaluation:
         diagnostics=tuple(residual_figures(fit)),
         uncertainty=Uncertainty(fit),
         second_opinion=SecondOpinion(fit.series, checkpoint),
-        pending=tuple(step for step in Step if step is not Step.DESIGN or (analysis.design_curve and solution.curve)),
+        pending=tuple(step for step in Step if wanted.get(step, True)),
     )
 
 
@@ -137,6 +146,10 @@ def refine(evaluation: Evaluation, step: Step) -> Evaluation:
     if step is Step.DESIGN:
         design = opinion.on_design(design_curve(uncertainty))
         return replace(evaluation.noting(design.notices), design=design)
+    if step is Step.DESIGN_LINES:
+        values = design_values(fit, view_of(fit).design_settings())
+        view = view_of(fit, values)
+        return replace(evaluation, design_values=values, figures=tuple(view.figures()), sheet=view.sheet())
     intervals = uncertainty.intervals()
     figures = tuple(_with_interval(figure, fit, intervals) for figure in evaluation.key_figures)
     if opened := [

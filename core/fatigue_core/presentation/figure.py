@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from fatigue_core.data.arrays import Floats
+import numpy as np
+
+from fatigue_core.data.arrays import Flags, Floats
 from fatigue_core.data.formatting import percent
 from fatigue_core.data.messages import tr
 
@@ -79,6 +81,8 @@ class Figure:
     traces: tuple[Trace, ...] = ()
     points: tuple[Points, ...] = ()
     marks: tuple[Mark, ...] = ()
+    # Gets the whole width of a page.
+    is_wide: bool = False
 
     def faded(self) -> "Figure":
         """How the figure looks once its fit is outdated."""
@@ -90,3 +94,12 @@ def quantile_trace(x: Floats, y: Floats, probability: float) -> Trace:
     if probability == 0.5:
         return Trace(x, y, percent(probability), width=2.0)
     return Trace(x, y, percent(probability), stroke="dashed" if probability < 0.5 else "dash-dot", width=1.2)
+
+
+def paler_outside(trace: Trace, tested: Flags) -> list[Trace]:
+    # The pale part takes one more point at each end, so that the two parts meet.
+    outside = np.convolve(~tested, [1, 1, 1], "same") > 0
+    return [
+        replace(trace, y=np.where(tested, trace.y, np.nan)),
+        replace(trace, y=np.where(outside, trace.y, np.nan), faint=True),
+    ]

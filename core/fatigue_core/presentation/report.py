@@ -138,7 +138,13 @@ class _Builder:
         )
 
     def _gallery(self, heading: str, figures: Sequence[Figure]) -> list[Block]:
-        pairs = [self._pictures(*figures[first : first + 2]) for first in range(0, len(figures), 2)]
+        rows: list[list[Figure]] = []
+        for figure in figures:
+            if rows and len(rows[-1]) == 1 and not (figure.is_wide or rows[-1][0].is_wide):
+                rows[-1].append(figure)
+            else:
+                rows.append([figure])
+        pairs = [self._pictures(*row) for row in rows]
         return [Heading(heading), *pairs] if pairs else []
 
     def _overview(self) -> list[Block]:
@@ -149,7 +155,16 @@ class _Builder:
             median = results.strength_text(fit.strength(cycles, 0.5), series) if fit else "–"
             value = joined([design.text, f"({series.analysis.design_name})"]) if design else "–"
             model = fit.model.name if fit else tr("No fit")
-            rows.append((series.title, model, str(len(series.specimens)), brief(cycles), median, value))
+            rows.append(
+                (
+                    joined([series.title, each.condition], ", "),
+                    model,
+                    str(len(series.specimens)),
+                    brief(cycles),
+                    median,
+                    value,
+                )
+            )
             if warnings := sum(notice.warning for notice in each.notices) + (fit is None):
                 text = trn(
                     "“{series}” has {count} warning: see its own page.",

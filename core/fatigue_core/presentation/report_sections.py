@@ -69,7 +69,10 @@ def strength_table(evaluation: Evaluation, fit: Fit) -> list[Block]:
         rows.append((power_of_ten(exponent), *marked))
     header = (tr("Cycles"), *(tr("{probability:%} fail", probability=probability) for probability in probabilities))
     header += (series.analysis.design_name,) if design else ()
-    blocks: list[Block] = [Heading(tr("Strength by life")), Grid(header, rows, frozenset(range(1, len(header))))]
+    blocks: list[Block] = [
+        Heading(joined([tr("Strength by life"), evaluation.condition], ", ")),
+        Grid(header, rows, frozenset(range(1, len(header)))),
+    ]
     if any_marked:
         remark = tr("Values in brackets lie outside the tested range, or where the tests leave the curve open.")
         blocks.append(Paragraph(remark, small=True))
@@ -103,7 +106,7 @@ def method(evaluation: Evaluation, fit: Fit) -> list[Block]:
         Heading(tr("Parameters")),
         table,
         Paragraph(in_line(results.goodness(fit)), small=True),
-        *(block for table in view_of(fit).tables() for block in data_table(table)),
+        *(block for table in view_of(fit, evaluation.design_values).tables() for block in data_table(table)),
     ]
 
 

@@ -65,7 +65,11 @@ def residual_figures(fit: Fit) -> list[Figure]:
             (Trace(ends, ends, tr("model")),),
             tuple(specimen_points(series, colours, on_paper)),
         ),
-        *(_against_input(fit, each, shown, across) for each in fit.model.inputs),
+        *(
+            _against_input(fit, each, shown, across)
+            for each in fit.model.inputs
+            if np.isfinite(sample.inputs[each.name]).any()
+        ),
     ]
 
 

@@ -63,7 +63,7 @@ def headline(evaluation: Evaluation) -> tuple[str, list[KeyFigure]]:
         title = tr("Strength at {cycles:brief} cycles", cycles=series.analysis.reference_cycles)
     else:
         title = tr("Life at {stress}", stress=series.level_text(10**only_at))
-    return title, [
+    return joined([title, evaluation.condition], ", "), [
         KeyFigure(
             tr("{probability:%} fail", probability=reading.probability or 0),
             strength_text(reading, series) if only_at is None else life_text(reading),

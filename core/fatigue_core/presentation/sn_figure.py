@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from fatigue_core.analysis.curves import QuantileCurve
-from fatigue_core.data.arrays import Flags, Floats
+from fatigue_core.data.arrays import Floats
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import QUANTITY_WORDS, conversion_factor
@@ -24,9 +24,11 @@ from fatigue_core.presentation.figure import (
     Points,
     Stroke,
     Trace,
+    paler_outside,
     quantile_trace,
 )
 from fatigue_core.presentation.specimen_points import specimen_points
+from fatigue_core.presentation.views import plotted_specimens
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ def sn_figure(
     """The points are those of `series`. An evaluation of any other state of it is drawn faded.
 
     A caller that draws one series many times can keep its `own_points`."""
-    points = specimen_points(series, mode_colours(series)) if own_points is None else list(own_points)
+    points = plotted_specimens(series) if own_points is None else list(own_points)
     outdated = evaluation is not None and evaluation.series is not series
     if evaluation is None or evaluation.series.unit != series.unit:
         evaluation = Evaluation(series)
@@ -63,10 +65,12 @@ def sn_figure(
     points += [each for each in evaluation.extras if isinstance(each, Points)]
     name = evaluation.series.analysis.design_name
     traces = [trace for curve in evaluation.all_curves for trace in _curve_traces(curve, colours, name)]
+    if evaluation.condition:
+        traces = [replace(each, label=joined([each.label, evaluation.condition], ", ")) for each in traces]
     traces += [each for each in evaluation.extras if isinstance(each, Trace)]
     traces = [replace(trace, faint=True) for trace in traces] if outdated else traces
     framed = [trace for trace in traces if trace.colour == MAIN_COLOUR and not points]
-    next_colour = max([0 if points else -1, *colours.values()]) + 1
+    next_colour = max([0 if points else -1, *colours.values(), *(each.colour for each in points)]) + 1
     for colour, overlay in enumerate((each for each in overlays if can_overlay(each.series, series)), next_colour):
         overlay_points, overlay_traces = _overlay(overlay, series, colour)
         points += overlay_points
@@ -91,16 +95,7 @@ def _curve_traces(curve: QuantileCurve, colours: dict[str, int], design_name: st
     elif curve.mode:
         label = tr("line {mode}", mode=curve.mode) if curve.mode.isdigit() else tr("{mode} line", mode=curve.mode)
         trace = Trace(curve.cycles, curve.stress, label, colours[curve.mode], "dotted")
-    return _paler_outside(trace, curve.tested)
-
-
-def _paler_outside(trace: Trace, tested: Flags) -> list[Trace]:
-    # The pale part takes one more point at each end, so that the two parts meet.
-    outside = np.convolve(~tested, [1, 1, 1], "same") > 0
-    return [
-        replace(trace, y=np.where(tested, trace.y, np.nan)),
-        replace(trace, y=np.where(outside, trace.y, np.nan), faint=True),
-    ]
+    return paler_outside(trace, curve.tested)
 
 
 def _overlay(overlay: Overlay, series: Series, colour: int) -> tuple[list[Points], list[Trace]]:
@@ -124,7 +119,7 @@ def _overlay(overlay: Overlay, series: Series, colour: int) -> tuple[list[Points
     for curve in sorted(overlay.curves, key=lambda curve: abs(curve.probability - 0.5)):
         if not curve.mode:
             trace = quantile_trace(curve.cycles, curve.stress * factor, curve.probability)
-            traces += _paler_outside(
+            traces += paler_outside(
                 replace(trace, label=label, colour=colour, stroke=overlay.stroke or trace.stroke), curve.tested
             )
     return points, traces

@@ -16,6 +16,14 @@ from fatigue_core.presentation.figure import MAIN_COLOUR, MUTED_COLOUR, Points
 Places = Mapping[int, tuple[float, float]]
 
 
+def tested_places(series: Series) -> Places:
+    return {
+        row: (each.cycles, each.stress)
+        for row, each in enumerate(series.specimens)
+        if each.cycles and each.stress and not each.problem
+    }
+
+
 def specimen_points(series: Series, colours: dict[str, int], places: Places | None = None) -> list[Points]:
     """At their cycles and stress, or only those with a place given for their row."""
 
@@ -34,13 +42,7 @@ def specimen_points(series: Series, colours: dict[str, int], places: Places | No
     by_origin = {origin: replace(_FAILURE, label=origin, colour=colour) for origin, colour in colours.items()}
     unknown = replace(_FAILURE, label=tr("origin unknown"), colour=MAIN_COLOUR, style="open") if colours else _FAILURE
     groups: dict[tuple[int, Points], dict[tuple[float, float], list[int]]] = {}
-    if places is None:
-        places = {
-            row: (each.cycles, each.stress)
-            for row, each in enumerate(series.specimens)
-            if each.cycles and each.stress and not each.problem
-        }
-    for row, place in sorted(places.items()):
+    for row, place in sorted((tested_places(series) if places is None else places).items()):
         groups.setdefault(kind(series.specimens[row]), {}).setdefault(place, []).append(row)
     return [
         replace(

@@ -15,13 +15,12 @@ from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import RESERVED_NAMES
 from fatigue_core.data.units import per_unit
-from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.curve_tables import Lives, curves_over, drawn_lives
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.figure import CYCLES_LABEL
 from fatigue_core.presentation.records import result_rows
 from fatigue_core.presentation.results import parameter_rows
-from fatigue_core.presentation.specimen_points import specimen_points
+from fatigue_core.presentation.views import plotted_specimens
 from fatigue_core.tables.writer import written_rows
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b85c94", "#c98a00")
@@ -43,9 +42,12 @@ def workbook(
         _sheet(book, tr("Specimens"), _specimen_rows([each.series for each in evaluations]), (12, 10, 14, 8, 14, 20))
         _sheet(book, tr("Parameters"), _parameter_rows(fitted), (20, 18, 46, 14, 14, 14, 14))
         for number, evaluation in enumerate(fitted, 1):
+            suffix = str(number) * (len(fitted) > 1)
             if evaluation.fit and evaluation.curves:
                 curves = curves_over(evaluation, lives or drawn_lives(evaluation.fit), probabilities)
-                _curves_with_chart(book, str(number) * (len(fitted) > 1), evaluation.series, curves)
+                _curves_with_chart(book, suffix, evaluation, curves)
+            if sheet := evaluation.sheet:
+                _sheet(book, joined([sheet.name, suffix]), [sheet.header, *sheet.rows], [22] * len(sheet.header))
     return output.getvalue()
 
 
@@ -93,7 +95,8 @@ def _parameter_rows(evaluations: Sequence[Evaluation]) -> list[Sequence[object]]
     return rows
 
 
-def _curves_with_chart(book: Any, number: str, series: Series, curves: Sequence[QuantileCurve]) -> None:
+def _curves_with_chart(book: Any, number: str, evaluation: Evaluation, curves: Sequence[QuantileCurve]) -> None:
+    series = evaluation.series
     names = [
         series.analysis.design_name
         if each.confidence
@@ -102,6 +105,7 @@ def _curves_with_chart(book: Any, number: str, series: Series, curves: Sequence[
         else percent(each.probability)
         for each in curves
     ]
+    names = [joined([name, evaluation.condition], ", ") for name in names]
     # "Fitted" keeps the reader from taking this sheet for specimens.
     header = [
         tr("Fitted life / cycles"),
@@ -109,7 +113,7 @@ def _curves_with_chart(book: Any, number: str, series: Series, curves: Sequence[
     ]
     columns = np.column_stack([curves[0].cycles, *(each.stress for each in curves)]).tolist()
     sheet = _sheet(book, joined([tr("Curves"), number]), [header, *columns], [18] + [30] * len(curves))
-    points = specimen_points(series, mode_colours(series))
+    points = plotted_specimens(series)
     labels = [*names, *(each.label for each in points)]
     pairs = [values.tolist() for each in points for values in (each.x, each.y)]
     data = _sheet(book, joined([tr("Chart data"), number]), [labels, *zip_longest(*pairs)])

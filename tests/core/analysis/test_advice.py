@@ -33,7 +33,7 @@ def test_the_aim_decides_the_stress():
     assert "no transition stress" in advised(series, "woehler", aim="transition").reason
 
 
-@pytest.mark.parametrize("model", [name for name, model in MODELS.items() if model.variants])
+@pytest.mark.parametrize("model", [name for name, model in MODELS.items() if model.variants and not model.inputs])
 def test_every_likelihood_model_advises_within_the_rigs_limits(model):
     advice = advised(example("20MnCr5"), model, lowest=493.0, highest=650.0, step=20.0)
     assert advice.stress in range(500, 641, 20)

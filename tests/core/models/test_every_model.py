@@ -22,6 +22,7 @@ from tests.helpers import CURVE_MODELS, analysed, example, fitted, series_of, va
 
 # model: an example that it suits
 SUITED = dict.fromkeys(MODELS, "20MnCr5") | {"duplex": "Ti-6Al-4V", "crack-growth": "H13"}
+SUITED |= {"mean-stress": "5086", "defects": "Cast steel"}
 LIKELIHOOD_MODELS = [name for name, model in MODELS.items() if model.variants]
 
 
@@ -51,7 +52,7 @@ def test_the_likelihood_is_built_from_the_curve_that_is_drawn(likelihood_fit):
     series, fixed = likelihood_fit.series, values(likelihood_fit)
     plain = replace(series, specimens=tuple(replace(each, origin="") for each in series.specimens))
     fit = fitted(plain, likelihood_fit.model.id, fixed)
-    sample, probability = fit.sample, fit.solution.curve.probability
+    sample, probability = fit.sample, fit.solution.curve.given(fit.sample.inputs).probability
     density = (probability(sample.x, sample.y + 1e-5) - probability(sample.x, sample.y - 1e-5)) / 2e-5
     terms = np.where(sample.failed, density, 1 - probability(sample.x, sample.y))
     assert fit.log_likelihood == pytest.approx(np.log(terms).sum(), abs=1e-4)
@@ -91,7 +92,11 @@ def test_with_all_parameters_fixed_no_data_is_needed_in_any_unit(fit):
 def test_a_large_simulated_series_gives_the_curves_back(likelihood_fit):
     truth = likelihood_fit
     stresses = np.resize(10**truth.sample.x, 4000)
-    specimens = simulate(truth.solution.curve, stresses, 10 ** truth.sample.y.max(), np.random.default_rng(5))
+    inputs = {name: np.resize(each, 4000) for name, each in truth.sample.inputs.items()}
+    specimens = simulate(
+        truth.solution.curve.given(inputs), stresses, 10 ** truth.sample.y.max(), np.random.default_rng(5)
+    )
+    specimens = tuple(replace(each, **{name: inputs[name][at] for name in inputs}) for at, each in enumerate(specimens))
     again = fitted(Series(specimens=specimens), truth.model.id)
     for cycles in 10 ** np.quantile(truth.sample.y, [0.2, 0.5, 0.8]):
         for probability in (0.1, 0.5, 0.9):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from fatigue_core.analysis.advice.plausible import Outcomes
 from fatigue_core.analysis.advice.rig import Rig, plain_rule
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.load_cycle import proposed_loading
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Input, Inputs, Sample, each_input
 from fatigue_core.data.series import Series
+from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.likelihood import LogLikelihood, MaximumLikelihoodFit
 from fatigue_core.estimation.starts import spread_evenly
@@ -90,6 +93,12 @@ def advise(series: Series, fit: Fit | None) -> Advice:
     reason = tr("This method has no likelihood, so by a plain rule: {rule}.", rule=rule.reason)
     advice = Advice(rig.setting(rule.stress), reason, "rule")
     return _with_outlook(advice, fit.solution.curve, limit, series) if fit.solution.curve else advice
+
+
+def specimen_for(series: Series, advice: Advice) -> Specimen:
+    """The row for the advised test, as yet without an outcome."""
+    loading: dict[str, Any] = {each.name: value for each, value in advice.settings.items()} or proposed_loading(series)
+    return Specimen(next(series.proposed_ids()), advice.stress, **loading).with_outcome("")
 
 
 def _is_within_reach(test: NextTest, rig: Rig) -> bool:

@@ -145,11 +145,14 @@ def rank_models(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Ranki
     sample, ranked, skipped = Sample.of(series), [], []
     for number, model in enumerate(MODELS.values()):
         checkpoint(number / len(MODELS))
-        reasons = [] if model.variants else [tr("It is not fitted by maximum likelihood, so it has no AICc.")]
+        reasons = [] if model.variants else [model.unranked]
         for variant in model.variants:
             name = _variant_name(model, variant)
             try:
-                ranked.append(_ranked(name, _fit(series, model, variant, without_progress(checkpoint))))
+                fit = _fit(series, model, variant, without_progress(checkpoint))
+                if len(fit.sample) < len(sample):
+                    raise CannotFit(tr("It leaves out specimens that the others use, so its AICc compares with none."))
+                ranked.append(_ranked(name, fit))
             except InputError as refusal:
                 reasons.append(str(refusal))
         skipped += [Skipped(model, reason) for reason in dict.fromkeys(reasons)]

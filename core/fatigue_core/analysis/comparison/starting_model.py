@@ -1,5 +1,6 @@
 """The model that a series starts on, by a quick look at its data."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from fatigue_core.data.messages import tr
@@ -31,11 +32,13 @@ def on_suited_models(imported: list[Series]) -> tuple[list[Series], list[Notice]
     return started, notices
 
 
-def better_model_notices(series: Series, sample: Sample) -> list[Notice]:
+def better_model_notices(series: Series, sample: Sample, said: Sequence[Notice] = ()) -> list[Notice]:
     """A typed series outgrows the model that it began on. It is never switched without the user."""
     model = suited_model(series, sample)
     chosen = MODELS[series.analysis.model]
     if model.id == AUTOMATIC or chosen.suitability(series, sample) > MODELS[AUTOMATIC].suitability(series, sample):
+        return []
+    if any(each.remedy_model == model.id for each in said):
         return []
     text = tr("The model “{model}” is made for data of this kind.", model=model.name)
     return [Notice("other_model_suits", text, warning=False, remedy_model=model.id)]

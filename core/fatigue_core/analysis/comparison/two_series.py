@@ -18,6 +18,7 @@ from fatigue_core.analysis.confidence.profile import PRECISE, SearchLine, find_b
 from fatigue_core.analysis.conversion import converted
 from fatigue_core.analysis.fitting import Fit, fit_series
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.load_cycle import with_own_ratios
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint, without_progress
@@ -103,7 +104,7 @@ def _fitted(series: Series, analysis: Analysis, checkpoint: Checkpoint) -> Fit:
 
 def _fits(first: Series, second: Series, checkpoint: Checkpoint) -> tuple[Fit, Fit, Fit]:
     """Each series alone and the two as one, all three with the same parameters and the same use of origins."""
-    specimens = tuple(replace(each, level="") for each in first.specimens + second.specimens)
+    specimens = tuple(replace(each, level="") for each in with_own_ratios(first) + with_own_ratios(second))
     both = replace(first, name=tr("the two together"), specimens=specimens)
 
     def fitted(series: Series, options: Mapping[str, str]) -> Fit:

@@ -18,6 +18,7 @@ from fatigue_core.data.progress import Checkpoint
 from fatigue_core.estimation.curves import LifeCurve, find_crossing
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.estimation.likelihood import MaximumLikelihoodFit
+from fatigue_core.models.abilities import Bound
 
 # A strength bound below a tenth of both estimate and tests, or a life bound below one cycle, is no bound.
 _STRESS_REACH = 1.0
@@ -132,3 +133,16 @@ class FormulaBound:
         low = grid[np.arange(len(y)), safe.argmax(axis=1)]
         x = find_crossing(lambda x: y - self._life(x), low, low + _STRESS_REACH / 40, 16)
         return np.where(safe.any(axis=1), x, np.nan)
+
+
+@dataclass(frozen=True)
+class LowestBound:
+    """Of several bounds. Where one of them is missing, so is this."""
+
+    bounds: Sequence[Bound]
+
+    def strength(self, y: Floats) -> Floats:
+        return np.asarray(np.min([each.strength(y) for each in self.bounds], axis=0))
+
+    def life(self, x: Floats) -> Floats:
+        return np.asarray(np.min([each.life(x) for each in self.bounds], axis=0))

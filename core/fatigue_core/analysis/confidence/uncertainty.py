@@ -10,6 +10,7 @@ import numpy as np
 from fatigue_core.analysis.confidence.bounds import (
     FormulaBound,
     LikelihoodRatioBound,
+    LowestBound,
     PercentileBound,
 )
 from fatigue_core.analysis.confidence.calibration import CalibratedBound
@@ -82,6 +83,12 @@ class Uncertainty:
     def bound(self, probability: float, confidence: float, accuracy: Accuracy = PRECISE) -> Bound:
         solution, curve = self._solution, self._solution.curve
         check_share("confidence", confidence, CONFIDENCE_RANGE)
+        if solution.rival:
+            both = (
+                Uncertainty(replace(self.fit, solution=each))
+                for each in (replace(solution, rival=None), solution.rival)
+            )
+            return LowestBound([each.bound(probability, confidence, accuracy) for each in both])
         if isinstance(solution, HasPosterior):
             return solution.lower_bound(probability, confidence)
         if curve and (life := self._formula(self.method, probability, confidence)):

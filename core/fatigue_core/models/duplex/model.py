@@ -28,6 +28,7 @@ from fatigue_core.models.duplex.structure import (
 from fatigue_core.models.lines import (
     LIMIT,
     ORIGINS,
+    limit_chosen,
     line_parameters,
     require_failures,
     require_falling_life,
@@ -151,13 +152,5 @@ def _fit(problem: Problem, branches: list[str], limit: str, notices: list[Notice
     if limit == "yes":
         return with_limit.identify(best_with)
     advantage = 2 * (best_with.value - best_without.value - len(LIMIT.names))
-    text = (
-        tr("The form with a fatigue limit was chosen: its AIC is lower by {difference:2}.", difference=abs(advantage))
-        if advantage > 0
-        else tr(
-            "The form without a fatigue limit was chosen: its AIC is lower by {difference:2}.",
-            difference=abs(advantage),
-        )
-    )
-    notices.append(Notice("limit_chosen", text, warning=False))
+    notices.append(limit_chosen(advantage))
     return with_limit.identify(best_with) if advantage > 0 else without.identify(best_without)

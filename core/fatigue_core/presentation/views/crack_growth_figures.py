@@ -11,7 +11,6 @@ from fatigue_core.models.crack_growth.curves import ENDLESS, Defects, GrowthCurv
 from fatigue_core.models.crack_growth.findings import Findings
 from fatigue_core.models.crack_growth.measurements import Measurements
 from fatigue_core.models.crack_growth.physics import Material, intensity
-from fatigue_core.models.crack_growth.stages import gumbel_positions
 from fatigue_core.presentation.figure import (
     CYCLES_LABEL,
     FAILURE_LABEL,
@@ -23,9 +22,9 @@ from fatigue_core.presentation.figure import (
     Trace,
     quantile_trace,
 )
+from fatigue_core.presentation.views.gumbel import DEFECT_LABEL, gumbel_figure, gumbel_ranks
 
 _K_LABEL = tr("Stress intensity K / MPa·√m")
-_DEFECT_LABEL = tr("Defect size √area / µm")
 _MOST_CURVES = 40
 
 
@@ -54,23 +53,9 @@ def _gumbel(findings: Findings) -> list[Figure]:
     tested, part = findings.tested_defects, findings.part_defects
     if tested is None or part is None:
         return []
-    measured, variate = findings.used["defects"], np.array([-1.8, 5.4])
-    ranked = gumbel_positions(len(measured))[np.argsort(np.argsort(measured["defect_size"]))]
-    traces = [Trace(tested.mu + tested.sigma * variate, variate, tr("specimens' volume"), width=2.0)]
-    if part != tested:
-        label = tr("{ratio:brief} times that volume", ratio=findings.problem.options["volume_ratio"])
-        traces.append(Trace(part.mu + part.sigma * variate, variate, label, 1, "dashed", 2.0))
-    ticks = {float(-np.log(-np.log(p / 100))): f"{p:g}" for p in (1, 10, 30, 50, 70, 90, 95, 99, 99.9)}
-    return [
-        Figure(
-            tr("Gumbel"),
-            tr("Gumbel plot of the defects at which the cracks began. Here their distribution is a straight line."),
-            Axis(_DEFECT_LABEL),
-            Axis(tr("Probability of a smaller defect / %"), ticks=ticks),
-            tuple(traces),
-            _specimens(measured, measured["defect_size"], ranked, tr("defect")),
-        )
-    ]
+    measured = findings.used["defects"]
+    points = _specimens(measured, measured["defect_size"], gumbel_ranks(measured["defect_size"]), tr("defect"))
+    return [gumbel_figure(tested, part, findings.problem.options["volume_ratio"], points)]
 
 
 class _Drawing:
@@ -109,7 +94,7 @@ class _Drawing:
         return Figure(
             tr("Limit"),
             tr("The fatigue limit against defect size, with its quantiles. Every failure should lie above the curves."),
-            Axis(_DEFECT_LABEL, "log"),
+            Axis(DEFECT_LABEL, "log"),
             Axis(self._series.stress_label, "log"),
             tuple(quantile_trace(size, in_unit(self._material.fatigue_limit(size, z)), p) for p, z in self._quantiles),
             _specimens(measured, measured["defect_size"], in_unit(measured["stress"]), tr("failure")),

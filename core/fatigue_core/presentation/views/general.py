@@ -1,6 +1,7 @@
 """How any solution is worded and drawn."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fatigue_core.data.formatting import rounded
@@ -9,7 +10,9 @@ from fatigue_core.data.series import Series
 from fatigue_core.data.units import with_unit
 from fatigue_core.models.contract import Kind, Quantity, Solution
 from fatigue_core.presentation.blocks import DataTable
+from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
+from fatigue_core.presentation.specimen_points import specimen_points
 
 
 @dataclass(frozen=True)
@@ -39,12 +42,40 @@ def _bracket_text(low: float, high: float, series: Series) -> str:
     return tr("{low} to {high}", low=low, high=series.stress_text(high))
 
 
+@dataclass(frozen=True)
+class NumberSheet:
+    """A model's own table for other programs, at full precision. `name` is short enough for a sheet's tab."""
+
+    name: str
+    title: str
+    header: tuple[str, ...]
+    rows: list[tuple[str | float, ...]]
+
+
 class View:
     """Serves every model. One with words or figures of its own has a subclass, listed in `VIEWS`."""
 
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: Solution, design_values: Mapping[float, float] | None = None) -> None:
+        """`design_values` holds the design strength at the reference life for each of `design_settings`."""
+        self.design_values = design_values or {}
         self.solution, self.problem = solution, solution.problem
         self.series, self.sample, self.options = self.problem.series, self.problem.sample, self.problem.options
+
+    @classmethod
+    def specimens(cls, series: Series) -> list[Points]:
+        """On the S-N plot, where they stand before any fit is ready."""
+        return specimen_points(series, mode_colours(series))
+
+    def condition(self) -> str:
+        """What the curves are drawn for, in a word or two, if that needs saying."""
+        return ""
+
+    def design_settings(self) -> list[float]:
+        """Values of the model's option `drawn_at` through which its figures draw a design line."""
+        return []
+
+    def sheet(self) -> NumberSheet | None:
+        return None
 
     def worded(self, quantity: Quantity) -> KeyFigure:
         if quantity.bracket:
