@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
-from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QVBoxLayout, QWidget
 
 from fatigue_core.data.messages import tr
 from fatigue_gui.commands.workspace import Workspace
@@ -15,6 +15,7 @@ from fatigue_gui.jobs.worker import WINDOW_AT_WORK
 from fatigue_gui.menus import Menus
 from fatigue_gui.panels.banner import Banner
 from fatigue_gui.panels.next_specimen import NextSpecimen
+from fatigue_gui.panels.panes import Panes
 from fatigue_gui.panels.side_pane import SidePane
 from fatigue_gui.panels.status_bar import StatusBar
 from fatigue_gui.plots.pane import PlotPane
@@ -39,6 +40,7 @@ class MainWindow(QMainWindow):
         self.table = self.table_pane.table
         self.plots = PlotPane(self.document, self.fits)
         self.side = SidePane(self.document, self.fits)
+        self.panes = Panes(self.table_pane, self.plots, self.side, settings)
         self.banner = Banner()
         self.status = StatusBar(self.document, self.fits)
         workspace = Workspace(
@@ -59,16 +61,12 @@ class MainWindow(QMainWindow):
         self.menus.files.start(path, self.menus.imports.open_path)
 
     def _lay_out(self) -> None:
-        self._splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=1)
-        for stretch, pane in ((0, self.table_pane), (1, self.plots), (0, self.side)):
-            self._splitter.addWidget(pane)
-            self._splitter.setStretchFactor(self._splitter.count() - 1, stretch)
         central = QWidget()
         layout = QVBoxLayout(central)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.banner)
-        layout.addWidget(self._splitter, 1)
+        layout.addWidget(self.panes, 1)
         self.setCentralWidget(central)
         self.setStatusBar(self.status)
         self.table_pane.add_button.setDefaultAction(self.menus.actions["add"])
@@ -76,15 +74,11 @@ class MainWindow(QMainWindow):
 
         screen = self.screen().availableGeometry()
         self.resize(min(screen.width(), 1440), min(screen.height(), 860))
-        table, side = min(432, round(0.34 * self.width())), min(300, round(0.235 * self.width()))
-        self._splitter.setSizes([table, self.width() - table - side, side])
         self.next_specimen.toggle.setChecked(self._settings.value("advice", screen.height() > 600, bool) is True)
         if isinstance(geometry := self._settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         elif screen.width() <= 1440:
             self.setWindowState(Qt.WindowState.WindowMaximized)
-        if isinstance(sizes := self._settings.value("splitter"), QByteArray):
-            self._splitter.restoreState(sizes)
 
     def _connect(self) -> None:
         menus, plots = self.menus, self.plots
@@ -108,6 +102,10 @@ class MainWindow(QMainWindow):
         self.safekeeping.warning_changed.connect(self.banner.keep_warning)
         self.side.model.refused.connect(self.banner.warn)
         self.side.model.compare.clicked.connect(menus.actions["compare"].trigger)
+        self.side.results.notices.specimens_wanted.connect(self.table.select_specimens)
+        self.side.results.notices.specimens_wanted.connect(lambda: self.table.setFocus())
+        menus.actions["literature"].triggered.connect(lambda: self.side.parameters_toggle.setChecked(True))
+        menus.actions["layout"].triggered.connect(self.panes.reset)
         self.side.parameters.refused.connect(self.banner.warn)
         QShortcut(QKeySequence("F6"), self, self._focus_next_pane)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
@@ -126,6 +124,7 @@ class MainWindow(QMainWindow):
             self.plots.refresh()
             self._ring_selection()
             self.side.refresh()
+            self.panes.share_out()
             self.next_specimen.refresh()
             self._show_state()
 
@@ -173,7 +172,6 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self._settings.setValue("geometry", self.saveGeometry())
-        self._settings.setValue("splitter", self._splitter.saveState())
         self._settings.setValue("advice", self.next_specimen.toggle.isChecked())
         self._redraw.stop()
         self.menus.following.follower.shut_down()

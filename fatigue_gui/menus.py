@@ -244,6 +244,7 @@ class Menus:
         unsort = partial(workspace.table.sortByColumn, -1, Qt.SortOrder.AscendingOrder)
         self._add(menu, "test order", tr("Sort by test or&der"), unsort)
         menu.addSeparator()
+        self._add(menu, "layout", tr("Reset the &panel widths"), workspace.table.setFocus)
         themes, group = menu.addMenu(tr("&Theme")), QActionGroup(menu)
         for name, text in THEME_NAMES.items():
             action = group.addAction(self._add(themes, name, text, partial(set_theme, name)))

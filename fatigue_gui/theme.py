@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
@@ -144,6 +144,9 @@ QLabel[role="hint"] {{ color: {theme.muted}; }}
 QLabel[role="fault"] {{ color: {theme.warning}; }}
 QFrame[role="banner"] {{ background: {theme.selection}; }}
 QFrame[role="warning"] {{ background: {theme.warning_fill}; border-bottom: 1px solid {theme.warning}; }}
+QFrame[role="card"], QPushButton[role="card"] {{ background: {theme.base}; border: 1px solid {theme.rule}; }}
+QPushButton[role="card"]:hover, QPushButton[role="card"]:focus {{ border-color: {theme.accent}; }}
+QPushButton[role="card"]:checked {{ background: {theme.selection}; }}
 QWidget[role="sheet"] {{ background: {theme.base}; }}
 """
 # Fusion outlines a check box darker than its ground, which cannot be seen on a dark one.
@@ -157,13 +160,17 @@ QRadioButton::indicator:checked {{ background: {theme.accent}; }}
 """
 
 
+def drawn(svg: str, size: QSize, pixel_ratio: float = 1.0) -> QPixmap:
+    pixmap = QPixmap(size * pixel_ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        QSvgRenderer(QByteArray(svg.encode())).render(painter)
+    pixmap.setDevicePixelRatio(pixel_ratio)
+    return pixmap
+
+
 def icon(name: str) -> QIcon:
-    renderer = QSvgRenderer(QByteArray(icon_svg(name).replace("currentColor", current_theme().text).encode()))
-    result = QIcon()
+    svg, result = icon_svg(name).replace("currentColor", current_theme().text), QIcon()
     for size in (16, 24, 32, 64):
-        pixmap = QPixmap(size, size)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            renderer.render(painter)
-        result.addPixmap(pixmap)
+        result.addPixmap(drawn(svg, QSize(size, size)))
     return result

@@ -34,6 +34,11 @@ def menu_text(text: str) -> str:
     return text.replace("&", "&&")
 
 
+def link(target: str, text: str) -> str:
+    """Markup that stays on one line where it can."""
+    return f'<a href="{target}">{escape(text).replace(" ", "&nbsp;") if len(text) < 30 else escape(text)}</a>'
+
+
 def label(text: str = "", role: str = "", wrap: bool = True, rich: bool = False) -> QLabel:
     result = QLabel(text)
     result.setTextFormat(Qt.TextFormat.RichText if rich else Qt.TextFormat.PlainText)

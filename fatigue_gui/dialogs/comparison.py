@@ -15,7 +15,7 @@ from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.comparisons import Comparison
 from fatigue_gui.dialogs.busy import BusyDialog
 from fatigue_gui.dialogs.data_table import ROW_HEIGHT, fill_table, read_only_table
-from fatigue_gui.panels.results_panel import notices_html
+from fatigue_gui.panels.notice_list import notices_html
 from fatigue_gui.plots.live_view import LiveView
 from fatigue_gui.theme import current_theme, font
 from fatigue_gui.widgets import label, scrolling, size_within_screen

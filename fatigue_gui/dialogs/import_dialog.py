@@ -33,7 +33,7 @@ from fatigue_core.tables.importing import Source, read_source
 from fatigue_core.tables.rows import column_letter
 from fatigue_gui.dialogs.import_preview import ImportPreview
 from fatigue_gui.dialogs.questions import ok_or_cancel
-from fatigue_gui.panels.results_panel import notices_html
+from fatigue_gui.panels.notice_list import notices_html
 from fatigue_gui.plots.figure_view import FigureView
 from fatigue_gui.theme import current_theme
 from fatigue_gui.typed import typed_number

@@ -23,7 +23,7 @@ class CurveSettings(QObject):
 
     def __init__(self, document: Document, form: QFormLayout) -> None:
         super().__init__(form)
-        self._document, self._form = document, form
+        self._document, self._form, self._is_unfolded = document, form, False
         self.probabilities = EntryBox(tr("Failure probabilities"))
         self.probabilities.setToolTip(tr("The failure probabilities to draw and quote, in percent: 10; 50; 90"))
         self.probabilities.entered.connect(self._set_probabilities)
@@ -47,7 +47,9 @@ class CurveSettings(QObject):
         self.design.setMinimumHeight(self.reliability.sizeHint().height())
         form.addRow(self.design, shares)
         self.widgets = (self.probabilities, self.reference, self.design, self.reliability, self.confidence)
-        document.changed.connect(self._follow)
+
+    def unfold(self, wanted: bool) -> None:
+        self._is_unfolded = wanted
         self._follow()
 
     def _follow(self) -> None:
@@ -55,7 +57,8 @@ class CurveSettings(QObject):
         self.probabilities.show_value(percentages_text(analysis.probabilities))
         self.reference.show_value(echoed(analysis.reference_cycles))
         for field in (self.probabilities, self.reference):
-            self._form.setRowVisible(field, MODELS[analysis.model].draws_curves)
+            self._form.setRowVisible(field, self._is_unfolded and MODELS[analysis.model].draws_curves)
+        self._form.setRowVisible(self.design, self._is_unfolded)
         self.design.setChecked(analysis.design_curve)
         for field, share in ((self.reliability, analysis.reliability), (self.confidence, analysis.confidence)):
             field.show_value(echoed(100 * share))

@@ -10,10 +10,12 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QToolButton, QVBoxLayout
 from fatigue_core.data.messages import tr
 from fatigue_core.models import MODELS
 from fatigue_core.models.declaration import Option
+from fatigue_gui.dialogs.model_chooser import ModelChooser
+from fatigue_gui.dialogs.questions import accepted
 from fatigue_gui.document import Document
 from fatigue_gui.panels.curve_settings import CurveSettings
 from fatigue_gui.panels.option_fields import Field, fields_for, origin_words
-from fatigue_gui.widgets import ChoiceBox, disclosure, label
+from fatigue_gui.widgets import ChoiceBox, disclosure, label, tooltip
 
 
 class ModelPanel(QWidget):
@@ -24,28 +26,31 @@ class ModelPanel(QWidget):
         self._document = document
         self._built_for: object = None
         self.fields: list[tuple[Option, Field]] = []
-        self.models = ChoiceBox(tr("Model"), {model.id: model.name for model in MODELS.values()})
+        self.models = ModelBox(document)
         self.models.chosen.connect(self.choose_model)
         self.compare = QToolButton()
         self.compare.setText(tr("Compare…"))
         self.compare.setToolTip(tr("Fit every model that applies, and rank them"))
-        self._use = label(role="hint")
+        self.settings = disclosure(tr("Settings"))
+        self.settings.setProperty("role", "heading")
+        self.settings.toggled.connect(self._follow)
         self.more = disclosure(tr("More options"))
         self.more.toggled.connect(self._follow)
         self._form = QFormLayout()
         self._form.setVerticalSpacing(4)
+        self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self.curves = CurveSettings(document, self._form)
         self.curves.refused.connect(self.refused)
         self._form.addRow(self.more)
         top = QHBoxLayout()
-        top.addWidget(label(tr("Model"), "heading"), 1)
+        top.addWidget(self.settings)
+        top.addStretch()
         top.addWidget(self.compare)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(5)
-        layout.addLayout(top)
+        layout.setSpacing(3)
         layout.addWidget(self.models)
-        layout.addWidget(self._use)
+        layout.addLayout(top)
         layout.addLayout(self._form)
         self.setFocusProxy(self.models)
         document.changed.connect(self._follow)
@@ -55,16 +60,20 @@ class ModelPanel(QWidget):
         series = self._document.series
         analysis, model = series.analysis, MODELS[series.analysis.model]
         self.models.show_value(model.id)
-        self._use.setText(model.use)
+        self.models.setToolTip(tooltip(model.use))
+        is_open = self.settings.isChecked()
+        self.curves.unfold(is_open)
+        self._form.setRowVisible(self.more, is_open)
         if self._built_for != (wanted := (model.id, origin_words(series), series.unit)):
             self._built_for = wanted
             self._build_fields()
         in_use = model.options_in_use(analysis.options)
         for option, field in self.fields:
             field.show(self._text_of(option))
+            is_wanted = option.prominent or (is_open and (self.more.isChecked() or not option.advanced))
             # An option that has been changed stays in sight.
-            tucked_away = option.advanced and not self.more.isChecked() and self._text_of(option) == option.default
-            self._form.setRowVisible(field.widget, option in in_use and not tucked_away)
+            is_changed = self._text_of(option) != option.default
+            self._form.setRowVisible(field.widget, option in in_use and (is_wanted or is_changed))
 
     def _text_of(self, option: Option) -> str:
         return self._document.series.analysis.options.get(option.name, option.default)
@@ -88,7 +97,9 @@ class ModelPanel(QWidget):
             field.widget.setToolTip(option.help)
             self._form.insertRow(-1 if option.advanced else len(usual), label(field.label, wrap=False), field.widget)
             (further if option.advanced else usual).append(field.widget)
-        for one, following in pairwise([self.compare, self.models, *usual, *self.curves.widgets, self.more, *further]):
+        for one, following in pairwise(
+            [self.models, self.settings, self.compare, *usual, *self.curves.widgets, self.more, *further]
+        ):
             self.setTabOrder(one, following)
 
     def choose_model(self, model_id: str) -> None:
@@ -101,3 +112,16 @@ class ModelPanel(QWidget):
         if text != self._text_of(option):
             options = {**self._document.series.analysis.options, option.name: text}
             self._document.edit_analysis(option.label, options=options)
+
+
+class ModelBox(ChoiceBox):
+    """The arrow keys step through the models; a click opens the chooser in place of a list."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(tr("Model"), {model.id: model.name for model in MODELS.values()})
+        self._document = document
+
+    def showPopup(self) -> None:
+        dialog = ModelChooser(self.window(), self._document.series)
+        if accepted(dialog):
+            self.chosen.emit(dialog.chosen)

@@ -1,113 +1,72 @@
-"""The figures that an engineer quotes, and the notices that limit them."""
+"""What the tests show, the notices that limit it, and the figures that an engineer quotes."""
 
-from collections.abc import Sequence
 from html import escape
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from fatigue_core.data.messages import tr, trn
+from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
-from fatigue_core.models import MODELS
+from fatigue_core.data.series import AUTOMATIC
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation
-from fatigue_core.presentation.views import view_of
 from fatigue_core.presentation.views.general import KeyFigure
+from fatigue_gui.panels.notice_list import NoticeList
 from fatigue_gui.theme import current_theme
-from fatigue_gui.widgets import label, tooltip
+from fatigue_gui.widgets import label, link, tooltip
 
 
 class ResultsPanel(QWidget):
-    model_wanted = Signal(str)
+    equation_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self.heading = label(tr("Results"), "heading")
-        self.figures, self.notices = label(rich=True), label(rich=True)
+        self.finding, self.notices, self.figures = label(rich=True), NoticeList(), label(rich=True)
+        self.finding.linkActivated.connect(self.equation_wanted)
         self.figures.setAccessibleName(tr("Results"))
-        self.notices.setAccessibleName(tr("Notices"))
-        self.finding = label()
-        self.notices.linkActivated.connect(self.model_wanted)
+        self.figures.setToolTip(
+            tooltip(tr("Square brackets hold 95 % intervals. ⚠ marks what the tests do not settle."))
+        )
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(5)
-        for widget in (self.heading, self.finding, self.figures, self.notices):
+        for widget in (self.finding, self.notices, self.figures):
             layout.addWidget(widget)
 
-    def show_evaluation(self, evaluation: Evaluation | None, outdated: bool, idle: bool) -> None:
-        warnings = sum(notice.warning for notice in evaluation.notices) if evaluation and evaluation.fit else 0
-        heading = (
-            trn("Results, with {count} warning", "Results, with {count} warnings", warnings)
-            if warnings
-            else tr("Results")
-        )
-        cancelled = idle and (outdated or bool(evaluation and evaluation.pending))
-        self.heading.setText(tr("Results: cancelled, F5 goes on") if cancelled else heading)
-        self.figures.setToolTip(_explanation(evaluation))
-        self.figures.setEnabled(not outdated)
-        self.notices.setEnabled(not outdated)
-        notices = [*evaluation.notices, *evaluation.hints] if evaluation else []
-        if evaluation and not evaluation.fit:
-            # An empty series is no fault, so it gets no warning colour.
-            notices.insert(0, Notice("no_fit", evaluation.refusal, warning=bool(evaluation.series.specimens)))
-        self.figures.setText(_figures_html(evaluation) if evaluation and evaluation.fit else "")
-        self.finding.setText(evaluation.finding if evaluation else "")
-        self.finding.setVisible(bool(self.finding.text()))
-        self.figures.setVisible(bool(self.figures.text()))
-        self.notices.setText(notices_html(notices, with_remedies=True))
-        self.notices.setVisible(bool(notices))
+    def show_evaluation(self, evaluation: Evaluation | None) -> None:
+        self.setVisible(evaluation is not None)
+        if evaluation is None:
+            return
+        notices = [*evaluation.notices, *evaluation.hints]
+        if not evaluation.fit:
+            # A series that is only beginning is no fault, so it gets no warning colour.
+            notices.append(Notice("no_fit", evaluation.refusal, warning=len(evaluation.series.specimens) > 2))
+        self.notices.show_notices(notices, evaluation.series)
+        self.finding.setText(_finding_html(evaluation))
+        self.figures.setText(_figures_html(evaluation) if evaluation.fit else "")
+        for each in (self.finding, self.figures):
+            each.setVisible(bool(each.text()))
 
 
-def _explanation(evaluation: Evaluation | None) -> str:
-    design = evaluation.design if evaluation else None
-    lines = [design.description] if design and design.headline else []
-    lines += [view_of(evaluation.fit).remark()] if evaluation and evaluation.fit and not lines else []
-    return tooltip(
-        "\n".join(
-            [*filter(None, lines), tr("Square brackets hold 95 % intervals. ⚠ marks what the tests do not settle.")]
-        )
-    )
+def _finding_html(evaluation: Evaluation) -> str:
+    is_automatic = evaluation.fit and evaluation.fit.model.id == AUTOMATIC
+    return " ".join([escape(evaluation.finding), link("#", tr("Nearest named model")) if is_automatic else ""]).strip()
 
 
 def _figures_html(evaluation: Evaluation) -> str:
     theme = current_theme()
 
-    def row(figure: KeyFigure, fill: str, colour: str = "") -> str:
+    def row(figure: KeyFigure, fill: str) -> str:
         mark = f'<span style="color:{theme.warning}">&nbsp;⚠</span>' if figure.uncertain else ""
         interval = f'<br><span style="font-size:10px; color:{theme.muted}">[{escape(figure.interval)}]</span>'
-        style = f' style="color:{colour}"' if colour else ""
+        wrapping = "nowrap" if len(figure.text) < 20 else "normal"
         # A table for each row, so that one long value does not wrap every label.
         return (
             f'<table width="100%" cellspacing="0" cellpadding="2" bgcolor="{fill}"><tr><td>{escape(figure.label)}</td>'
-            f'<td align="right" style="white-space:nowrap"><b{style}>{escape(figure.text)}</b>{mark}'
+            f'<td align="right" style="white-space:{wrapping}"><b>{escape(figure.text)}</b>{mark}'
             f"{interval * bool(figure.interval)}</td></tr></table>"
         )
 
     title, leading = results.headline(evaluation)
     rows = [row(each, theme.base) for each in [KeyFigure(title, ""), *leading]] if leading else []
-    if design := results.design_figure(evaluation):
-        rows.append(row(design, theme.base, theme.design))
-    rows += [
-        row(each, theme.base, theme.design) if each.is_design else row(each, theme.window)
-        for each in evaluation.key_figures
-    ]
-    return "".join(rows)
-
-
-def _remedy_html(notice: Notice) -> str:
-    if not notice.remedy_model:
-        return ""
-    text = escape(tr("Use “{model}”", model=MODELS[notice.remedy_model].name))
-    return f'<br><a href="{notice.remedy_model}" style="color:{current_theme().accent}"><b>{text}</b></a>'
-
-
-def notices_html(notices: Sequence[Notice], with_remedies: bool = False) -> str:
-    theme = current_theme()
-    rows = [
-        f'<tr><td width="3" bgcolor="{theme.warning if notice.warning else theme.accent}"></td>'
-        f'<td bgcolor="{theme.warning_fill if notice.warning else theme.base}" style="padding:4px 6px; font-size:11px">'
-        f"{escape(notice.text)}{_remedy_html(notice) * with_remedies}</td></tr>"
-        for notice in notices
-    ]
-    gap = '<tr><td colspan="2" style="font-size:3px"></td></tr>'  # not translated
-    return f'<table width="100%" cellspacing="0" cellpadding="0">{gap.join(rows)}</table>'
+    return "".join([*rows, *(row(each, theme.window) for each in evaluation.key_figures if not each.is_design)])

@@ -87,6 +87,11 @@ class SpecimenTable(QTableView):
             self._fitted_widths[name] = min(max(width, _LEAST_WIDTHS.get(name, 0)), _WIDEST)
             self.setColumnWidth(column, self._fitted_widths[name])
 
+    def needed_width(self) -> int:
+        """With room for the scroll bar that a longer series will bring."""
+        fixed = self.verticalHeader().sizeHint().width() + self.verticalScrollBar().sizeHint().width()
+        return fixed + self.horizontalHeader().length()
+
     def want_column(self, name: str, wanted: bool) -> None:
         self._wanted_columns = self._wanted_columns | {name} if wanted else self._wanted_columns - {name}
         self._follow()

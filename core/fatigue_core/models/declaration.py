@@ -25,6 +25,8 @@ class Option(ABC):
     only_with: Mapping[str, str] = field(default_factory=dict)
     # Shown in the window only under "More options".
     advanced: bool = False
+    # Shown even while the settings are folded away, since the job cannot be done without it.
+    prominent: bool = False
 
     @abstractmethod
     def parse(self, text: str) -> Any: ...
