@@ -130,6 +130,7 @@ QTableView {{ border: none; gridline-color: {theme.window}; }}
 QTableView::item:focus {{ border: 2px solid {theme.accent}; background: {theme.selection}; }}
 QTableCornerButton::section {{ background: {theme.base}; border: none; border-bottom: 1px solid {theme.rule}; }}
 QTabBar::scroller {{ width: 28px; }}
+QScrollBar:vertical {{ width: 11px; }}
 QHeaderView {{ background: {theme.base}; }}
 QHeaderView::section {{ background: {theme.base}; color: {theme.muted}; border: none; padding: 3px 4px; }}
 QHeaderView::section:horizontal {{ border-bottom: 1px solid {theme.rule}; }}

@@ -8,21 +8,21 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTab
 
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import echoed
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
+from fatigue_core.data.units import per_unit
 from fatigue_core.estimation.estimates import Estimate, Interval, Status
 from fatigue_core.models import MODELS
 from fatigue_core.models.declaration import Parameter
-from fatigue_core.presentation.results import STATUS_WORDS, parameter_rows, parameter_value
+from fatigue_core.presentation.results import STATUS_WORDS, parameter_rows, parameter_value, stress_meant, unit_of
+from fatigue_core.presentation.symbols import symbol_of
 from fatigue_gui.document import Document
 from fatigue_gui.theme import current_theme, font
 from fatigue_gui.typed import typed_number
 from fatigue_gui.widgets import tooltip
 
-_NAME, _VALUE, _STATUS = range(3)
-_ROW_HEIGHT = 21
-_SHORT_STATUS = STATUS_WORDS | {Status.NOT_IDENTIFIED: tr("unknown"), Status.AT_LIMIT: tr("at limit")}
+_NAME, _MEANING, _VALUE = range(3)
 
 
 class ParameterTable(QTableWidget):
@@ -35,18 +35,16 @@ class ParameterTable(QTableWidget):
         self._fit: Fit | None = None
         self.setAccessibleName(tr("Parameters"))
         self.setFont(font(11))
-        self.setHorizontalHeaderLabels([tr("Fix"), tr("Value"), tr("Status")])
-        self.setWordWrap(False)
+        self.setHorizontalHeaderLabels([tr("Fix"), tr("Meaning"), tr("Value")])
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        self.verticalHeader().setMinimumSectionSize(21)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        self.horizontalHeader().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
-        self.setColumnWidth(_VALUE, 82)
-        self.setColumnWidth(_STATUS, 64)
+        self.horizontalHeader().setSectionResizeMode(_MEANING, QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().sectionResized.connect(self._fit_rows)
         self.itemChanged.connect(self._edit)
 
     def show_fit(self, fit: Fit | None, intervals: Mapping[str, Interval]) -> None:
@@ -66,8 +64,13 @@ class ParameterTable(QTableWidget):
             self.setRowCount(len(self._parameters))
             for row, parameter in enumerate(self._parameters):
                 self._fill(row, parameter, analysis.fixed.get(parameter.name), details.get(parameter.name, ""))
-        self.setColumnWidth(_VALUE, max(self.sizeHintForColumn(_VALUE) + 4, 82))
-        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + _ROW_HEIGHT * self.rowCount())
+        for column, least in ((_NAME, 40), (_VALUE, 64)):
+            self.setColumnWidth(column, max(self.sizeHintForColumn(column) + 2, least))
+        self._fit_rows()
+
+    def _fit_rows(self) -> None:
+        self.resizeRowsToContents()
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + self.verticalHeader().length())
 
     def _declared(self) -> list[Parameter]:
         series = self._document.series
@@ -79,7 +82,13 @@ class ParameterTable(QTableWidget):
             declared = []
         # A fixed value that no longer applies stays in sight, so that it can be freed.
         stray = analysis.fixed.keys() - {parameter.name for parameter in declared}
-        return [*declared, *(Parameter(name, tr("Not a parameter of this fit: untick it")) for name in sorted(stray))]
+        return [
+            *declared,
+            *(
+                Parameter(name, tr("“{name}” is no parameter of this fit: untick it", name=name))
+                for name in sorted(stray)
+            ),
+        ]
 
     def _estimate(self, name: str) -> Estimate | None:
         return self._fit.parameters.get(name) if self._fit else None
@@ -87,7 +96,12 @@ class ParameterTable(QTableWidget):
     def _fill(self, row: int, parameter: Parameter, fixed: float | None, in_full: str) -> None:
         estimate = self._estimate(parameter.name) if fixed is None else Estimate(fixed, Status.FIXED)
         value = echoed(fixed) if fixed is not None else parameter_value(estimate) if estimate else ""
-        texts = (parameter.name, value, _SHORT_STATUS[estimate.status] if estimate else "")
+        series, is_open = self._document.series, bool(estimate and not estimate.settled)
+        remark = ""
+        if estimate:
+            remark = STATUS_WORDS[estimate.status] if is_open else stress_meant(parameter, estimate, series)
+        meaning = joined([per_unit(parameter.label, unit_of(parameter, series)), remark], ": ")
+        texts = (symbol_of(parameter.name), meaning, value)
         tip = tooltip(
             "\n".join(
                 filter(None, [f"{parameter.name}: {parameter.label}", in_full, estimate.note if estimate else ""])
@@ -97,15 +111,15 @@ class ParameterTable(QTableWidget):
         for column, text in enumerate(texts):
             item = self.item(row, column) or QTableWidgetItem()
             if item.tableWidget() is None:
-                extra = (Qt.ItemFlag.ItemIsUserCheckable, Qt.ItemFlag.ItemIsEditable, Qt.ItemFlag.NoItemFlags)[column]
+                extra = (Qt.ItemFlag.ItemIsUserCheckable, Qt.ItemFlag.NoItemFlags, Qt.ItemFlag.ItemIsEditable)[column]
                 item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | extra)
                 self.setItem(row, column, item)
             item.setText(text)
             item.setToolTip(tip)
             if column == _NAME:
                 item.setCheckState(Qt.CheckState.Unchecked if fixed is None else Qt.CheckState.Checked)
-            elif column == _STATUS:
-                item.setForeground(QColor(theme.muted if estimate is None or estimate.settled else theme.warning))
+            elif column == _MEANING:
+                item.setForeground(QColor(theme.warning if is_open else theme.text))
 
     def _edit(self, item: QTableWidgetItem) -> None:
         parameter = self._parameters[item.row()]
@@ -121,11 +135,11 @@ class ParameterTable(QTableWidget):
                 fixed[parameter.name] = float(f"{estimate.value:.7g}")
             else:
                 raise InputError(
-                    tr("{parameter} has no value yet. Type one beside it to fix it.", parameter=parameter.name)
+                    tr("“{parameter}” has no value yet. Type one beside it to fix it.", parameter=parameter.label)
                 )
         except InputError as error:
             self.refused.emit(str(error))
         else:
-            self._document.edit_analysis(tr("fixing of {parameter}", parameter=parameter.name), fixed=fixed)
+            self._document.edit_analysis(tr("fixing of {parameter}", parameter=symbol_of(parameter.name)), fixed=fixed)
         with QSignalBlocker(self):
             self._fill(item.row(), parameter, self._document.series.analysis.fixed.get(parameter.name), "")

@@ -9,7 +9,7 @@ from fatigue_gui.document import Document
 from fatigue_gui.table.delegate import ENTER_KEYS, SpecimenDelegate
 from fatigue_gui.table.model import ALL_COLUMNS, TICK_COLUMNS, USED, Index, SpecimenModel
 
-_LEAST_WIDTHS = {USED: 24, "specimen": 40, "cycles": 100, "origin": 76, "excluded": 100, "comment": 140}
+_LEAST_WIDTHS = {USED: 22, "specimen": 34, "cycles": 92, "origin": 50, "excluded": 100, "comment": 140}
 _WIDEST = 180
 _MOST_ROWS_MEASURED = 200
 _ID, _STRESS, _CYCLES = (ALL_COLUMNS.index(name) for name in ("specimen", "stress", "cycles"))

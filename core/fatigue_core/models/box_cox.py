@@ -50,7 +50,7 @@ class BoxCox(ShapeModel):
     id = "box-cox"
     name = tr("Bend with growing scatter (Box-Cox)")
     use = tr("For a gentle bend whose scatter of life grows as the stress falls.")
-    equation = (r"log_{10} N = a + b·\frac{e^{power·u} − 1}{power} + σ·e^{trend·u}·ε,   u = ln(S/S_{0})",)
+    equation = (r"log_{10} N = a + b·\frac{e^{λ·u} − 1}{λ} + σ·e^{τ·u}·ε,   u = ln(S/S_{0})",)
     source = tr("Box and Cox's transformation, as in Meeker, Escobar, Pascual et al. (2022).")
     options = (DISTRIBUTION, _CENTRE)
     scatter_label = tr("Scatter N₉₀/N₁₀ at the central stress")

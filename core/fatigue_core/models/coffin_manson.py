@@ -37,7 +37,7 @@ class CoffinManson(StrengthShape):
     id = "coffin-manson"
     name = tr("Two powers (Coffin-Manson)")
     use = tr("For a curve that is steep at short lives and passes gently into a shallower line.")
-    equation = (r"log_{10} S = log_{10}(elastic·(2N)^{b} + plastic·(2N)^{c}) + σ·ε",)
+    equation = (r"log_{10} S = log_{10}(A·(2N)^{b} + B·(2N)^{c}) + σ·ε",)
     source = tr(
         "Basquin's, Coffin's and Manson's laws; scatter in strength after Meeker, Escobar, Pascual et al. (2022)."
     )

@@ -75,7 +75,7 @@ class Mixture(Model):
     name = tr("Two populations (mixture)")
     use = tr("For a batch in which some specimens have a weakness that the others lack.")
     equation = (
-        r"F = share·F_{1} + (1 − share)·F_{2}",
+        r"F = p·F_{1} + (1 − p)·F_{2}",
         tr("F_{i} is the distribution of log_{10} N = a_{i} + b_{i}·log_{10} S + σ_{i}·ε"),
     )
     source = tr(

@@ -15,8 +15,8 @@ class Nishijima(StrengthShape):
     name = tr("Rounded knee (Nishijima)")
     use = tr("For a line that bends smoothly into a fatigue limit, with late failures near that limit.")
     equation = (
-        r"log_{10} S = log_{10} S_{limit} + \frac{L + √(L^{2} + 4·rounding^{2})}{2} + σ·ε",
-        r"L = \frac{log_{10} N_{knee} − log_{10} N}{k}",
+        r"log_{10} S = log_{10} S_{∞} + \frac{L + √(L^{2} + 4·ρ^{2})}{2} + σ·ε",
+        r"L = \frac{log_{10} N_{k} − log_{10} N}{k}",
     )
     source = "Nishijima (1980); scatter in strength after Meeker, Escobar, Pascual et al. (2022)."
     coefficients = (

@@ -42,7 +42,7 @@ _SECOND_SLOPE = Choice(
     },
 )
 _STRESS, _KNEE = stress("knee_stress", tr("Knee stress"), aim="limit"), life("knee_cycles", tr("Knee"))
-_FIRST, _SECOND = slope("k1", tr("Slope k1")), slope("k2", tr("Slope k2"))
+_FIRST, _SECOND = slope("k1", tr("Slope up to the knee")), slope("k2", tr("Slope past the knee"))
 # A failure's density jumps as the knee passes its life. For bounds and intervals it does so over this many decades.
 _RAMP = 0.03
 
@@ -55,7 +55,7 @@ class TwoSlope(StrengthShape):
     name = tr("Two slopes")
     use = tr("For a line with a sharp knee, past which strength goes on falling slowly.")
     equation = (
-        r"log_{10} S = log_{10} S_{knee} − \frac{log_{10} N − log_{10} N_{knee}}{k} + σ·ε",
+        r"log_{10} S = log_{10} S_{k} − \frac{log_{10} N − log_{10} N_{k}}{k} + σ·ε",
         tr("k = k_{1} up to the knee, and k_{2} past it"),
     )
     source = tr("Scatter in strength after Meeker, Escobar, Pascual et al. (2022).")

@@ -52,13 +52,13 @@ class _WoehlerSolution(StructureSolution):
 
     def quantities(self) -> list[Quantity]:
         quoted, (slope, scatter) = self.details(), self.line_quantities(_LINE)
-        knee = Quantity(tr("Knee ND"), "life", quoted["N_D"], ("mu_limit", "b"), "mu_limit")
+        knee = Quantity(tr("Knee"), "life", quoted["N_D"], ("mu_limit", "b"), "mu_limit")
         of_strength = self.quantity_of(
             "sigma_limit", tr("Scatter TS = S₉₀/S₁₀"), convert=partial(scatter_ratio, NORMAL)
         )
         return [
             slope,
-            self.threshold_quantity(tr("Fatigue limit SD"), LIMIT),
+            self.threshold_quantity(tr("Fatigue limit"), LIMIT),
             *([knee] if quoted["N_D"] else []),
             replace(scatter, label=tr("Scatter TN = N₉₀/N₁₀")),
             *([of_strength] if quoted["T_S"] else []),

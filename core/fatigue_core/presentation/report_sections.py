@@ -81,9 +81,9 @@ def strength_table(evaluation: Evaluation, fit: Fit) -> list[Block]:
 
 def method(evaluation: Evaluation, fit: Fit) -> list[Block]:
     how = view_of(fit).method() if fit.solution.free_count else tr("All parameters were given, not estimated.")
-    header = (tr("Parameter"), tr("Meaning"), tr("Value"), tr("95 % interval"), tr("Status"))
+    header = (tr("Symbol"), tr("Meaning"), tr("Value"), tr("95 % interval"), tr("Status"))
     rows = [
-        (row.name, row.label, row.value, row.interval, row.status)
+        (row.symbol, row.label, row.value, row.interval, row.status)
         for row in results.parameter_rows(fit, evaluation.intervals)
     ]
     table = Grid(header, rows, frozenset({2, 3}))

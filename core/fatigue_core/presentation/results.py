@@ -11,7 +11,9 @@ from fatigue_core.data.series import Series
 from fatigue_core.data.units import with_unit
 from fatigue_core.estimation.estimates import Estimate, Interval, Status
 from fatigue_core.models import is_left_out
+from fatigue_core.models.declaration import Parameter
 from fatigue_core.presentation.evaluation import Evaluation, Step
+from fatigue_core.presentation.symbols import symbol_of
 from fatigue_core.presentation.views.general import KeyFigure
 
 STATUS_WORDS = {
@@ -26,6 +28,7 @@ _SMALLEST_SHOWN = 1e-5
 @dataclass(frozen=True)
 class ParameterRow:
     name: str
+    symbol: str
     label: str
     value: str
     status: str
@@ -94,17 +97,30 @@ def parameter_value(estimate: Estimate) -> str:
     return brief(estimate.value, 6)
 
 
+def unit_of(parameter: Parameter, series: Series) -> str:
+    return series.unit if parameter.scaling == "stress" else parameter.unit
+
+
+def stress_meant(parameter: Parameter, estimate: Estimate, series: Series) -> str:
+    """By a parameter that is the logarithm of one."""
+    if parameter.scaling != "log-stress" or estimate.value is None or estimate.status is Status.NOT_IDENTIFIED:
+        return ""
+    return series.stress_text(parameter.stress(estimate.value))
+
+
 def parameter_rows(fit: Fit, intervals: Mapping[str, Interval]) -> list[ParameterRow]:
     declared, rows = fit.declared | {each.name: each for each in fit.solution.derived}, []
     for name, estimate in fit.parameters.items():
         parameter = declared[name]
         value = parameter_value(estimate)
         if estimate.value is not None:
-            value = with_unit(value, fit.series.unit if parameter.scaling == "stress" else parameter.unit)
-            if parameter.scaling == "log-stress" and estimate.status is not Status.NOT_IDENTIFIED:
-                value = joined([value, " (", fit.series.stress_text(parameter.stress(estimate.value)), ")"], "")
+            value = with_unit(value, unit_of(parameter, fit.series))
+            if stress := stress_meant(parameter, estimate, fit.series):
+                value = joined([value, " (", stress, ")"], "")
         interval = span_text(*intervals[name], 4) if name in intervals else ""
-        rows.append(ParameterRow(name, parameter.label, value, STATUS_WORDS[estimate.status], interval))
+        rows.append(
+            ParameterRow(name, symbol_of(name), parameter.label, value, STATUS_WORDS[estimate.status], interval)
+        )
     return rows
 
 

@@ -37,7 +37,7 @@ def test_fixed_values_are_held_against_the_data(fixed, rejected):
 def test_an_open_interval_is_explained_and_reaches_the_knee():
     evaluation = refine(evaluate(analysed(example("20MnCr5"), "woehler")), Step.INTERVALS)
     assert "open_interval" in codes(evaluation)
-    assert {"Fatigue limit SD", "Knee ND"} <= {each.label for each in evaluation.key_figures if each.uncertain}
+    assert {"Fatigue limit", "Knee"} <= {each.label for each in evaluation.key_figures if each.uncertain}
 
 
 def test_a_coarse_rig_is_sent_to_both_sides_of_the_gap():

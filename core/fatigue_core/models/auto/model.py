@@ -33,8 +33,12 @@ _SCATTERS = (
     Parameter("T_N", tr("Scatter of finite life, N₉₀/N₁₀")),
     Parameter("T_S", tr("Scatter of strength at the longest test, S₉₀/S₁₀"), role="scatter"),
 )
-_KNEE = (Parameter("knee_cycles", tr("Knee")), Parameter("knee_stress", tr("Knee stress"), scaling="stress"))
-_FALL = Parameter("fall_cycles", tr("Start of the second fall"))
+_KNEE = (
+    Parameter("knee_cycles", tr("Knee"), unit=tr("cycles")),
+    Parameter("knee_stress", tr("Knee stress"), scaling="stress"),
+)
+_FALL = Parameter("fall_cycles", tr("Start of the second fall"), unit=tr("cycles"))
+_LATE_SLOPE = Parameter("k2", tr("Mean slope past the knee"))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -55,8 +59,9 @@ class AutomaticSolution(Solution):
         return [
             self.quantity_of("k", _SLOPE.label),
             *turns,
-            self.quantity_of("T_N", tr("Scatter TN = N₉₀/N₁₀")),
-            self.quantity_of("T_S", tr("Scatter TS = S₉₀/S₁₀")),
+            *([self.quantity_of("k2", _LATE_SLOPE.label)] if "k2" in self.parameters else []),
+            self.quantity_of("T_N", tr("Scatter of life N₉₀/N₁₀")),
+            self.quantity_of("T_S", tr("Scatter of strength S₉₀/S₁₀")),
         ]
 
     def details(self) -> dict[str, Any]:
@@ -126,7 +131,7 @@ class Automatic(Model):
             parameters=plain_estimates({name: float(each[1]) for name, each in spreads.items()}, problem.fixed),
             curve=curve,
             notices=_thin_data(problem),
-            derived=(*_SCATTERS, *_KNEE, _FALL),
+            derived=(*_SCATTERS, *_KNEE, _FALL, _LATE_SLOPE),
             reach=max(3 * float(curve.deviation[-1]), 0.03),
             draws=draws,
             kinds=kinds,
@@ -167,6 +172,12 @@ def _turns(draws: Draws, kinds: Mapping[ShapeKind, float]) -> dict[str, Floats]:
         if kinds.get(ShapeKind.SECOND_FALL, 0) > 0.6:
             own = draws.taken(draws.of_kind(ShapeKind.SECOND_FALL))
             found["fall_cycles"] = own.quantile(turns[1][own.index], _SHARES)
+        elif (last := draws.shapes.span[1]) > found["knee_cycles"][0, 1] + 1.5:
+            # With tests this far past the knee, it matters whether strength goes on falling.
+            y = np.array([found["knee_cycles"][0, 1] + 0.5, last])
+            found["k2"] = draws.quantile(
+                np.log10(np.diff(y) / np.maximum(-np.diff(draws.moments(y)[0]), 1e-6)), _SHARES
+            )
     return {name: 10 ** np.clip(each[0], -99, 99) for name, each in found.items()}
 
 

@@ -39,7 +39,7 @@ class Competing(Model):
     name = tr("Competing modes")
     use = tr("For two or more crack origins that occur side by side on the same stress levels.")
     equation = (
-        r"F = 1 − ∏_{i} (1 − F_{i}),   F_{i} = 1 − 2^{−(N/N_{i})^{m_{i}}},   N_{i} = (\frac{sf_{i}}{S})^{k_{i}}",
+        r"F = 1 − ∏_{i} (1 − F_{i}),   F_{i} = 1 − 2^{−(N/N_{i})^{m_{i}}},   N_{i} = (\frac{S_{1,i}}{S})^{k_{i}}",
         tr("N_{i} is the median life of mode i"),
     )
     source = (  # not translated

@@ -36,7 +36,7 @@ def value_text(kind: Kind, value: float, series: Series) -> str:
 
 def _bracket_text(low: float, high: float, series: Series) -> str:
     if low == 0:
-        return tr("none seen") if math.isinf(high) else tr("none above {stress}", stress=series.level_text(high))
+        return tr("not found") if math.isinf(high) else tr("under {stress}, if any", stress=series.level_text(high))
     if math.isinf(high):
         return tr("above {stress}", stress=series.level_text(low))
     return tr("{low} to {high}", low=low, high=series.stress_text(high))
