@@ -7,6 +7,7 @@ from fatigue_core.data.messages import joined, tr
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.lead import lead_of
 from fatigue_core.presentation.results import goodness
+from fatigue_core.presentation.views import view_of
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.panels.lead_card import LeadCard
@@ -68,7 +69,8 @@ class SidePane(QScrollArea):
         else:
             self.lead.show_lead(None, tr("It appears as soon as there is a curve."))
         design = evaluation.design if evaluation else None
-        self.lead.setToolTip(tooltip(design.description if design and design.headline else ""))
+        remark = view_of(evaluation.fit).remark() if evaluation and evaluation.fit else ""
+        self.lead.setToolTip(tooltip(remark or (design.description if design and design.headline else "")))
 
     def _show_parameters(self) -> None:
         evaluation, is_open = self._fits.latest(self._document.series), self.parameters_toggle.isChecked()

@@ -128,9 +128,7 @@ class ShapeLikelihood(LogLikelihood):
                 equalities.append(at_least(slot, math.log10(fixed[each.name]) if each.is_log10 else fixed[each.name]))
             limits += [at_least(slot, each.limits[0]), at_least(slot, each.limits[1], -1)]
         for lower, upper in self.shape.ordered:
-            note = tr(
-                "{one} has run into {other}: the data show no bend. A straight line suits them.", one=upper, other=lower
-            )
+            note = tr("The two slopes have run into each other: the data show no bend. A straight line suits them.")
             apart = matrix[:, slots[upper]] - matrix[:, slots[lower]]
             limits.append(
                 Constraint(dict(enumerate(apart)), offset[slots[lower]] - offset[slots[upper]], (upper,), note)

@@ -56,7 +56,7 @@ def life(name: str, label: str) -> Coefficient:
     def argument(sample: Sample) -> Argument:
         return Argument(name, label, (sample.y.min() - 8, sample.y.max() + 3), sample.y.mean(), is_log10=True)
 
-    return Coefficient(Parameter(name, label, _LIMITS), "life", argument)
+    return Coefficient(Parameter(name, label, _LIMITS, unit=tr("cycles")), "life", argument)
 
 
 def positive(name: str, label: str, least: float, most: float, role: Role = "") -> Coefficient:

@@ -242,9 +242,7 @@ def _fit_material(
             )
         )
     if not (problem.options["hardness"] or len(hardness)):
-        raise CannotFit(
-            tr("The hardness is missing. Enter it in the model's field Hardness (option hardness), or in the table.")
-        )
+        raise CannotFit(tr("The hardness is missing. Enter it under Settings (option hardness), or in the table."))
     reasons = measured.lacking("stress", "fga_size", "hardness")
     used["threshold"] = _stage(measured, problem, THRESHOLD, tr("threshold fit"), reasons, notices)
     if problem.free(THRESHOLD):

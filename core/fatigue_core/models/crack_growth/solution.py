@@ -44,9 +44,9 @@ class GrowthSolution(Solution):
         spread = self._limit_range()
         if spread and (spread[1] > 1.1 * spread[0] or self.unsettled("c_reduction")):
             text = tr(
-                "The fatigue limit rests on c_reduction, which these lives hardly settle: a larger one lowers it. Fits "
-                "about as good put its median anywhere from {low} to {high}. Test at lower stresses, or fix "
-                "c_reduction.",
+                "The fatigue limit rests on the factor of the threshold reduction, which these lives hardly settle: a "
+                "larger one lowers it. Fits about as good put its median anywhere from {low} to {high}. Test at lower "
+                "stresses, or fix that factor.",
                 low=spread[0],
                 high=series.stress_text(spread[1]),
             )

@@ -45,7 +45,7 @@ def assign_branches(problem: Problem) -> tuple[list[str], list[Notice]]:
         example = f"{(unmapped or sample.origins)[0]}:{empty[0]}"
         text = tr(
             "No origin in this series counts as {branches:or}, so all origins were ignored. To use them, say which "
-            "branch each word counts as: in the model panel, or by the option mapping={example}.",
+            "branch each word counts as: under Settings, or by the option mapping={example}.",
             branches=empty,
             example=example,
         )
@@ -53,7 +53,7 @@ def assign_branches(problem: Problem) -> tuple[list[str], list[Notice]]:
     notices = []
     if unmapped:
         text = tr(
-            "Failures with the origin {origins:quoted or} count as of unknown origin. Assign them in the model panel, "
+            "Failures with the origin {origins:quoted or} count as of unknown origin. Assign them under Settings, "
             "or by the option mapping={word}:surface.",
             origins=unmapped,
             word=unmapped[0],

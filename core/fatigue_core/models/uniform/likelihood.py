@@ -25,7 +25,7 @@ from fatigue_core.models.uniform.curve import NAMES, UniformCurve, unit_shift
 
 M_RANGE = (0.01, 50.0)
 M_TOO_LOW = tr(
-    "The scatter does not grow as stress falls, so m is at its lower limit, and gamma, theta and the cut-off life mean "
+    "The scatter does not grow as stress falls, so m is at its lower limit, and γ, θ and the cut-off life mean "
     "nothing by themselves. A straight line suits these data better."
 )
 M_TOO_HIGH = tr(
