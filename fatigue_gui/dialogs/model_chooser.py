@@ -10,7 +10,7 @@ from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Series
 from fatigue_core.models.contract import Model
-from fatigue_core.presentation.jobs import jobs, need_of, sketch_of
+from fatigue_core.presentation.jobs import jobs, readiness, sketch_of
 from fatigue_core.presentation.notices import first_sentence
 from fatigue_gui.dialogs.busy import BusyDialog
 from fatigue_gui.jobs.worker import checkpoint
@@ -21,7 +21,7 @@ from fatigue_gui.widgets import label, scrolling, size_within_screen, tooltip
 class ModelChooser(BusyDialog):
     def __init__(self, parent: QWidget, series: Series) -> None:
         super().__init__(parent, tr("Choose a model"))
-        size_within_screen(self, 1240, 670)
+        size_within_screen(self, 1200, 600)
         self._series, self.chosen = series, series.analysis.model
         self.cards: dict[str, _Card] = {}
         content = QWidget()
@@ -51,10 +51,10 @@ class ModelChooser(BusyDialog):
 
     def _try_next(self) -> None:
         if self._waiting:
-            self.task.start(self.windowTitle(), partial(need_of, self._waiting[0].model, self._series, checkpoint))
+            self.task.start(self.windowTitle(), partial(readiness, self._waiting[0].model, self._series, checkpoint))
 
-    def _receive(self, need: str | InputError) -> None:
-        self._waiting.pop(0).show_need(str(need))
+    def _receive(self, answer: str | InputError) -> None:
+        self._waiting.pop(0).show_readiness(str(answer), isinstance(answer, InputError))
         self._try_next()
 
     def _choose(self, model_id: str) -> None:
@@ -80,13 +80,10 @@ class _Card(QPushButton):
             layout.addWidget(widget)
         self._write("…", current_theme().muted)
 
-    def show_need(self, need: str) -> None:
-        theme = current_theme()
-        self._write(
-            first_sentence(need) or tr("✓ The series has all that it needs."), theme.warning if need else theme.accent
-        )
-        self.setToolTip(tooltip(need))
-        self.setAccessibleDescription(need)
+    def show_readiness(self, text: str, is_need: bool) -> None:
+        self._write(first_sentence(text), current_theme().warning if is_need else current_theme().accent)
+        self.setToolTip(tooltip(text if is_need else ""))
+        self.setAccessibleDescription(text)
 
     def _write(self, status: str, colour: str) -> None:
         self.words.setText(

@@ -93,9 +93,7 @@ class BoxCox(ShapeModel):
         solution, centre = super().solve(problem), self.set_up(problem.sample, problem.options).centre
         if math.isnan(centre):
             raise CannotFit(
-                tr(
-                    "Without specimens the central stress is unknown. Enter it under Settings ▸ More options (option centre)."
-                )
+                tr("Without specimens the central stress is unknown. Enter it under More options (option centre).")
             )
         return _BoxCoxSolution(**vars(solution), centre=10**centre)
 

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 
 from fatigue_core.analysis.fitting import fit_series
-from fatigue_core.data.messages import tr
-from fatigue_core.data.notices import InputError
+from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.progress import Checkpoint
 from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
@@ -64,10 +63,9 @@ def sketch_of(model: Model) -> tuple[str, str]:
     return _SKETCHES.get(model.id, (_LINE, ""))
 
 
-def need_of(model: Model, series: Series, checkpoint: Checkpoint) -> str:
-    """Why the model cannot be fitted to the series yet; "" if it can."""
-    try:
-        fit_series(replace(series, analysis=series.analysis.with_model(model.id)), checkpoint)
-    except InputError as refusal:
-        return str(refusal)
-    return ""
+def readiness(model: Model, series: Series, checkpoint: Checkpoint) -> str:
+    """Raises InputError with what the model still needs."""
+    fit = fit_series(replace(series, analysis=series.analysis.with_model(model.id)), checkpoint)
+    if warnings := sum(each.warning for each in fit.notices):
+        return trn("Can be fitted, with {count} warning.", "Can be fitted, with {count} warnings.", warnings)
+    return tr("Can be fitted.")

@@ -67,7 +67,7 @@ def _basis(evaluation: Evaluation, is_models_own: bool) -> str:
         return trn("It rests on {count} test.", "It rests on {count} tests.", count)
     if analysis.model == AUTOMATIC:
         return tr(
-            "{reliability:%} of parts exceed it, with {confidence:%} confidence, whatever the curve's shape.",
+            "{reliability:%} of parts exceed it, with {confidence:%} confidence, the doubt about the shape included.",
             reliability=analysis.reliability,
             confidence=analysis.confidence,
         )
