@@ -73,7 +73,14 @@ class Driver:
         for _ in range(abs(steps := box.findData(value) - box.currentIndex())):
             QTest.keyClick(box, Qt.Key.Key_Down if steps > 0 else Qt.Key.Key_Up)
 
+    def unfold(self):
+        side = self.window.side
+        for toggle in (side.model.settings, side.parameters_toggle):
+            toggle.setChecked(True)
+        return side
+
     def field(self, label):
+        self.unfold()
         return next(field.widget for _, field in self.window.side.model.fields if field.label == label)
 
     def enter(self, field, text):
@@ -105,7 +112,11 @@ class Driver:
                 return
             if answers[1:]:
                 self.answering(*answers[1:])
-            answers[0](dialog) if callable(answers[0]) else click_button(dialog, answers[0])
+            try:
+                answers[0](dialog) if callable(answers[0]) else click_button(dialog, answers[0])
+            except BaseException:
+                dialog.reject()  # Or the failed test would wait for ever.
+                raise
             if not answers[1:]:
                 self.window.activateWindow()
 

@@ -42,9 +42,11 @@ def test_a_model_that_cannot_run_says_what_it_needs(user, model):
 
 
 def test_a_parameter_is_fixed_by_typing_and_freed_by_unticking(steel):
-    table = steel.window.side.parameters
+    table = steel.unfold().parameters
+    assert [table.item(0, column).text() for column in (0, 2)] == ["S₁", "1691.81"]
+    assert table.item(0, 1).text().endswith("MPa") and "sf_inclusion" in table.item(0, 0).toolTip()
     table.setFocus()
-    table.setCurrentCell(1, 1)
+    table.setCurrentCell(1, 2)
     steel.type("12\n")
     steel.qtbot.waitUntil(lambda: steel.series.analysis.fixed == {"k_inclusion": 12})
     assert steel.settle().fit.parameters["k_inclusion"].status == "fixed"
@@ -54,13 +56,13 @@ def test_a_parameter_is_fixed_by_typing_and_freed_by_unticking(steel):
 
 
 def test_an_impossible_fixed_value_is_refused(steel):
-    steel.window.side.parameters.item(1, 1).setText("-3")
+    steel.unfold().parameters.item(1, 2).setText("-3")
     assert "k_inclusion cannot be fixed at −3" in steel.window.banner.message.text()
     assert not steel.series.analysis.fixed
 
 
 def test_curves_and_reference_life_can_be_chosen(steel):
-    panel = steel.window.side.model.curves
+    panel = steel.unfold().model.curves
     steel.enter(panel.probabilities, "2.5, 50")
     steel.enter(panel.reference, "1e6")
     steel.settle()
@@ -115,7 +117,7 @@ def test_zoom_survives_a_refit(steel):
     assert box.viewRange()[0] == pytest.approx(whole[0])
 
 
-def test_other_series_and_a_equal_fit_can_be_overlaid(steel):
+def test_other_series_and_a_pinned_fit_can_be_overlaid(steel):
     legend, first = steel.window.plots.sn_view.legend, steel.series
     steel.press("Ctrl+K")
     steel.choose(steel.window.side.model.models, "basquin")
@@ -132,11 +134,12 @@ def test_a_narrow_log_axis_gets_plain_numbers():
 
 
 def test_the_design_curve_follows_the_fit_and_reaches_the_read_off(steel):
-    steel.enter(steel.window.side.model.curves.confidence, "95")
+    steel.enter(steel.unfold().model.curves.confidence, "95")
     value = steel.finish().design.headline.stress
     steel.enter(steel.window.plots.read_off.cycles, "1e7")
     assert "R90C95" in steel.window.plots.sn_view.legend.entries
-    assert f"Design value R90C95 {value:.0f} MPa" in plain(steel.window.side.results.figures)
+    assert steel.window.side.lead.title.text() == "Design value R90C95"
+    assert plain(steel.window.side.lead.value) == f"{value:.0f} MPa at 10⁷ cycles"
     assert f"R90C95: {value:.0f} MPa" in plain(steel.window.plots.read_off.strengths)
 
 
@@ -152,7 +155,7 @@ def test_every_figure_of_every_example_is_drawn(user, name):
 def test_a_model_is_chosen_from_the_comparison(steel):
     def choose_the_last(dialog):
         steel.wait_for_task(dialog)
-        assert dialog.verdict.text().startswith("Use “")
+        assert dialog.verdict.text().startswith("Design with the automatic curve.")
         dialog.table.selectRow(dialog.table.rowCount() - 1)
         chosen.append(dialog.selected.fit.model.id)
         click_button(dialog, "Use the selected model")

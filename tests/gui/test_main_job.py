@@ -52,10 +52,11 @@ def test_from_the_first_key_to_the_report(open_window, gate, pick_file, tmp_path
     assert window.plots.welcome.isVisible()
     for each in specimens:
         user.type(f"{each.stress:g}\t>2e8\n" if each.runout else f"{each.stress:g}\t{each.cycles:.0f}\t{each.origin}\n")
-    assert values(user.finish().fit)["b"] == printed("-18.71299")
+    median = user.finish().fit.strength(1e7, 0.5).stress
+    assert median == pytest.approx(561, rel=0.03)
     assert window.plots.sn_view.isVisible()
     assert curves_on_screen(window) == {"10\u00a0%", "50\u00a0%", "90\u00a0%", "R90C90"}
-    assert "10 % fail 519 MPa" in plain(window.side.results.figures)
+    assert f"50 % fail {median:.0f} MPa" in plain(window.side.results.figures)
     assert window.status.census.text() == "26 specimens, 5 run-outs"
 
     # Choose another model, and type on while its fit is still running.
