@@ -10,10 +10,11 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
 
 from fatigue_core.data.report_settings import ReportSettings
+from fatigue_core.data.series import AUTOMATIC, Analysis
 from fatigue_core.presentation.blocks import Laboratory
 from fatigue_core.presentation.report import Contents, build_report
 from fatigue_core.project.storage import load_project
-from fatigue_gui.dialogs.compare_models import CompareModels
+from fatigue_gui.dialogs.model_chooser import ModelChooser
 from fatigue_gui.export.pages import Pages
 from fatigue_gui.main_window import MainWindow
 from fatigue_resources import STEEL_EXAMPLE
@@ -43,6 +44,7 @@ def main(scratch: Path) -> None:
     window.resize(1280, 720)
     _take(window, window, "empty")
     project = load_project(STEEL_EXAMPLE.path)
+    project = project.with_series(replace(project.series[0], analysis=Analysis(AUTOMATIC)))
     window.document.load(project, None)
     _take(window, window, "window")
     evaluation = window.fits.current(window.document.series)
@@ -54,11 +56,11 @@ def main(scratch: Path) -> None:
     with QPainter(image) as painter:
         pages.paint(painter, 0)
     _save(image, "report")
-    dialog = CompareModels(window, window.document.series)
+    dialog = ModelChooser(window, window.document.series)
     dialog.show()
     while dialog.task.is_busy:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-    _take(window, dialog, "compare")
+    _take(window, dialog, "chooser")
     dialog.reject()
     window.close()
 

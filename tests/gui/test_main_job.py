@@ -129,7 +129,7 @@ def test_a_long_fit_shows_progress_and_can_be_cancelled(gate, user, qtbot):
     qtbot.waitUntil(lambda: window.status.cancel.isVisible() and window.status.progress.value() == 25)
     QTest.mouseClick(window.status.cancel, Qt.MouseButton.LeftButton)
     assert user.settle() is None
-    assert "cancelled" in window.side.results.heading.text()
+    assert "cancelled" in plain(window.side.lead.trust)
     assert not window.status.cancel.isVisible()
     assert not window.menus.actions["export"].isEnabled()
     gate.open.set()

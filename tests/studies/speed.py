@@ -37,6 +37,7 @@ from fatigue_gui.app import start_drawing_without_display
 from fatigue_gui.export.pages import Pages
 from tests.campaigns import h13_campaign, known_curve
 from tests.helpers import analysed, example, shared
+from tests.materials import materials
 from tests.studies.coverage import CASES
 from tests.studies.timing import milliseconds, show
 
@@ -74,8 +75,8 @@ def fits():
         show(f"Fit {name}", milliseconds(partial(fit_series, series)), target)
     for name, target in (
         ("`basquin`, 30 specimens", 300),
-        ("`woehler`, 30", 2000),
-        ("`duplex`, 39 with origins", 5000),
+        ("`woehler`, 30", 300),
+        ("`duplex`, 39 with origins", 1500),
     ):
         fit = fit_series(cases[name][0])
         show(
@@ -86,6 +87,17 @@ def fits():
     for name in ("woehler", "duplex, 13 levels"):
         small, large = (milliseconds(partial(fit_series, simulated(CASES[name], count)), 3) for count in (1000, 10_000))
         show(f"Fit `{CASES[name].model}`, 10,000 specimens over 1,000", large / small, 12, "×")
+
+
+def automatic():
+    def with_design_curve(count):
+        series = materials()["Duplex steel" if count == 26 else "Gentle bend"].campaign(0, count)
+        return milliseconds(lambda: design_curve(Uncertainty(fit_series(series))), 7)
+
+    show("`auto` with its design curve, 30 specimens", usual := with_design_curve(30), 100)
+    show("The same, 26 specimens to 10⁹ cycles", with_design_curve(26), 100)
+    show("The same, 300 specimens over 30", (larger := with_design_curve(300)) / usual, 12, "×")
+    show("The same, 3,000 specimens over 300", with_design_curve(3000) / larger, 12, "×")
 
 
 def marginal_curves():
@@ -177,6 +189,7 @@ def report():
 if __name__ == "__main__":
     print("| What | Measured | Target |")
     with threadpool_limits(1), tempfile.TemporaryDirectory() as scratch:
+        automatic()
         fits()
         marginal_curves()
         reading(Path(scratch))
