@@ -5,8 +5,11 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from fatigue_core.data.catalogues import ENGLISH, Catalogue
+from fatigue_core.data.language import set_usual_language
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
+from fatigue_gui.languages import first_known
 from fatigue_gui.oldest_windows import check_windows
 
 if TYPE_CHECKING:
@@ -19,7 +22,25 @@ def user_settings() -> "QSettings":
     return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Gigacycle", "Gigacycle")
 
 
-def run_window(path: Path | None) -> int:
+def window_language(settings: "QSettings") -> Catalogue:
+    from PySide6.QtCore import QLocale
+
+    return first_known([str(settings.value("language", "")), *QLocale.system().uiLanguages()])
+
+
+def adopt_language(language: Catalogue) -> None:
+    """Once the application exists, and before the window's modules are imported."""
+    from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
+
+    set_usual_language(language)
+    # Qt's own buttons, context menus and file dialogs.
+    translator = QTranslator(QCoreApplication.instance())
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if language is not ENGLISH and translator.load(QLocale(language.code), "qtbase", "_", folder):
+        QCoreApplication.installTranslator(translator)
+
+
+def run_window(path: Path | None, language: str = "") -> int:
     has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     if sys.platform.startswith("linux") and not has_display:
         raise InputError(
@@ -32,12 +53,14 @@ def run_window(path: Path | None) -> int:
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("Gigacycle")
+    settings = user_settings()
+    adopt_language(first_known([language]) if language else window_language(settings))
     from fatigue_gui.error_log import catch_unexpected_errors, log_file
     from fatigue_gui.main_window import MainWindow
 
-    application = QApplication(sys.argv[:1])
-    application.setApplicationName("Gigacycle")
-    window = MainWindow(user_settings(), log_file().parent / "recovery")
+    window = MainWindow(settings, log_file().parent / "recovery")
     catch_unexpected_errors(window.banner.warn)
     window.show()
     QTimer.singleShot(0, lambda: window.start(path))

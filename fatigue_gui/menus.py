@@ -18,6 +18,7 @@ from fatigue_gui.commands.files import FileCommands
 from fatigue_gui.commands.following import FollowCommands
 from fatigue_gui.commands.help import HelpCommands
 from fatigue_gui.commands.imports import ImportCommands
+from fatigue_gui.commands.language import LanguageCommands
 from fatigue_gui.commands.series import SeriesCommands
 from fatigue_gui.commands.specimens import SpecimenCommands
 from fatigue_gui.commands.workspace import Workspace
@@ -250,6 +251,7 @@ class Menus:
             action = group.addAction(self._add(themes, name, text, partial(set_theme, name)))
             action.setCheckable(True)
             action.setChecked(name == workspace.settings.value("theme", "system"))
+        menu.addMenu(self._refilled(tr("L&anguage"), LanguageCommands(workspace).fill))
 
     def _help_menu(self) -> None:
         menu = self._window.menuBar().addMenu(tr("&Help"))

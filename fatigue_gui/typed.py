@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import QLocale
 
 from fatigue_core.data.formatting import echoed, exact
+from fatigue_core.data.language import catalogue
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import parse_number
@@ -15,8 +16,13 @@ def decimal_mark() -> str:
     return "," if QLocale().decimalPoint() == "," else "."
 
 
+def typed_mark(text: str) -> str:
+    """In a window that shows decimal commas, a typed comma is one too, whatever the PC is set to."""
+    return "," if catalogue().decimal_mark == "," and "," in text else decimal_mark()
+
+
 def typed_number(text: str) -> float:
-    return parse_number(text, decimal_mark())
+    return parse_number(text, typed_mark(text))
 
 
 def percentages_text(probabilities: Iterable[float]) -> str:
@@ -24,7 +30,7 @@ def percentages_text(probabilities: Iterable[float]) -> str:
 
 
 def typed_percentages(text: str, most: int = 7) -> tuple[float, ...]:
-    separators = r"[;\s%/]+|,\s" if decimal_mark() == "," else r"[;\s%/,]+"
+    separators = r"[;\s%/]+|,\s" if typed_mark(text) == "," else r"[;\s%/,]+"
     try:
         percents = sorted({typed_number(part) for part in re.split(separators, text) if part})
     except InputError:

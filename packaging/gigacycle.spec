@@ -14,7 +14,7 @@ UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Sql", "Test", "Designer", "DBus")),
 ]
 UNUSED_FILES = re.compile(
-    r"Qt6(Qml|Quick|Pdf|VirtualKeyboard|EglFS|EglFs)|opengl32sw|[/\\]translations[/\\]"
+    r"Qt6(Qml|Quick|Pdf|VirtualKeyboard|EglFS|EglFs)|opengl32sw|[/\\]translations[/\\](?!qtbase_)"
     r"|plugins[/\\](egldeviceintegrations|generic|tls|networkinformation|platformthemes)"
     r"|q(vnc|eglfs|linuxfb|minimalegl|vkkhrdisplay|pdf|tiff|webp|icns|tga|wbmp|virtualkeyboardplugin)\."
 )
@@ -23,7 +23,7 @@ analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT / folder) for folder in (".", "core", "resources")],
     datas=[
-        *((str(RESOURCES / folder), f"fatigue_resources/{folder}") for folder in ("fonts", "icons", "examples")),
+        *((str(RESOURCES / folder), f"fatigue_resources/{folder}") for folder in ("fonts", "icons", "examples", "languages")),
         (str(ROOT / "docs"), "fatigue_resources/docs"),
         (str(ROOT / "core" / "fatigue_core" / "tables" / "vocabulary.toml"), "fatigue_core/tables"),
     ],

@@ -64,11 +64,13 @@ def use(window: list[Path], console: list[Path], example: Path, environment: dic
     for words in (
         ["validate", "--report", "validation.pdf"],
         ["fit", str(example), "--report", "report.pdf", "--curves", "curves.xlsx", "--table", "table.csv"],
+        ["fit", str(example), "--report", "bericht.pdf", "--language", "de"],
         ["advise", "curves.xlsx", "--model", "woehler"],
     ):
         subprocess.run([*console, *words], env=environment, cwd=home, check=True, stdout=subprocess.PIPE)
     expect_in(home / "validation.pdf", "Passed")
     expect_in(home / "report.pdf", "566 MPa")
+    expect_in(home / "bericht.pdf", "Durchläufer")
     work_the_window([*window, example], environment, home / "window.pdf")
     expect_in(home / "window.pdf", "566 MPa")
 
@@ -80,6 +82,8 @@ def use_the_archive(home: Path) -> None:
     environment = {name: os.environ[name] for name in ("SYSTEMROOT", "TEMP", "USERPROFILE") if name in os.environ}
     environment |= {"PATH": str(home / "nothing"), "HOME": str(home), "LANG": "C.UTF-8"}
     window, console = folder / f"Gigacycle{ending}", folder / f"gigacycle-cli{ending}"
+    if not any(folder.rglob("qtbase_de.qm")):
+        sys.exit("The build lacks Qt's German.")
     use([window], [console], folder / "examples" / _EXAMPLE, environment, home)
     print("The stand-alone build works.")
 

@@ -11,7 +11,7 @@ from fatigue_core.analysis.advice.next_specimen import advise
 from fatigue_core.analysis.confidence.readings import lower_bounds
 from fatigue_core.analysis.fitting import fit_series
 from fatigue_core.data.formatting import exact
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
@@ -72,12 +72,12 @@ def _advise(series: Series, arguments: Namespace, reading_notices: list[Notice])
     else:
         lines = [
             advice.reason,
-            *(f"{name}: {text}" for name, text in outlook(advice)),
+            *(joined(fact, ": ") for fact in outlook(advice)),
             forecast(advice, estimate, bound),
         ]
         if advice.stress:
             say(tr("{series}: next specimen at {stress}", series=series.title, stress=series.level_text(advice.stress)))
         else:
             say(tr("{series}: next specimen open", series=series.title))
-        say("".join(f"  {line}\n" for line in lines if line))
+        say(joined([joined(["  ", line, "\n"], "") for line in lines if line], ""))
     return 0

@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Callable
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from fatigue_core.analysis.advice.next_specimen import AIMS
 from fatigue_core.analysis.literature import PRESETS
@@ -16,7 +16,17 @@ from fatigue_core.presentation.curve_tables import SEPARATORS, Lives
 from fatigue_gui.cli import advise, compare, fit, inputs, models, validate
 
 
+class _Help(argparse.HelpFormatter):
+    def _get_help_string(self, action: argparse.Action) -> str:
+        """argparse would take a percent sign in a translation for a format."""
+        return (action.help or "").replace("%", "%%")
+
+
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, **settings: Any) -> None:
+        super().__init__(prog, **settings, allow_abbrev=False, formatter_class=_Help)
+        self.add_argument("--language", metavar="CODE", help=tr("of text and reports, such as de (default: English)"))
+
     def error(self, message: str) -> NoReturn:
         raise InputError(tr("{problem}. See “{command} --help”.", problem=message.rstrip("."), command=self.prog))
 
@@ -58,13 +68,12 @@ def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="gigacycle",
         description=tr("Probabilistic S-N curves. With no command, or with a file alone, the window opens."),
-        allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"Gigacycle {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, description: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=description, description=description, allow_abbrev=False)
+        return commands.add_parser(name, help=description, description=description)
 
     reading = command("read", tr("print the specimens as understood"))
     reading.add_argument("file", type=Path, metavar="FILE")
@@ -149,7 +158,7 @@ def _add_fit_flags(parser: argparse.ArgumentParser) -> None:
     _repeatable(parser, "--strength-at", _positive, "CYCLES", tr("read the strength at this life"))
     add("--confidence", type=_probability, metavar="C", help=tr("add one-sided lower bounds to the readings"))
     add("--reliability", type=_probability, metavar="R", help=tr("of the design curve (default 0.9)"))
-    add("--intervals", action="store_true", help=tr("add 95 %% intervals to the parameters"))
+    add("--intervals", action="store_true", help=tr("add 95 % intervals to the parameters"))
     add("--report", type=Path, metavar="OUT.pdf", help=tr("write the report too"))
     add("--curves", type=Path, metavar="OUT.csv", help=tr("write the curves too, as .csv or .xlsx"))
     add("--table", type=Path, metavar="OUT.csv", help=tr("write one curve as a stress-life table for FE tools"))

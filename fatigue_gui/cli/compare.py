@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from fatigue_core.analysis.comparison.ranking import rank_models
 from fatigue_core.analysis.comparison.two_series import compare_series
-from fatigue_core.data.messages import tr, trn
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.presentation import comparisons
@@ -83,7 +83,7 @@ def _contrast(reference: Series, series: Series, arguments: Namespace) -> int:
     try:
         difference = compare_series(reference, series)
     except InputError as error:
-        complain(f"{arguments.file.name}: {error}")
+        complain(joined([arguments.file.name, str(error)], ": "))
         if arguments.json:
             emit(json.dumps({"series": series.title, "against": reference.title, "error": str(error)}))
         return BAD_INPUT
@@ -96,9 +96,9 @@ def _contrast(reference: Series, series: Series, arguments: Namespace) -> int:
 
 
 def _show(title: str, comparison: Comparison) -> None:
-    say(f"{title}: {comparison.verdict}")
+    say(joined([title, comparison.verdict], ": "))
     say_table(comparison.table)
     for notice in comparison.notices:
         if notice.code == "skipped":
-            say(f"  {notice.text}")
+            say(joined([" ", notice.text]))
     say("")

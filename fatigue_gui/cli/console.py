@@ -1,15 +1,25 @@
-"""Results on standard output, and messages on standard error."""
+"""Results on standard output, and messages on standard error.
+
+Commands work in English, so that JSON and files cannot depend on --language. Text for people is translated here.
+"""
 
 import errno
 import os
 import sys
 from collections.abc import Iterable
+from contextvars import ContextVar
+from typing import TYPE_CHECKING
 
+from fatigue_core.data.catalogues import ENGLISH, Catalogue
+from fatigue_core.data.language import in_language
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
-from fatigue_core.presentation.blocks import DataTable
+
+if TYPE_CHECKING:
+    from fatigue_core.presentation.blocks import DataTable
 
 BAD_INPUT = 2
+LANGUAGE: ContextVar[Catalogue] = ContextVar("language", default=ENGLISH)
 # Windows gives the second.
 _CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)
 
@@ -33,23 +43,23 @@ def complain(text: str) -> None:
 def tell(notices: Iterable[Notice], about: str) -> None:
     for notice in notices:
         if notice.warning:
-            line = tr("warning: {about}: {notice}", about=about, notice=_plain(notice.text))
+            line = tr("warning: {about}: {notice}", about=about, notice=notice.text)
         else:
-            line = tr("note: {about}: {notice}", about=about, notice=_plain(notice.text))
-        emit(line, is_message=True)
+            line = tr("note: {about}: {notice}", about=about, notice=notice.text)
+        emit(_plain(line), is_message=True)
 
 
 def say(text: str) -> None:
     emit(_plain(text))
 
 
-def say_table(table: DataTable) -> None:
-    rows = [table.header, *table.rows] if table.rows else []
+def say_table(table: "DataTable") -> None:
+    rows = in_language(LANGUAGE.get(), [table.header, *table.rows]) if table.rows else []
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for name, *cells in rows:
         say("  " + "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
 
 
 def _plain(text: str) -> str:
-    """With ordinary blanks, so that the output can be searched."""
-    return text.replace("\u00a0", " ").replace("\u202f", " ")
+    """In the user's language, and with ordinary blanks, so that the output can be searched."""
+    return in_language(LANGUAGE.get(), text).replace("\u00a0", " ").replace("\u202f", " ")

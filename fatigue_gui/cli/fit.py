@@ -12,7 +12,8 @@ from fatigue_core.analysis.conversion import converted
 from fatigue_core.analysis.fitting import Reading, check_analysis, distinct
 from fatigue_core.analysis.joining import joined_series
 from fatigue_core.analysis.literature import preset_series
-from fatigue_core.data.messages import tr
+from fatigue_core.data.language import localised, speaking
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
@@ -20,7 +21,7 @@ from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation, Step, evaluate, refine
 from fatigue_core.presentation.records import fit_record, notice_records
 from fatigue_core.project.storage import is_project_file
-from fatigue_gui.cli.console import BAD_INPUT, complain, emit, say, tell
+from fatigue_gui.cli.console import BAD_INPUT, LANGUAGE, complain, emit, say, tell
 from fatigue_gui.cli.inputs import load, with_model_flags
 from fatigue_gui.cli.outputs import check_outputs, write_outputs
 
@@ -91,7 +92,7 @@ def _print(evaluation: Evaluation, arguments: Namespace, reading_notices: list[N
         if not file:
             complain(tr("Without a file, every parameter must be fixed with --fix: {problem}", problem=problem))
         elif alone:
-            complain(f"{file.name}: {problem}")
+            complain(joined([file.name, problem], ": "))
         else:
             complain(tr("{file}, series “{series}”: {problem}", file=file.name, series=series.title, problem=problem))
         if arguments.json:
@@ -114,7 +115,8 @@ def _print(evaluation: Evaluation, arguments: Namespace, reading_notices: list[N
         intervals = evaluation.intervals if arguments.intervals else None
         emit(json.dumps(fit_record(fit, lives, strengths, [*reading_notices, *cautions], intervals), allow_nan=False))
     else:
-        say(_summary(evaluation, lives, strengths, arguments.confidence))
+        with speaking(LANGUAGE.get()):
+            say(_summary(evaluation, lives, strengths, arguments.confidence))
 
 
 def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Reading], confidence: float | None) -> str:
@@ -133,9 +135,9 @@ def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Readi
 
     title, leading = results.headline(evaluation)
     pairs = [(each.label, each.text) for each in results.chosen_options(fit)]
-    pairs += [(f"{title}, {each.label}", each.text) for each in leading]
+    pairs += [(joined([title, each.label], ", "), each.text) for each in leading]
     if evaluation.design and (design := results.design_figure(evaluation)):
-        pairs.append((f"{title}, {series.analysis.design_name}", design.text))
+        pairs.append((joined([title, series.analysis.design_name], ", "), design.text))
     pairs += [(each.label, within(each.text, each.interval)) for each in evaluation.key_figures]
     for each in lives:
         name = tr(
@@ -150,12 +152,12 @@ def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Readi
         lower = results.strength_text(replace(each, stress=each.lower), series)
         pairs.append((name, bounded(results.strength_text(each, series), lower)))
     pairs += [
-        (row.name, within(f"{row.value}, {row.status}", row.interval))
+        (row.name, within(joined([row.value, row.status], ", "), row.interval))
         for row in results.parameter_rows(fit, evaluation.intervals)
     ]
     pairs += [(each.label, each.text) for each in results.goodness(fit)]
+    pairs = localised(pairs)
     width = max(len(label) for label, _ in pairs)
-    lines = [f"  {label:<{width}}  {text}" for label, text in dict.fromkeys(pairs)]
-    return "\n".join(
-        [f"{series.title}: {fit.model.name}; {results.census(series)}", *filter(None, [evaluation.finding]), *lines, ""]
-    )
+    lines = [f"  {label:<{width}}  {text}" for label, text in dict.fromkeys(map(tuple, pairs))]
+    heading = joined([series.title, ": ", fit.model.name, "; ", results.census(series)], "")
+    return joined([heading, evaluation.finding, *lines], "\n") + "\n"

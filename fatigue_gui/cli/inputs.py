@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import parse_number
 from fatigue_core.data.series import Analysis, Series
@@ -62,7 +62,7 @@ def with_model_flags(analysis: Analysis, arguments: Namespace) -> Analysis:
         try:
             fixed[name] = parse_number(text)
         except InputError as error:
-            raise InputError(f"--fix {name}: {error}") from None
+            raise InputError(joined([f"--fix {name}", str(error)], ": ")) from None
     model.parse_options(options)
     return replace(analysis, options=options, fixed=fixed)
 

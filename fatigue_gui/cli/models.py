@@ -4,14 +4,15 @@ import json
 from argparse import Namespace
 from typing import Any
 
-from fatigue_core.data.messages import tr
+from fatigue_core.data.language import in_language
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.models import MODELS
 from fatigue_core.models.contract import Model
 from fatigue_core.models.declaration import Choice, NumberTable
-from fatigue_gui.cli.console import emit, say
+from fatigue_gui.cli.console import LANGUAGE, emit, say
 
 # Shows the pattern of parameters that are named after the origins.
 _PLACEHOLDER = Sample.of(Series(specimens=(Specimen(stress=1, cycles=1, origin="<origin>"),)))
@@ -46,13 +47,14 @@ def run(arguments: Namespace) -> int:
         if arguments.json:
             emit(json.dumps(record))
             continue
+        record = in_language(LANGUAGE.get(), record)
         say(f"{record['model']}: {record['name']}\n  {record['use']}")
         for option in record["options"]:
             values = "|".join(option["choices"] or [forms.get(option["name"], "VALUE")])
             usage = f"--option {option['name']}={values}"
             if option["default"]:
                 usage = tr("{usage} (default {default})", usage=usage, default=option["default"])
-            say(f"  {usage}\n      {option['help']}")
+            say(joined(["  ", usage, "\n      ", option["help"]], ""))
         for parameter in record["parameters"]:
             say(f"  --fix {parameter['name']:<18} {parameter['meaning']}")
         for preset in record["presets"]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from fatigue_core.data.catalogues import ENGLISH, Catalogue
 from fatigue_core.data.files import write_atomically
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
@@ -26,6 +27,7 @@ from fatigue_core.project.storage import save_project
 from fatigue_gui.app import start_drawing_without_display, user_settings
 from fatigue_gui.cli.console import tell
 from fatigue_gui.cli.inputs import DECIMAL_MARKS, check_target
+from fatigue_gui.languages import find_language
 
 _SUFFIXES = {
     "report": (".pdf",),
@@ -74,14 +76,17 @@ def write_outputs(arguments: Namespace, project: Project, evaluations: list[Eval
             raise InputError(tr("--model-table holds the table of one series. Choose the series with --series."))
         write_atomically(arguments.model_table, sheet_csv(evaluations[0], _style(arguments)))
     if arguments.report:
-        write_pdf(arguments.report, partial(build_report, contents_for(evaluations, project.report.sections), project))
+        language = find_language(arguments.language or project.report.language or ENGLISH.code)
+        contents = contents_for(evaluations, project.report.sections)
+        write_pdf(arguments.report, partial(build_report, contents, project), language)
 
 
-def write_pdf(path: Path, printout: Callable[[Laboratory], Printout]) -> None:
+def write_pdf(path: Path, printout: Callable[[Laboratory], Printout], language: Catalogue) -> None:
     """With the laboratory's details and paper as they were entered in the window."""
     start_drawing_without_display()
     from fatigue_gui.export.letterhead import remembered_laboratory, remembered_paper
     from fatigue_gui.export.pages import Pages
 
     settings = user_settings()
-    write_atomically(path, Pages.of(printout(remembered_laboratory(settings)), remembered_paper(settings)).pdf())
+    translated = printout(remembered_laboratory(settings)).translated(language)
+    write_atomically(path, Pages.of(translated, remembered_paper(settings)).pdf())

@@ -8,7 +8,7 @@ from fatigue_core.analysis.validation import validate
 from fatigue_core.presentation.records import strict
 from fatigue_core.presentation.validation_record import check_table, validation_record, verdict
 from fatigue_core.project.storage import load_project
-from fatigue_gui.cli.console import emit, say, say_table
+from fatigue_gui.cli.console import LANGUAGE, emit, say, say_table
 from fatigue_gui.cli.inputs import check_target
 from fatigue_gui.cli.outputs import write_pdf
 from fatigue_resources import STEEL_EXAMPLE
@@ -26,5 +26,5 @@ def run(arguments: Namespace) -> int:
         say_table(check_table(checks))
         say(verdict(checks))
     if arguments.report:
-        write_pdf(arguments.report, partial(validation_record, checks))
+        write_pdf(arguments.report, partial(validation_record, checks), LANGUAGE.get())
     return 0 if all(check.passed for check in checks) else FAILED

@@ -57,7 +57,7 @@ class SeriesCommands:
         self._document.edit(tr("literature curve"), grown, current.key if stay else added.key)
         text = tr(
             "“{series}” is a series of its own, laid over the others. Source: {source}",
-            series=added.name,
+            series=added.title,
             source=added.source,
         )
         if not preset:

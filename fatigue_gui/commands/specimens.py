@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QApplication
 
+from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import InputError
-from fatigue_core.data.retests import RETESTED
-from fatigue_core.data.specimens import NO_REASON, Specimen
+from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.stock_phrases import NO_REASON, REASONS, RETESTED
 from fatigue_core.tables import clipboard
 from fatigue_core.tables.rows import Row
 from fatigue_gui.commands.imports import ImportCommands
@@ -114,10 +115,12 @@ class SpecimenCommands:
                 "Why should the fit leave out {count} specimens? The reason goes into the report.",
                 len(rows),
             )
-        proposal = RETESTED if all(self._document.series.specimens[row].retest for row in rows) else ""
+        proposal = (
+            REASONS.recalled(RETESTED) if all(self._document.series.specimens[row].retest for row in rows) else ""
+        )
         reason = ask_text(self._workspace.window, tr("Exclude from the fit"), question, proposal)
         if reason is not None:
-            self._set_exclusion(list(rows), reason or NO_REASON)
+            self._set_exclusion(list(rows), in_english(proposal if reason == proposal else reason) or NO_REASON)
 
     def show_log(self) -> None:
         accepted(ChangeLog(self._workspace.window, self._document.project.log))

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
+from fatigue_core.data.formatting import with_decimal_mark
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.units import per_unit
@@ -27,7 +28,7 @@ class NumberTableDialog(QDialog):
         self.table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.table.verticalHeader().setDefaultSectionSize(22)
         self.table.itemChanged.connect(self._keep_a_blank_row)
-        self._put(option.cells(text), 0, 0)
+        self._put([list(map(with_decimal_mark, row)) for row in option.cells(text)], 0, 0)
         self.table.setCurrentCell(0, 0)
         self.fault = label(role="fault")
         layout = QVBoxLayout(self)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialogButtonBox, QGridLayout, QHBoxLayout, QWidget
 
 from fatigue_core.data.files import write_atomically
+from fatigue_core.data.language import catalogue
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import InputError
 from fatigue_core.presentation.evaluation import Evaluation, evaluate
@@ -22,6 +23,7 @@ from fatigue_gui.dialogs.questions import accepted
 from fatigue_gui.dialogs.report_form import ReportForm
 from fatigue_gui.export.pages import Pages
 from fatigue_gui.jobs.worker import checkpoint
+from fatigue_gui.languages import find_language
 from fatigue_gui.widgets import label, size_within_screen, waiting
 
 _TYPING_PAUSE_MS = 250
@@ -87,10 +89,11 @@ class ReportDialog(BusyDialog):
         def work() -> tuple[Contents, Pages]:
             if not chosen:
                 raise InputError(tr("Tick at least one series under Contents."))
+            language = find_language(project.report.language) if project.report.language else catalogue()
             evaluations = [known.get(each.key) or evaluate(each, checkpoint) for each in chosen]
             contents = ready or contents_for(evaluations, project.report.sections, checkpoint)
             contents = replace(contents, overlays=[each for each in overlays if each.series is not chosen[0]])
-            return contents, Pages.of(build_report(contents, project, laboratory), paper)
+            return contents, Pages.of(build_report(contents, project, laboratory).translated(language), paper)
 
         self._say("" if ready else tr("Working out the design curves and intervals…"))
         self.work(work)

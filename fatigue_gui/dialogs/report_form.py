@@ -25,6 +25,7 @@ from fatigue_core.presentation.blocks import Laboratory
 from fatigue_core.project.project import Project
 from fatigue_gui.export.letterhead import read_logo
 from fatigue_gui.export.pages import PAPERS
+from fatigue_gui.languages import language_names
 from fatigue_gui.widgets import ChoiceBox, label, text_field
 
 
@@ -45,7 +46,13 @@ class ReportForm(QTabWidget):
         self.details["title"].setPlaceholderText(tr("Fatigue test report"))
         self.details["issued"].setPlaceholderText(tr("today"))
         self.remarks = self._lines(tr("Remarks"), settings.details.get("remarks", ""))
-        self._page(tr("Details"), [*self.details.values(), self.remarks])
+        languages = {"": tr("As the window"), **language_names()}
+        # A project from another PC may ask for a language that this one lacks.
+        languages.setdefault(settings.language, settings.language)
+        self.language = ChoiceBox(tr("Language"), languages)
+        self.language.show_value(settings.language)
+        self.language.chosen.connect(self.retyped)
+        self._page(tr("Details"), [self.language, *self.details.values(), self.remarks])
         self.series = _ticks(tr("Series"), {each.key: each.title for each in project.series}, settings.series)
         self.sections = _ticks(tr("Sections"), SECTIONS, settings.sections)
         for ticks in (self.series, self.sections):
@@ -107,7 +114,13 @@ class ReportForm(QTabWidget):
         texts = {name: tidy(field.text()) for name, field in self.details.items()}
         texts["remarks"] = self.remarks.toPlainText().strip()
         details = {name: text for name, text in texts.items() if text}
-        return ReportSettings(details, _ticked(self.sections), _ticked(self.series), _ticked(self.columns))
+        return ReportSettings(
+            details,
+            _ticked(self.sections),
+            _ticked(self.series),
+            _ticked(self.columns),
+            language=self.language.currentData(),
+        )
 
     def laboratory(self) -> Laboratory:
         return Laboratory(tidy(self.name.text()), self.address.toPlainText().strip(), self._logo)

@@ -25,7 +25,7 @@ class SeriesDetails(QDialog):
         self._series = series
         self.setWindowTitle(tr("Series details"))
         size_within_screen(self, 820, 380)
-        self.name, self.source = text_field(tr("Name"), series.name), text_field(tr("Source"), series.source)
+        self.name, self.source = text_field(tr("Name"), series.shown_name), text_field(tr("Source"), series.source)
         self.name.selectAll()
         self.quantity = ChoiceBox(tr("Stress column"), {key: name for key, (name, _) in QUANTITIES.items()})
         self.quantity.show_value(series.quantity)
@@ -54,10 +54,11 @@ class SeriesDetails(QDialog):
 
     def edited(self) -> Series:
         """Everything but the unit, whose change needs a further question."""
+        name = tidy(self.name.text())
         conditions = {**self._series.conditions, **{key: tidy(field.text()) for key, field in self.conditions.items()}}
         return replace(
             self._series,
-            name=tidy(self.name.text()) or self._series.name,
+            name=self._series.name if name in ("", self._series.shown_name) else name,
             quantity=self.quantity.currentData(),
             source=tidy(self.source.text()),
             simulated=self.simulated.isChecked(),

@@ -11,6 +11,7 @@ from functools import partial
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
+from fatigue_core.data.language import speaking
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.presentation.blocks import (
@@ -53,7 +54,8 @@ class Pages:
         page_size = QPageSize(PAPERS.get(paper, PAPERS["A4"]))
         size = _size(page_size)
         width, height = size.width() - _LEFT - _RIGHT, size.height() - _TOP - _BOTTOM
-        strips = [strip for block in printout.blocks for strip in _strips(block, width, height)]
+        with speaking(printout.language):
+            strips = [strip for block in printout.blocks for strip in _strips(block, width, height)]
         return cls(printout, page_size, _paginate(strips, height))
 
     @property
@@ -61,6 +63,10 @@ class Pages:
         return _size(self.paper)
 
     def paint(self, painter: QPainter, number: int) -> None:
+        with speaking(self.printout.language):
+            self._paint(painter, number)
+
+    def _paint(self, painter: QPainter, number: int) -> None:
         width = self.size.width() - _LEFT - _RIGHT
         painter.save()
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)

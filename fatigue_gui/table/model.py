@@ -8,14 +8,15 @@ from PySide6.QtGui import QColor
 
 from fatigue_core.data.load_cycle import proposed_loading
 from fatigue_core.data.messages import tr
-from fatigue_core.data.retests import RETESTED, with_new_retests
+from fatigue_core.data.retests import with_new_retests
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, Specimen, column_of
+from fatigue_core.data.stock_phrases import RETESTED
 from fatigue_core.models import MODELS, faults_for, is_left_out
 from fatigue_core.tables.numbers import rough_number
 from fatigue_gui.document import Document
 from fatigue_gui.theme import current_theme
-from fatigue_gui.typed import decimal_mark
+from fatigue_gui.typed import typed_mark
 from fatigue_gui.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -221,7 +222,7 @@ class SpecimenModel(QAbstractTableModel):
             return False
         else:
             text = value.strip().removesuffix(self.series.unit) if name in ("stress", "mean_stress") else value
-            after = before.with_entry(name, text or value, decimal_mark())
+            after = before.with_entry(name, text or value, typed_mark(value))
         specimens = list(self.series.specimens)
         if row < len(self.order):
             specimens[self.order[row]] = after
@@ -259,7 +260,7 @@ def remark_on(specimen: Specimen, series: Series) -> str:
     if specimen.retest and specimen.excluded == RETESTED:
         return tr("Tested again after a run-out, so left out of the fit. Tick it to include it.")
     if specimen.excluded:
-        return tr("Excluded: {reason}", reason=specimen.excluded)
+        return tr("Excluded: {reason}", reason=specimen.shown("excluded"))
     if specimen.is_running:
         return tr("Under test. Type its cycles when it ends: with > for a run-out, or F for a failure without a count.")
     if is_left_out(specimen, series):

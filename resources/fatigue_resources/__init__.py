@@ -1,19 +1,30 @@
-"""Where the fonts, icons, examples and manual are."""
+"""Where the fonts, icons, examples, languages and manual are."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 
 _ROOT = Path(__file__).parent
+LANGUAGES = _ROOT / "languages"
 FONT_FILES = (_ROOT / "fonts" / "DejaVuSans.ttf", _ROOT / "fonts" / "DejaVuSans-Bold.ttf")
 
 
 @dataclass(frozen=True)
 class Example:
+    """Its texts are worded on use, since this module is loaded to find the language."""
+
     file_name: str
-    title: str
-    description: str
+    _title: str
+    _description: str
+
+    @property
+    def title(self) -> str:
+        return joined([self._title])
+
+    @property
+    def description(self) -> str:
+        return joined([self._description])
 
     @property
     def path(self) -> Path:

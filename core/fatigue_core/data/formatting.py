@@ -3,10 +3,11 @@
 import math
 import re
 
-from fatigue_core.data.language import localisable
+from fatigue_core.data.language import catalogue, localisable
 
 # A thousand times larger with one decimal mark than with the other.
 AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 _GROUP_SPACE = "\u202f"
 _TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
@@ -17,11 +18,20 @@ def exact(value: float) -> str:
     return text + "0" if AMBIGUOUS.fullmatch(text) else text
 
 
+@localisable
+def with_decimal_mark(text: str) -> str:
+    """Numbers written with a point, as the language writes them."""
+    mark = catalogue().decimal_mark
+    return text if mark == "." else _DECIMAL_POINT.sub(mark, text)
+
+
 def echoed(value: float) -> str:
     """An entered value, shown so that it cannot be misread: thousands apart, no look-alike decimals."""
-    if value == int(value) and 1000 <= abs(value) < 1e16:
+    if value != int(value):
+        return with_decimal_mark(exact(float(f"{value:.10g}")))
+    if abs(value) < 1e16:
         return f"{int(value):,}".replace(",", _GROUP_SPACE)
-    return exact(float(f"{value:.10g}"))
+    return with_decimal_mark(f"{value:.10g}")
 
 
 def echoed_stress(value: float) -> str:
@@ -48,13 +58,18 @@ def rounded(value: float, digits: int = 3) -> str:
         text = echoed(float(f"{mantissa}e{exponent}"))
     else:
         text = f"{value:.{max(0, digits - 1 - exponent)}f}"
-    return text.replace("-", "−")
+    return text.replace("-", "−").replace(".", catalogue().decimal_mark)
+
+
+def to_places(value: float, places: int) -> str:
+    """With so many digits after the decimal mark."""
+    return with_decimal_mark(f"{value:.{places}f}".replace("-", "−"))
 
 
 @localisable
 def brief(value: float, digits: int = 4) -> str:
     """Like `rounded`, without trailing zeros: for values that were chosen rather than estimated."""
-    return re.sub(r"(\.\d*[1-9])0+(?=×|$)|\.0+(?=×|$)", r"\1", rounded(value, digits))
+    return re.sub(r"([.,]\d*[1-9])0+(?=×|$)|[.,]0+(?=×|$)", r"\1", rounded(value, digits))
 
 
 @localisable

@@ -3,30 +3,40 @@
 A fit's notices are worded once, in the window's language, and a report may need them in the customer's.
 """
 
-import gettext
+import copy
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import fields, is_dataclass
 from functools import partial, wraps
-from typing import Any, ParamSpec
+from typing import Any, ParamSpec, TypeVar
+
+from fatigue_core.data.catalogues import ENGLISH, Catalogue
 
 _Arguments = ParamSpec("_Arguments")
-_ENGLISH = gettext.NullTranslations()
-_catalogue: ContextVar[gettext.NullTranslations] = ContextVar("catalogue", default=_ENGLISH)
+_Value = TypeVar("_Value")
+_spoken: ContextVar[Catalogue | None] = ContextVar("catalogue", default=None)
+_usual = ENGLISH
 
 
-def catalogue() -> gettext.NullTranslations:
-    return _catalogue.get()
+def catalogue() -> Catalogue:
+    return _spoken.get() or _usual
+
+
+def set_usual_language(language: Catalogue) -> None:
+    """For all threads. A module words its constants when it is imported, so this has to come first."""
+    global _usual
+    _usual = language
 
 
 @contextmanager
-def speaking(translations: gettext.NullTranslations) -> Iterator[None]:
+def speaking(language: Catalogue) -> Iterator[None]:
     """On this thread only."""
-    token = _catalogue.set(translations)
+    token = _spoken.set(language)
     try:
         yield
     finally:
-        _catalogue.reset(token)
+        _spoken.reset(token)
 
 
 class Text(str):
@@ -42,10 +52,38 @@ class Text(str):
 
 
 def localised(value: Any) -> Any:
-    """A `Text`, or a list that holds some, in the current language. Anything else stays as it is."""
+    """A `Text`, or a list or error that holds some, in the current language. Anything else stays as it is."""
     if isinstance(value, Text):
         return _written(value.recipe)
+    if isinstance(value, Exception) and value.args and isinstance(value.args[0], Text):
+        return localised(value.args[0])
     return [localised(each) for each in value] if isinstance(value, list | tuple) else value
+
+
+def in_language(language: Catalogue, value: _Value) -> _Value:
+    """A copy with each `Text` written again, however deep in lists, tuples, dicts and dataclasses."""
+    with speaking(language):
+        rewritten: _Value = _rewritten(value)
+    return rewritten
+
+
+def in_english(value: _Value) -> _Value:
+    """For what a project stores or a program reads."""
+    return in_language(ENGLISH, value)
+
+
+def _rewritten(value: Any) -> Any:
+    if isinstance(value, str):
+        return localised(value)
+    if type(value) in (list, tuple):
+        return type(value)(map(_rewritten, value))
+    if isinstance(value, dict):
+        return {_rewritten(key): _rewritten(each) for key, each in value.items()}
+    if is_dataclass(value) and not isinstance(value, type):
+        value = copy.copy(value)
+        for field in fields(value):
+            object.__setattr__(value, field.name, _rewritten(getattr(value, field.name)))
+    return value
 
 
 def _written(recipe: partial[str]) -> str:

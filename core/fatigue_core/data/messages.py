@@ -6,6 +6,7 @@ Fields take plain values, and the message says how to write them:
     {names}  a, b and c           {names:or}          {names:quoted or 20}  in quotation marks, and 20 at most
 """
 
+import re
 from collections.abc import Sequence
 from string import Formatter
 from typing import Any
@@ -47,6 +48,13 @@ def joined(parts: Sequence[str], separator: str = " ") -> str:
     return separator.join(filter(None, parts))
 
 
+@localisable
+def in_a_row(words: Sequence[str]) -> str:
+    """Parted by commas, or by semicolons where they hold decimal commas."""
+    has_decimals = catalogue().decimal_mark == "," and any(re.search(r"\d,\d", word) for word in words)
+    return ("; " if has_decimals else ", ").join(words)
+
+
 def quoted(word: str) -> str:
     return tr("“{word}”", word=word)
 
@@ -55,10 +63,10 @@ def quoted(word: str) -> str:
 def listed(words: Sequence[str], most: int = 8, last: str = "and") -> str:
     """Words joined for a sentence, with a long list cut short."""
     if len(words) > most:
-        return tr("{words} and {count} more", words=", ".join(words[:most]), count=len(words) - most)
+        return tr("{words} and {count} more", words=in_a_row(words[:most]), count=len(words) - most)
     if len(words) < 2:
         return "".join(words)
-    others = ", ".join(words[:-1])
+    others = in_a_row(words[:-1])
     if last == "or":
         return tr("{words} or {last}", words=others, last=words[-1])
     return tr("{words} and {last}", words=others, last=words[-1])

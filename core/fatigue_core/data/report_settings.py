@@ -38,3 +38,5 @@ class ReportSettings:
     series: tuple[int, ...] = ()
     # The names of the own columns to print.
     own_columns: tuple[str, ...] = ()
+    # A code such as "de"; empty for the language of whoever makes the report.
+    language: str = ""

@@ -5,17 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from fatigue_core.data.language import localised
-from fatigue_core.data.messages import tr
 from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.stock_phrases import RETESTED
 
 # As in P11*, P11-R or P11 (retest).
 _SUFFIX = re.compile(r"(?<=\d)[-_/ ]?(?:[*'′]+|\(?(?:rt?|re|re-?test(?:ed)?|hochgesetzt)\)?)$")
-RETESTED = tr("tested again after a run-out")
 
 
 def as_retest(specimen: Specimen) -> Specimen:
-    return replace(specimen, retest=True, excluded=specimen.excluded or localised(RETESTED))
+    return replace(specimen, retest=True, excluded=specimen.excluded or RETESTED)
 
 
 def retests_among(specimens: Sequence[Specimen]) -> set[int]:
@@ -78,5 +76,5 @@ def with_new_retests(before: Sequence[Specimen], after: Sequence[Specimen]) -> t
     for at in now - was:
         marked[at] = after[at] if after[at].retest else as_retest(after[at])
     for at in (at for at in was - now if before[at].specimen != after[at].specimen):
-        marked[at] = replace(after[at], retest=False, excluded=after[at].excluded.replace(localised(RETESTED), ""))
+        marked[at] = replace(after[at], retest=False, excluded=after[at].excluded.replace(RETESTED, ""))
     return tuple(marked)

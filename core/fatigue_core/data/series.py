@@ -8,11 +8,13 @@ from functools import cached_property
 from itertools import count
 
 from fatigue_core.data.formatting import brief, rounded
-from fatigue_core.data.messages import tr
+from fatigue_core.data.language import Text, in_english
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import parse_number
 from fatigue_core.data.rig_link import RigLink
 from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, Specimen, column_of
+from fatigue_core.data.stock_phrases import series_name
 from fatigue_core.data.units import QUANTITIES, per_unit, with_unit
 
 # The model that the window starts a series on.
@@ -48,7 +50,7 @@ class Analysis:
 
     @property
     def design_name(self) -> str:
-        return f"R{brief(100 * self.reliability, 7)}C{brief(100 * self.confidence, 7)}"
+        return joined(["R", brief(100 * self.reliability, 7), "C", brief(100 * self.confidence, 7)], "")
 
     @property
     def design_probability(self) -> float:
@@ -95,11 +97,19 @@ class Series:
     own_columns: Mapping[str, bool] = field(default_factory=dict)
     link: RigLink | None = None
 
+    def __post_init__(self) -> None:
+        if isinstance(self.name, Text):
+            object.__setattr__(self, "name", in_english(self.name))
+
+    @property
+    def shown_name(self) -> str:
+        return series_name(self.name)
+
     @property
     def title(self) -> str:
         """The name, which for simulated data always says so."""
         unmarked = self.simulated and "simulated" not in self.name.lower()
-        return tr("{name} (simulated)", name=self.name) if unmarked else self.name
+        return tr("{name} (simulated)", name=self.shown_name) if unmarked else self.shown_name
 
     @property
     def stress_label(self) -> str:

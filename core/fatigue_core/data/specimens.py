@@ -11,9 +11,9 @@ from fatigue_core.data.formatting import echoed, echoed_stress
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import parse_number, tidy
+from fatigue_core.data.stock_phrases import COLUMN_NAMES, REASONS
 from fatigue_core.data.units import scaled
 
-NO_REASON = tr("no reason given")
 _RUNOUT_MARK = re.compile(r"\s*(?:>=|[>≥＞])\s*")
 # Typed in place of the cycles, for a staircase that keeps no counts.
 _BARE_OUTCOMES = {"f": False, "failed": False, ">": True, "ro": True}
@@ -63,7 +63,7 @@ _NUMBER_COLUMNS = [(name, *column.accepts) for name, column in COLUMNS.items() i
 
 def column_of(name: str) -> Column:
     """Any name that is not in `COLUMNS` is that of an own column, which holds text."""
-    return COLUMNS.get(name) or Column(name, name)
+    return COLUMNS.get(name) or Column(name, COLUMN_NAMES.recalled(name))
 
 
 @dataclass(frozen=True)
@@ -160,7 +160,7 @@ class Specimen:
         """A number or text column as people read it, or the text that could not be read."""
         value = self.unreadable.get(column, self.value(column))
         if value is None or isinstance(value, str):
-            return value or ""
+            return REASONS.recalled(value or "") if column == "excluded" else value or ""
         return echoed_stress(value) if column in ("stress", "mean_stress") else echoed(value)
 
     def value(self, column: str) -> Any:

@@ -3,8 +3,8 @@
 from typing import Any
 
 from fatigue_core.analysis.advice.next_specimen import Advice
-from fatigue_core.data.formatting import brief, rounded
-from fatigue_core.data.messages import joined, tr
+from fatigue_core.data.formatting import brief, rounded, to_places
+from fatigue_core.data.messages import in_a_row, joined, tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import with_unit
 from fatigue_core.models.stress_ratio import RATIO
@@ -37,7 +37,7 @@ def outlook(advice: Advice) -> list[tuple[str, str]]:
             (tr("Machine time"), tr("about {time}", time=time) if advice.cycles else tr("up to {time}", time=time))
         )
     if advice.gain is not None:
-        facts.append((tr("Error falls by"), f"{100 * advice.gain:.{int(advice.gain < 0.02)}f}\u00a0%"))
+        facts.append((tr("Error falls by"), with_unit(to_places(100 * advice.gain, int(advice.gain < 0.02)), "%")))
     return facts
 
 
@@ -51,11 +51,11 @@ def margins(advice: Advice, estimate: float | None, bound: float | None) -> dict
 def forecast(advice: Advice, estimate: float | None, bound: float | None) -> str:
     counts = ", ".join(map(str, advice.shrinkage))
     if found := margins(advice, estimate, bound):
-        now, *later = (f"{100 * share:.1f}" for share in found.values())
+        now, *later = (to_places(100 * share, 1) for share in found.values())
         return tr(
             "Design margin {now}\u00a0% now; about {later}\u00a0% after {counts} more.",
             now=now,
-            later=", ".join(later),
+            later=in_a_row(later),
             counts=counts,
         )
     left = ", ".join(f"{100 * share:.0f}" for share in advice.shrinkage.values())

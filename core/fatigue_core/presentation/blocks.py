@@ -1,8 +1,10 @@
 """The kinds of block that a printed document is made of. All text in them is plain text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
+from fatigue_core.data.catalogues import Catalogue
+from fatigue_core.data.language import catalogue, in_language
 from fatigue_core.data.notices import Notice
 from fatigue_core.presentation.figure import Figure
 
@@ -113,3 +115,8 @@ class Printout:
     title: str
     footer: str
     blocks: list[Block]
+    # Page numbers and the figures' scales are worded only when they are drawn.
+    language: Catalogue = field(default_factory=catalogue)
+
+    def translated(self, language: Catalogue) -> "Printout":
+        return replace(in_language(language, self), language=language)

@@ -9,7 +9,7 @@ from fatigue_core.analysis.comparison.difference import Difference, StrengthRati
 from fatigue_core.analysis.comparison.ranking import Ranked, Ranking
 from fatigue_core.analysis.curves import quantile_curves
 from fatigue_core.analysis.fitting import Fit
-from fatigue_core.data.formatting import percent, rounded
+from fatigue_core.data.formatting import percent, rounded, to_places, with_decimal_mark
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import Series
@@ -76,7 +76,7 @@ def of_models(ranking: Ranking) -> Comparison:
         (
             each.name,
             str(each.parameters),
-            f"{each.aicc:.1f}".replace("-", "−"),
+            to_places(each.aicc, 1),
             percent(each.weight, 2) if each.weight >= 0.001 else joined(["<", percent(0.001)], "\u00a0"),
             *(strength_text(each.fit.strength(cycles, probability), series) for probability in (p, 0.5)),
             _remark(each, ranking),
@@ -128,7 +128,7 @@ def _strength_sentence(difference: Difference, strength: StrengthRatio) -> str:
 
     def change(ratio: float) -> str:
         value = 100 * sign * (ratio - 1)
-        return f"{value:.{int(abs(value) < 3)}f}".replace("-", "−")
+        return to_places(value, int(abs(value) < 3))
 
     low, high = (strength.lower, strength.upper)[::sign]
     interval = tr("the data leave its 95 % interval open")
@@ -173,7 +173,7 @@ def _test_row(difference: Difference, test: Test) -> tuple[str, ...]:
         figure.text if figure else rounded(fit.parameters[test.parameter].value or 0) if test.parameter else ""
         for figure, fit in ((one, difference.first), (other, difference.second))
     ]
-    p_value = "<\u00a00.001" if test.p_value < 0.001 else rounded(test.p_value, 2)
+    p_value = with_decimal_mark("<\u00a00.001") if test.p_value < 0.001 else rounded(test.p_value, 2)
     return label, *values, p_value, tr("differs") if test.p_value < _SIGNIFICANT else tr("no difference shown")
 
 

@@ -11,6 +11,7 @@ from fatigue_core.analysis import design
 from fatigue_core.analysis.curves import QuantileCurve, life_range
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import Series
@@ -112,7 +113,7 @@ def curves_csv(curves: Sequence[tuple[Series, Sequence[QuantileCurve]]], style: 
     """One row for each point of each curve."""
     columns = [
         {
-            "series": guarded(series.title),
+            "series": guarded(in_english(series.title)),
             "model": series.analysis.model,
             "curve": guarded(curve.kind),
             "probability": curve.probability,

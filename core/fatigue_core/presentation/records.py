@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from fatigue_core.analysis.fitting import Fit, Reading, distinct
+from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.version import __version__
@@ -18,14 +19,14 @@ from fatigue_core.tables.writer import data_fingerprint
 
 
 def strict(value: Any) -> Any:
-    """The value with null in place of every number that JSON cannot hold."""
+    """The value in English, with null in place of every number that JSON cannot hold."""
     if isinstance(value, dict):
         return {name: strict(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
         return [strict(item) for item in value]
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
-    return value
+    return in_english(value) if isinstance(value, str) else value
 
 
 def notice_records(notices: Sequence[Notice]) -> list[dict[str, str]]:

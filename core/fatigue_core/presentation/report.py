@@ -9,6 +9,7 @@ from typing import Protocol
 from fatigue_core.analysis.comparison.ranking import rank_models
 from fatigue_core.analysis.comparison.two_series import compare_series
 from fatigue_core.data.formatting import brief
+from fatigue_core.data.language import in_english
 from fatigue_core.data.log import Change
 from fatigue_core.data.messages import joined, listed, tr, trn
 from fatigue_core.data.notices import InputError, Notice
@@ -217,7 +218,7 @@ class _Builder:
 
     def _ending(self) -> list[Block]:
         details, blocks = self._details, list[Block]()
-        titles = {each.series.title for each in self._contents.evaluations}
+        titles = {in_english(each.series.title) for each in self._contents.evaluations}
         if "log" in self._wanted and (log := [each.cells for each in self._project.log if each.series in titles]):
             blocks += [Heading(SECTIONS["log"]), Grid(Change.HEADER, log)]
         if "remarks" in details:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fatigue_core.analysis.curves import life_range
 from fatigue_core.analysis.fitting import Fit
-from fatigue_core.data.formatting import power_of_ten
+from fatigue_core.data.formatting import power_of_ten, with_decimal_mark
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import CONDITIONS, Series
@@ -101,7 +101,7 @@ def method(evaluation: Evaluation, fit: Fit) -> list[Block]:
     return [
         Heading(tr("Method")),
         Paragraph(joined([fit.model.name, joined([symbols, how])], ". "), keep_with_next=True),
-        Formula(fit.model.equation),
+        Formula(tuple(map(with_decimal_mark, fit.model.equation))),
         Paragraph(tr("Source: {source}", source=fit.model.source), small=True),
         Heading(tr("Parameters")),
         table,

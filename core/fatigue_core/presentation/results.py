@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fatigue_core.analysis.fitting import Fit, Reading
-from fatigue_core.data.formatting import brief, percent
+from fatigue_core.data.formatting import brief, percent, to_places
 from fatigue_core.data.messages import joined, span_text, tr, trn
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import with_unit
@@ -126,11 +126,7 @@ def parameter_rows(fit: Fit, intervals: Mapping[str, Interval]) -> list[Paramete
 
 def goodness(fit: Fit) -> list[KeyFigure]:
     figures = ((tr("Log-likelihood"), fit.log_likelihood, 3), ("AICc", fit.aicc, 2))
-    return [
-        KeyFigure(label, f"{value:.{decimals}f}".replace("-", "−"))
-        for label, value, decimals in figures
-        if value is not None
-    ]
+    return [KeyFigure(label, to_places(value, decimals)) for label, value, decimals in figures if value is not None]
 
 
 def chosen_options(fit: Fit) -> list[KeyFigure]:

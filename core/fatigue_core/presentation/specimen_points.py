@@ -78,6 +78,6 @@ def specimen_tip(series: Series, rows: tuple[int, ...]) -> str:
         tr("{cycles} cycles", cycles=echoed(specimen.cycles)) if specimen.cycles else "",
         tr("run-out") if specimen.runout else specimen.mode,
         tr("retest") if specimen.retest and not specimen.excluded else "",
-        tr("excluded: {reason}", reason=specimen.excluded) if specimen.excluded else "",
+        tr("excluded: {reason}", reason=specimen.shown("excluded")) if specimen.excluded else "",
     ]
     return joined([names, joined(facts, ", ")], ": ")

@@ -56,7 +56,7 @@ def _cell(specimen: Specimen, column: str, series: Series) -> str:
 def _remark(specimen: Specimen, series: Series) -> str:
     state = tr("Retest, included.") if specimen.retest else ""
     if specimen.excluded:
-        state = tr("Excluded: {reason}.", reason=specimen.excluded)
+        state = tr("Excluded: {reason}.", reason=specimen.shown("excluded"))
     elif is_left_out(specimen, series):
         state = tr("Left out, {cause}.", cause=specimen.cause_of_problem)
     return joined([state, specimen.comment])

@@ -6,6 +6,7 @@ from datetime import datetime
 from importlib import import_module
 
 from fatigue_core.analysis.validation import Check
+from fatigue_core.data.formatting import with_decimal_mark
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.version import __version__
 from fatigue_core.presentation.blocks import (
@@ -37,9 +38,9 @@ def check_table(checks: Sequence[Check]) -> DataTable:
     rows: list[tuple[str, ...]] = [
         (
             each.what,
-            each.expected,
-            f"{each.obtained:.8g}",
-            f"±{each.allowed:.1g}",
+            with_decimal_mark(each.expected),
+            with_decimal_mark(f"{each.obtained:.8g}"),
+            with_decimal_mark(f"±{each.allowed:.1g}"),
             tr("passed") if each.passed else tr("FAILED"),
             each.source,
         )

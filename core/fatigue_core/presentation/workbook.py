@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 
 from fatigue_core.analysis.curves import QuantileCurve
+from fatigue_core.data.catalogues import ENGLISH
 from fatigue_core.data.formatting import percent
+from fatigue_core.data.language import localised, speaking
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import RESERVED_NAMES
@@ -33,11 +35,11 @@ _AS_IT_IS = "General"  # not translated
 def workbook(
     evaluations: Sequence[Evaluation], lives: Lives | None = None, probabilities: Sequence[float] = ()
 ) -> bytes:
-    """Its sheet of specimens reads back into Gigacycle."""
+    """Its sheet of specimens reads back into Gigacycle. Other programs find its sheets by name, so it is English."""
     import xlsxwriter
 
     output, fitted = io.BytesIO(), [each for each in evaluations if each.fit]
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+    with speaking(ENGLISH), xlsxwriter.Workbook(output, {"in_memory": True}) as book:
         _sheet(book, tr("Results"), [row for each in fitted for row in (*result_rows(each), ())], (52, 34, 30))
         _sheet(book, tr("Specimens"), _specimen_rows([each.series for each in evaluations]), (12, 10, 14, 8, 14, 20))
         _sheet(book, tr("Parameters"), _parameter_rows(fitted), (20, 18, 46, 14, 14, 14, 14))
@@ -59,7 +61,7 @@ def _sheet(book: Any, name: str, rows: Iterable[Sequence[object]], widths: Seque
         for column, cell in enumerate(cells):
             # Never `write`, which makes a formula of text that starts with =.
             if isinstance(cell, str) and cell:
-                sheet.write_string(row, column, re.sub("[\ud800-\udfff]", "?", cell), None if row else bold)
+                sheet.write_string(row, column, re.sub("[\ud800-\udfff]", "?", localised(cell)), None if row else bold)
             elif isinstance(cell, int | float) and math.isfinite(cell):
                 sheet.write_number(row, column, cell)
     sheet.freeze_panes(1, 0)
@@ -150,7 +152,9 @@ def _curves_with_chart(book: Any, number: str, evaluation: Evaluation, curves: S
         "min": 10 ** math.floor(math.log10(columns[0][0]) + 1e-9),
         "max": 10 ** math.ceil(math.log10(columns[-1][0]) - 1e-9),
     }
-    chart.set_x_axis({"name": CYCLES_LABEL, "log_base": 10, "num_format": "0E+00", "major_gridlines": grid, **lives})
+    chart.set_x_axis(
+        {"name": localised(CYCLES_LABEL), "log_base": 10, "num_format": "0E+00", "major_gridlines": grid, **lives}
+    )
     span = {}
     if low < high:
         # A spreadsheet counts its ticks from the minimum.

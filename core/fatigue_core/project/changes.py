@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from fatigue_core.data.log import Change
+from fatigue_core.data.language import in_english
+from fatigue_core.data.log import ADDED, OUTCOME, REMOVED, STRESS_COLUMN, Change
 from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import COLUMNS, Specimen, column_of
@@ -26,7 +27,7 @@ def differing_part(old: Sequence[Specimen], new: Sequence[Specimen]) -> tuple[in
 def changes_between(before: Project, after: Project) -> tuple[Change, ...]:
     when = datetime.now().astimezone().isoformat(timespec="seconds")
     old, new = ({series.key: series for series in project.series} for project in (before, after))
-    return tuple(
+    changes = tuple(
         Change(when, (new.get(key) or old[key]).title, *facts)
         for key in old | new
         if old.get(key) is not new.get(key)
@@ -34,11 +35,12 @@ def changes_between(before: Project, after: Project) -> tuple[Change, ...]:
             old.get(key) or replace(new[key], specimens=()), new.get(key) or replace(old[key], specimens=())
         )
     )
+    return in_english(changes)
 
 
 def _in_series(before: Series, after: Series) -> Iterator[tuple[str, str, str, str]]:
     if before.stress_label != after.stress_label and before.specimens:
-        yield "", tr("Stress column"), before.stress_label, after.stress_label
+        yield "", STRESS_COLUMN, before.stress_label, after.stress_label
     start, old_end, new_end = differing_part(before.specimens, after.specimens)
     old, new = before.specimens[start:old_end], after.specimens[start:new_end]
     kept = set(map(id, old)) & set(map(id, new))
@@ -47,13 +49,13 @@ def _in_series(before: Series, after: Series) -> Iterator[tuple[str, str, str, s
     for was, now in zip(removed, added, strict=False):
         for name in (*COLUMNS, *{**was.own, **now.own}):
             if (texts := (_text(was, name), _text(now, name)))[0] != texts[1]:
-                yield now.specimen, tr("Outcome") if name == "runout" else column_of(name).title, *texts
+                yield now.specimen, OUTCOME if name == "runout" else column_of(name).title, *texts
     for each in removed[paired:]:
-        yield each.specimen, tr("Removed"), _summary(each), ""
+        yield each.specimen, REMOVED, _summary(each), ""
     if len(added) - paired > _MOST_ADDED_LISTED:
-        yield "", tr("Added"), "", trn("{count} specimen", "{count} specimens", len(added) - paired)
+        yield "", ADDED, "", trn("{count} specimen", "{count} specimens", len(added) - paired)
     else:
-        yield from ((each.specimen, tr("Added"), "", _summary(each)) for each in added[paired:])
+        yield from ((each.specimen, ADDED, "", _summary(each)) for each in added[paired:])
 
 
 def _text(specimen: Specimen, column: str) -> str:

@@ -136,7 +136,7 @@ def _project(document: dict[str, Any]) -> Project:
 
 def _report(value: object) -> ReportSettings:
     where, lists = tr("the report"), {"sections": str, "series": int, "own_columns": str}
-    entry = _entry(value, {"details": dict, **dict.fromkeys(lists, list)}, where)
+    entry = _entry(value, {"details": dict, "language": str, **dict.fromkeys(lists, list)}, where)
     entry["details"] = _mapping(entry.get("details", {}), str, where)
     for name in lists.keys() & entry.keys():
         entry[name] = tuple(_checked(each, lists[name], where, name) for each in entry[name])

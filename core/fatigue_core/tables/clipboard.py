@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import decimal_mark_shown
@@ -121,6 +122,6 @@ def _filled(specimen: Specimen, names: list[str], cells: list[str], decimal_mark
         marked = "cycles" in names and split_runout_mark(cells[names.index("cycles")])[1]
         outcome = _FLAGS.get(outcome_word(cell) or "", cell or marked)
         specimen = specimen.with_outcome(
-            tr("{flag}, but the cycles have a >", flag=cell) if marked and not outcome else outcome
+            in_english(tr("{flag}, but the cycles have a >", flag=cell)) if marked and not outcome else outcome
         )
     return specimen

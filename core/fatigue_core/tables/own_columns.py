@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from fatigue_core.data.formatting import AMBIGUOUS
+from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import tidy
@@ -25,7 +26,7 @@ def own_names(table: Table, columns: Collection[int]) -> dict[int, str]:
         is_twin = table.has_twin(index) and bool(table.headers[index].text) and not table.is_own_form
         while is_twin or name in RESERVED_NAMES or name in names:
             name, is_twin = tr("{header} (column {letter})", header=name, letter=letter), False
-        names[str(name)] = index
+        names[in_english(name)] = index
     return {index: name for name, index in names.items()}
 
 
@@ -33,7 +34,7 @@ def own_text(cell: str) -> str:
     if type(cell) is str:
         return cell.strip()
     if isinstance(cell, Struck):
-        return str(tr("{text} (struck out)", text=cell.strip()))
+        return in_english(tr("{text} (struck out)", text=cell.strip()))
     # Such a number was given a further zero, to settle its decimal mark.
     return (
         cell[:-1]

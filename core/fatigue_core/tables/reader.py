@@ -4,12 +4,12 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fatigue_core.data.language import localised
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.numerals import tidy
 from fatigue_core.data.retests import as_retest
-from fatigue_core.data.specimens import NO_REASON, Specimen
+from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.stock_phrases import NO_REASON
 from fatigue_core.tables import limits
 from fatigue_core.tables.body import Body, Unread, specimen_rows
 from fatigue_core.tables.doubts import ReadOptions
@@ -177,7 +177,7 @@ class TableReader:
             for fields, texts in zip(self._fields, zip(*columns, strict=True), strict=False):
                 text = "; ".join(filter(None, texts if role == "comment" else map(tidy, texts)))
                 if role == "excluded" and (word := outcome_word(text)) in ("yes", "no"):
-                    text = localised(NO_REASON) if word == "yes" else ""
+                    text = NO_REASON if word == "yes" else ""
                 fields[role] = text
         origins = self.roles.of("origin")
         for number, (fields, row) in enumerate(zip(self._fields, self._rows, strict=True), 1):

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import tidy
@@ -250,7 +251,7 @@ def split_series(series: Series, column: str) -> list[Series]:
         raise InputError(tr("This series follows a rig’s file. Stop following, and split it then."))
     title = column_of(column).title
     kind = "temperature" if column == "temperature" else next(iter(mentioned("conditions", column)), "")
-    labels = _told([each.shown(column) for each in series.specimens], title, kind)
+    labels = _told(in_english([each.shown(column) for each in series.specimens]), in_english(title), kind)
     groups: dict[str, list[Specimen]] = {}
     for label, each in zip(labels, series.specimens, strict=True):
         groups.setdefault(label, []).append(each)

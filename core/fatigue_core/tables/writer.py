@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 from fatigue_core.data.formatting import exact
+from fatigue_core.data.language import in_english
 from fatigue_core.data.retests import retests_among
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, RESERVED_NAMES, Specimen
@@ -44,11 +45,12 @@ def written_rows(all_series: Sequence[Series]) -> list[list[str | float | None]]
     rows = [
         [
             *(_cell(specimen, column) for column in MAIN_COLUMNS),
-            series.title,
+            title,
             series.unit,
             *(_cell(specimen, column) for column in further),
         ]
         for series in all_series
+        for title in [in_english(series.title)]
         for specimen in series.specimens
     ]
     return [[*OWN_HEADER, *further], *rows]

@@ -1,7 +1,6 @@
 """Messages with fields, and writing them again in another language."""
 
 import copy
-import gettext
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
@@ -9,8 +8,9 @@ from io import BytesIO
 import numpy as np
 import pytest
 from babel.messages.catalog import Catalog
-from babel.messages.mofile import write_mo
+from babel.messages.pofile import write_po
 
+from fatigue_core.data.catalogues import Catalogue
 from fatigue_core.data.language import localised, speaking
 from fatigue_core.data.messages import joined, listed, span_text, tr, trn
 
@@ -27,9 +27,9 @@ def polish():
     catalog.add("{words} or {last}", "{words} lub {last}")
     catalog.add("“{word}”", "„{word}”")
     catalog.add("failure", "pęknięcie")
-    compiled = BytesIO()
-    write_mo(compiled, catalog)
-    return gettext.GNUTranslations(BytesIO(compiled.getvalue()))
+    written = BytesIO()
+    write_po(written, catalog)
+    return Catalogue("pl", [written.getvalue().decode()])
 
 
 @pytest.mark.parametrize(

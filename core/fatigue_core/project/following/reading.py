@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fatigue_core.data.files import read_bytes
+from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.rig_link import RigLink
@@ -148,7 +149,7 @@ def _headers(imported: Imported) -> tuple[str, ...]:
 def _warnings(imported: Imported) -> dict[str, str]:
     """Their texts, by what a link remembers of them."""
     return {
-        f"{notice.code}={notice.text}" if notice.code in _ABOUT_REMARKS else notice.code: notice.text
+        f"{notice.code}={in_english(notice.text)}" if notice.code in _ABOUT_REMARKS else notice.code: notice.text
         for notice in imported.notices
         if notice.warning and notice.code not in _ABOUT_ROWS
     }
