@@ -113,7 +113,10 @@ _DUPLEX = CASES["duplex, 13 levels"]
 # A few yes-or-no outcomes decide the bound at a threshold, so it matters where the levels happen to lie.
 for _scatter in (0.006, 0.012, 0.025):
     CASES[f"duplex, moved levels, thresholds scatter by {_scatter}"] = replace(
-        _DUPLEX, truth={**_DUPLEX.truth, "sigma_transition": _scatter, "sigma_limit": _scatter}, moved=0.02
+        _DUPLEX,
+        truth={**_DUPLEX.truth, "sigma_transition": _scatter, "sigma_limit": _scatter},
+        moved=0.02,
+        decades=(7, 10),
     )
 CASES["duplex, 26 levels"] = replace(_DUPLEX, levels=tuple(np.geomspace(490, 740, 26).round()), moved=0.02)
 CASES["duplex, half the origins unknown"] = replace(_DUPLEX, moved=0.02, hidden=0.5)

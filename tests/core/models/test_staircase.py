@@ -108,6 +108,7 @@ def test_the_design_limit_leads_and_the_conventional_one_is_named():
         ("Design limit R90C90", "303\xa0MPa"),
         ("Conventional limit, Dixon-Mood", "318\xa0MPa"),
     ]
+    assert "a deviation of up to " in notice(evaluation.fit, "design_limit_basis")
     assert {design_limit(stairs(), method=method) for method in ("hueck", "likelihood")} == {design_limit(stairs())}
 
 

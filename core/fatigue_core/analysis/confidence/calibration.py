@@ -25,6 +25,8 @@ _LARGE_SAMPLE = 600
 # Where calibration usually ends up, as a multiple of the plain critical value.
 _FIRST_GUESS = 1.3
 _CLAIM_STEP, _MOST_FURTHER_CLAIMS = 0.3, 3
+# At a threshold the p-value changes slowly with the claim, so its noise moves the bound far.
+_DECIDING_CAMPAIGNS = 399
 # Campaigns with the same pattern of outcomes have roots about this far apart.
 _SAME_ROOT = 0.05
 # In log10 stress. Claims at two lives that are this close lie on a plateau, and are one claim.
@@ -68,7 +70,9 @@ class CalibratedBound(LikelihoodRatioBound):
         open_, margin = np.isfinite(line.x + line.y), np.zeros(len(decades))
         if len(likelihood.modes) >= _LARGE_SAMPLE or not open_.any():
             return critical
-        critical[open_], margin[open_], is_coarse = self._under_claims(line.taken(open_), claimed[open_])
+        critical[open_], margin[open_], is_coarse = self._under_claims(
+            line.taken(open_), claimed[open_], likelihood.resamples
+        )
         likelihood.problem.checkpoint(0.5)
         # At a threshold the evidence is a few outcomes, and the critical value changes with the claim. The bound
         # is then where the claims begin to be rejected, each by its own simulation.
@@ -78,14 +82,14 @@ class CalibratedBound(LikelihoodRatioBound):
                 break
             inner, before = claimed[open_], margin[open_]
             outer = np.maximum(critical[open_], inner + _CLAIM_STEP)
-            own, after, _ = self._under_claims(line.taken(open_), outer)
+            own, after, _ = self._under_claims(line.taken(open_), outer, max(likelihood.resamples, _DECIDING_CAMPAIGNS))
             between = inner + (outer - inner) * before / (before - np.minimum(after, 0))
             critical[open_] = np.where(after > 0, np.maximum(own, outer), between)
             claimed[open_], margin[open_] = outer, after
             open_ &= margin > 0
         return critical
 
-    def _under_claims(self, line: SearchLine, roots: Floats) -> tuple[Floats, Floats, Flags]:
+    def _under_claims(self, line: SearchLine, roots: Floats, campaigns: int) -> tuple[Floats, Floats, Flags]:
         """Under the best curve whose claim has each root: the critical value, the margin by which the claim stands,
         and whether it lies at a threshold."""
         p, curve_of = self._probability, self._ml_fit.likelihood.curve
@@ -97,7 +101,7 @@ class CalibratedBound(LikelihoodRatioBound):
             [(each.strength(y, p), y) if self._only_at is None else (x, each.life(x, p)) for each, x, y in points]
         ).T
         is_new = np.append(True, ~(np.abs(np.diff(x)) < _SAME_STRESS) | (np.diff(roots) != 0))
-        simulated = self._simulated_roots(truths[is_new], x[is_new], y[is_new])
+        simulated = self._simulated_roots(truths[is_new], x[is_new], y[is_new], campaigns)
         critical = np.maximum(1.5 * _FIRST_GUESS * self._plain, roots)
         margin, is_coarse = np.zeros(len(roots)), np.zeros(len(roots), dtype=bool)
         for at, place in enumerate((np.cumsum(is_new) - 1).tolist()):
@@ -107,11 +111,11 @@ class CalibratedBound(LikelihoodRatioBound):
                 critical[at], margin[at] = _tested(roots[at], *simulated[place], tail, is_coarse[at])
         return critical, margin, is_coarse
 
-    def _simulated_roots(self, truths: Floats, x: Floats, y: Floats) -> dict[int, tuple[Floats, Floats]]:
+    def _simulated_roots(self, truths: Floats, x: Floats, y: Floats, wanted: int) -> dict[int, tuple[Floats, Floats]]:
         """For each curve whose campaigns can be fitted: roots of its claim, and how many campaigns each stands for."""
         likelihood, p = self._ml_fit.likelihood, self._probability
         specimens = len(likelihood.modes)
-        count = max(round(likelihood.resamples * min(1, 40 / specimens)), math.ceil(10 / self._tail))
+        count = max(round(wanted * min(1, 40 / specimens)), math.ceil(10 / self._tail))
         campaigns, sets = simulated_campaigns(likelihood, [likelihood.curve(theta) for theta in truths], count)
         objective = likelihood.objective(campaigns)
         chosen: dict[int, tuple[Indices, Floats]] = {}

@@ -25,10 +25,11 @@ _GRID, _NEGLIGIBLE = 60, 10.0
 
 @dataclass(frozen=True)
 class DesignLimit:
-    """`sd_in_steps` is the posterior's median deviation."""
+    """With the posterior's median deviation, and its upper bound at the same confidence, both in steps."""
 
     stress: float
-    sd_in_steps: float
+    likely_sd: float
+    highest_sd: float
 
 
 def design_limit(tests: Stairs, step: float, problem: Problem) -> DesignLimit | None:
@@ -42,23 +43,23 @@ def design_limit(tests: Stairs, step: float, problem: Problem) -> DesignLimit | 
     is_sd_in_logs = "sd" in fixed and problem.options["method"] == "hueck"
     if not is_sd_in_logs:
         known = {name: value / step for name, value in fixed.items()}
-        limit, sd = _limit(levels / step, failures, runouts, known, z, tail)
+        limit, *sds = _limit(levels / step, failures, runouts, known, z, tail)
         if limit * step >= centre / 2:
-            return DesignLimit(limit * step, sd)
+            return DesignLimit(limit * step, *sds)
     # In log stress, where a normal distribution would reach towards zero.
     log_step = float(np.log10(1 + step / centre))
     known = {"mean": float(np.log10(centre)) / log_step} if "mean" in fixed else {}
     if "sd" in fixed:
         known["sd"] = (fixed["sd"] if is_sd_in_logs else float(np.log10(1 + fixed["sd"] / centre))) / log_step
-    limit, sd = _limit(np.log10(levels) / log_step, failures, runouts, known, z, tail)
+    limit, *sds = _limit(np.log10(levels) / log_step, failures, runouts, known, z, tail)
     stress = 10 ** max(limit * log_step, -300)
-    return DesignLimit(stress if is_sd_in_logs else min(stress, centre / 2), sd)
+    return DesignLimit(stress if is_sd_in_logs else min(stress, centre / 2), *sds)
 
 
 def _limit(
     levels: Floats, failures: Floats, runouts: Floats, known: Mapping[str, float], z: float, tail: float
-) -> tuple[float, float]:
-    """The limit and the median deviation, all in steps."""
+) -> tuple[float, float, float]:
+    """The limit, and the median and the upper bound of the deviation, all in steps."""
     sds = np.array([known["sd"]]) if "sd" in known else np.geomspace(SMALLEST_SD, _LARGEST_SD, 2 * _GRID + 1)[1::2]
     ends = (known["mean"],) * 2 if "mean" in known else (levels[0] - 5 * sds, levels[-1] + _HIGHEST_MEAN)
     low, high = (np.broadcast_to(end, sds.shape) for end in ends)
@@ -71,7 +72,8 @@ def _limit(
         low, high = np.maximum(np.nanmin(kept, axis=0) - width, low), np.minimum(np.nanmax(kept, axis=0) + width, high)
     prior = sds**-POWER * np.maximum(sds / LARGEST_USUAL_SD, 1) ** (POWER - POWER_BEYOND)
     weights = np.exp(posterior - posterior.max()) * prior * sds * (1 if "mean" in known else width)
-    return _quantile(means + z * sds, weights, tail), _quantile(sds, weights.sum(axis=0), 0.5)
+    likely, highest = (_quantile(sds, weights.sum(axis=0), share) for share in (0.5, 1 - tail))
+    return _quantile(means + z * sds, weights, tail), likely, highest
 
 
 def _quantile(values: Floats, weights: Floats, share: float) -> float:

@@ -118,7 +118,7 @@ class Staircase(Model):
         notices = _about_outcomes(problem, tests) + (_about_sequence(problem, tests, stairs) if stairs else [])
         design = design_limit(tests, stairs.working_step, problem) if stairs else None
         if stairs:
-            notices += _about_design(problem, design) + _about_conventional(problem, chosen)
+            notices += _about_design(problem, design, stairs.working_step) + _about_conventional(problem, chosen)
         return StaircaseSolution(
             problem=problem,
             parameters=parameters | plain_estimates(fixed, fixed),
@@ -132,18 +132,26 @@ class Staircase(Model):
         )
 
 
-def _about_design(problem: Problem, design: DesignLimit | None) -> list[Notice]:
+def _about_design(problem: Problem, design: DesignLimit | None, step: float) -> list[Notice]:
     if design is None:
         text = tr("There is no design limit until a specimen has run out. Go on at the next level.")
         return [Notice("no_bound", text)]
-    if "sd" in problem.fixed or design.sd_in_steps < _WIDE:
+    if "sd" in problem.fixed:
         return []
+    text = tr(
+        "The design limit allows for a deviation of up to {sd}, which these outcomes do not rule out. More specimens "
+        "narrow that, and so does fixing the deviation at a known value.",
+        sd=problem.series.stress_text(design.highest_sd * step),
+    )
+    basis = Notice("design_limit_basis", text, warning=False)
+    if design.likely_sd < _WIDE:
+        return [basis]
     text = tr(
         "The strength seems to scatter by about {steps:2} steps. With so small a step the design limit holds less "
         "often than it states. Go on with a larger step, or fix the deviation at a known value.",
-        steps=design.sd_in_steps,
+        steps=design.likely_sd,
     )
-    return [Notice("step_too_small", text)]
+    return [Notice("step_too_small", text), basis]
 
 
 def _about_conventional(problem: Problem, chosen: Strength) -> list[Notice]:
@@ -153,10 +161,8 @@ def _about_conventional(problem: Problem, chosen: Strength) -> list[Notice]:
         return []
     if problem.options["method"] != "likelihood":
         text = tr(
-            "Design to the design limit. The conventional limit is for comparison: as a “90 %” limit it held in only "
-            "{least} to {most} % of simulated staircases.",
-            least=44,
-            most=76,
+            "Design to the design limit. The conventional limit is for comparison: as a “90 %” limit it held in as "
+            "few as 44 % of simulated staircases."
         )
         return [Notice("bound_uncalibrated", text, warning=False)]
     if problem.options["bound"] == "likelihood-ratio":
