@@ -3,6 +3,7 @@
 import math
 import re
 import statistics
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -88,7 +89,7 @@ class Evidence:
         texts = ["" if cell.strip() in _BLANKS else cell.strip() for cell in written]
         for at in (at for at in range(1, len(texts)) if texts[at] in ("〃", '"')):
             texts[at] = texts[at - 1]
-        cells = [text.casefold() for text in texts]
+        cells = [unicodedata.normalize("NFC", text).casefold() for text in texts]
         words = {
             cell: explained.get(cell) or outcome_word(cell) or (None if literal else outcome_in(cell))
             for cell in dict.fromkeys(cells)

@@ -13,7 +13,7 @@ import numpy as np
 from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
-from fatigue_core.data.numerals import tidy
+from fatigue_core.data.numerals import normalised, tidy
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen, column_of
 from fatigue_core.tables import limits
@@ -21,6 +21,7 @@ from fatigue_core.tables.headers import temperature_unit
 from fatigue_core.tables.numbers import is_number, rough_number
 from fatigue_core.tables.outcome_words import outcome_in, outcome_word
 from fatigue_core.tables.roles import Roles
+from fatigue_core.tables.rows import is_error
 from fatigue_core.tables.vocabulary import bare, mentioned
 
 _ROOM = {"°C": 23.0, "K": 296.0, "°F": 73.0}
@@ -48,7 +49,7 @@ def labels_of(cells: Sequence[str], header: str, kind: str) -> list[str]:
     }
     numbers = {text: value for text, value in values.items() if value is not None}
     spellings: dict[str, str] = {}
-    names = {text: spellings.setdefault(_INSIDE_CODE.sub("", text.casefold()), text) for text in values}
+    names = {text: spellings.setdefault(_INSIDE_CODE.sub("", normalised(text).casefold()), text) for text in values}
     largest = max(map(abs, numbers.values()), default=0) or 1
     scale = (lambda value: 50 * (value / largest)) if kind == "measured" else _SCALES.get(kind)
     if scale:
@@ -171,8 +172,16 @@ class Splitter:
         roles, kind = self.roles, self.roles.condition_in(index)
         if len(set(groups)) > len(groups) / 2 and index not in roles.of("series"):
             return False
-        if kind in _SCALES and len(set(labels) - {""}) < 2:
-            # Most likely it was not measured for each test.
+        counts = Counter(labels)
+        if kind in _SCALES:
+            cells = dict(zip(labels, self.column(index), strict=True))
+            gaps = [each for each in counts if not each or (counts[each] < 3 and rough_number(cells[each]) is None)]
+        else:
+            gaps = [
+                each for each in counts if counts[each] < 3 and (not each or is_error(each) or each.lower() == "n/a")
+            ]
+        if len(counts) - len(gaps) < 2 and index not in roles.of("series"):
+            # Most likely it was not recorded for each test.
             return _shift(labels, [""] * len(labels), self.specimens) > _NOTABLE
         # A group for each stress level is no series, nor is a temperature that follows the stress.
         return (

@@ -5,8 +5,6 @@ import random
 import re
 from dataclasses import dataclass
 
-import pytest
-
 from fatigue_core.data.notices import InputError
 from fatigue_core.tables.doubts import Doubt
 from fatigue_core.tables.grid import join_rows
@@ -183,7 +181,7 @@ def check(folder, seed):
         assert re.search("could each be the stress|which tests are run-outs|whether its flags mark", str(doubt))
         return False
     except InputError as error:
-        pytest.fail(f"table {seed} is refused: {error}")
+        raise AssertionError(f"table {seed} is refused") from error
     groups = [[test for test in written.tests if test.series == number] for number in range(3)]
     groups = [tests for tests in groups if tests]
     assert [len(series.specimens) for series in found] == list(map(len, groups)), seed
