@@ -187,6 +187,7 @@ class Menus:
         self._add(menu, "clear", tr("C&lear cells"), specimens.clear, "Del", "Backspace")
         self._add(menu, "copy figure", tr("Copy &figure"), self.exports.copy_figure, "Ctrl+Shift+C")
         self._add(menu, "copy results", tr("Copy re&sults"), self.exports.copy_results)
+        self._add(menu, "copy_table", tr("Copy constants or &Haigh table"), self.exports.copy_model_table)
         menu.addSeparator()
         self._add(menu, "insert", tr("&Insert row"), specimens.insert_row, "Ins", "Ctrl++")
         self._add(menu, "delete", tr("&Delete rows"), specimens.delete_rows, "Ctrl+-")

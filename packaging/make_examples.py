@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fatigue_core.analysis.fitting import fit_series
-from fatigue_core.analysis.published_tests import al_5086
+from fatigue_core.analysis.published_tests import al_5086, cruciform, sae_1137
 from fatigue_core.data.series import Analysis, Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.simulation import simulate
@@ -100,6 +100,8 @@ RECIPES = {
     "d16t.fatigue": d16t,
     "al5086.fatigue": al_5086,
     "cast_steel_simulated.fatigue": casting,
+    "sae1137.fatigue": sae_1137,
+    "cruciform.fatigue": cruciform,
 }
 
 if __name__ == "__main__":

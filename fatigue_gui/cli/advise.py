@@ -14,7 +14,7 @@ from fatigue_core.data.formatting import exact
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.series import Series
-from fatigue_core.models import MODELS
+from fatigue_core.models import MODELS, as_fitted
 from fatigue_core.presentation.advice import advice_record, forecast, outlook
 from fatigue_core.presentation.records import notice_records, strict
 from fatigue_core.project.storage import is_project_file
@@ -47,7 +47,7 @@ def _advise(series: Series, arguments: Namespace, reading_notices: list[Notice])
             notices = list(fit.notices)
         except CannotFit as refusal:
             notices = [Notice("no_fit", str(refusal), warning=False), *refusal.notices]
-        started = time.perf_counter()
+        started, series = time.perf_counter(), as_fitted(series)
         advice = advise(series, fit)
         seconds = time.perf_counter() - started
     except InputError as error:

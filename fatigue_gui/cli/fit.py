@@ -120,7 +120,7 @@ def _print(evaluation: Evaluation, arguments: Namespace, reading_notices: list[N
 
 
 def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Reading], confidence: float | None) -> str:
-    series, fit = evaluation.series, evaluation.fit
+    series, fit = evaluation.plotted, evaluation.fit
     assert fit is not None
 
     def bounded(text: str, lower: str) -> str:
@@ -146,8 +146,11 @@ def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Readi
         lower = results.life_text(replace(each, cycles=each.lower))
         pairs.append((name, bounded(results.life_text(each), lower)))
     for each in strengths:
-        name = tr(
-            "Strength at {cycles:brief} cycles, {share:%} fail", cycles=each.cycles or 0, share=each.probability or 0
+        cycles, share = each.cycles or 0, each.probability or 0
+        name = (
+            tr("Strain at {cycles:brief} cycles, {share:%} fail", cycles=cycles, share=share)
+            if series.is_strain
+            else tr("Strength at {cycles:brief} cycles, {share:%} fail", cycles=cycles, share=share)
         )
         lower = results.strength_text(replace(each, stress=each.lower), series)
         pairs.append((name, bounded(results.strength_text(each, series), lower)))
@@ -159,5 +162,5 @@ def _summary(evaluation: Evaluation, lives: list[Reading], strengths: list[Readi
     pairs = localised(pairs)
     width = max(len(label) for label, _ in pairs)
     lines = [f"  {label:<{width}}  {text}" for label, text in dict.fromkeys(map(tuple, pairs))]
-    heading = joined([series.title, ": ", fit.model.name, "; ", results.census(series)], "")
+    heading = joined([series.title, ": ", fit.model.name, "; ", results.census(evaluation.series)], "")
     return joined([heading, evaluation.finding, *lines], "\n") + "\n"

@@ -10,7 +10,7 @@ from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import parse_number
 from fatigue_core.data.series import Analysis, Series
 from fatigue_core.data.units import parse_unit
-from fatigue_core.models import find_model
+from fatigue_core.models import find_model, switched
 from fatigue_core.project.file_format import SUFFIX
 from fatigue_core.project.opening import open_file
 from fatigue_core.project.project import Project
@@ -56,7 +56,7 @@ def load(arguments: Namespace, quiet: bool = False) -> tuple[Project, list[Serie
 def with_model_flags(analysis: Analysis, arguments: Namespace) -> Analysis:
     """Flags add to a project's own settings for that model."""
     model = find_model(arguments.model or analysis.model)
-    analysis = analysis.with_model(model.id)
+    analysis = switched(analysis, model.id)
     fixed, options = dict(analysis.fixed), {**analysis.options, **dict(arguments.option)}
     for name, text in arguments.fix:
         try:

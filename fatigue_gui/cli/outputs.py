@@ -63,7 +63,7 @@ def write_outputs(arguments: Namespace, project: Project, evaluations: list[Eval
     if is_workbook:
         write_atomically(arguments.curves, workbook(evaluations, arguments.lives))
     elif arguments.curves:
-        curves = [(each.series, curves_over(each, arguments.lives)) for each in evaluations]
+        curves = [(each.plotted, curves_over(each, arguments.lives)) for each in evaluations]
         write_atomically(arguments.curves, curves_csv(curves, _style(arguments)))
     if arguments.table:
         if len(evaluations) > 1:

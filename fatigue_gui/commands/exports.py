@@ -10,6 +10,7 @@ from fatigue_core.data.files import write_atomically
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.report_settings import ReportSettings
+from fatigue_core.presentation.curve_tables import CsvStyle, sheet_csv
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.figure import Figure
 from fatigue_core.presentation.records import result_json, result_rows
@@ -23,6 +24,7 @@ from fatigue_gui.dialogs.report_dialog import ReportDialog
 from fatigue_gui.dialogs.report_form import ReportForm
 from fatigue_gui.export.letterhead import remember, remembered_laboratory, remembered_paper
 from fatigue_gui.export.pictures import figure_file, figure_image
+from fatigue_gui.typed import decimal_mark
 
 PICTURE_FORMS = {
     "PNG, 150 dpi": (".png", 150),
@@ -97,6 +99,12 @@ class ExportCommands:
             rows = [[guarded(cell) for cell in row] for row in result_rows(self._evaluation())]
             QApplication.clipboard().setText(join_rows(rows, "\t"))
             self._workspace.status.show_hint(tr("The results are on the clipboard."))
+
+    def copy_model_table(self) -> None:
+        with self._workspace.explaining_refusals():
+            table = sheet_csv(self._evaluation(), CsvStyle("\t", decimal_mark()))
+            QApplication.clipboard().setText(table.decode("utf-8-sig"))
+            self._workspace.status.show_hint(tr("The table is on the clipboard."))
 
     def result(self) -> None:
         with self._workspace.explaining_refusals():

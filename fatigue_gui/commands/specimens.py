@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QApplication
 
 from fatigue_core.data.language import in_english
+from fatigue_core.data.entry_forms import as_typed
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.specimens import Specimen
@@ -26,7 +27,7 @@ class SpecimenCommands:
     def copy(self) -> None:
         rows, columns = self._table.selected_block()
         if rows and columns:
-            specimens = [self._document.series.specimens[row] for row in rows]
+            specimens = [as_typed(self._document.series.specimens[row], self._table.specimens.forms) for row in rows]
             QApplication.clipboard().setText(clipboard.copied(specimens, columns, decimal_mark()))
 
     def cut(self) -> None:
@@ -52,7 +53,7 @@ class SpecimenCommands:
         targets = order[order.index(chosen[0]) if chosen else table.currentIndex().row() :]
         start = columns[0] if columns else table.specimens.columns[max(table.currentIndex().column(), 1)]
         series, notice = clipboard.paste(
-            self._document.series, rows, targets, table.visible_columns(), start, decimal_mark()
+            self._document.series, rows, targets, table.visible_columns(), start, decimal_mark(), table.specimens.forms
         )
         self._document.edit_series(tr("paste"), series)
         if len(rows[0].cells) > 1:

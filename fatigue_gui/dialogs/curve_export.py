@@ -49,7 +49,8 @@ class CurveExport(BusyDialog):
         assert evaluation.fit is not None
         self.evaluation, self._settings, self._ask_target, self.written = evaluation, settings, ask_target, ""
         analysis, lives = evaluation.series.analysis, drawn_lives(evaluation.fit)
-        self.form = ChoiceBox(tr("Form"), _FORMS | ({"sheet": evaluation.sheet.title} if evaluation.sheet else {}))
+        forms = _FORMS | ({"table": tr("Strain-life table for FE tools")} if evaluation.plotted.is_strain else {})
+        self.form = ChoiceBox(tr("Form"), forms | ({"sheet": evaluation.sheet.title} if evaluation.sheet else {}))
         option = next(
             (each for each in evaluation.fit.model.options if each.name == evaluation.fit.model.drawn_at), None
         )
@@ -140,7 +141,7 @@ class CurveExport(BusyDialog):
             elif form == "xlsx":
                 content = workbook([finished], lives, probabilities)
             else:
-                content = curves_csv([(finished.series, curves_over(finished, lives, probabilities))], style)
+                content = curves_csv([(finished.plotted, curves_over(finished, lives, probabilities))], style)
             write_atomically(path, content)
             cautions = [
                 each.text for each in finished.notices if other and each.warning and each not in evaluation.notices

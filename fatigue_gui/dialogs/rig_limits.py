@@ -11,6 +11,7 @@ from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import tidy
 from fatigue_core.data.series import CONDITIONS, Plan, Series
 from fatigue_core.data.units import per_unit
+from fatigue_core.models import as_fitted
 from fatigue_gui.dialogs.questions import ok_or_cancel
 from fatigue_gui.typed import typed_number
 from fatigue_gui.widgets import label, text_field
@@ -20,6 +21,7 @@ _LIMITS = {
     "highest": (tr("Highest stress"), tr("the highest tested")),
     "step": (tr("Step"), tr("round, and under 1 %")),
 }
+_OF_STRAIN = {"lowest": tr("Lowest strain"), "highest": tr("Highest strain")}
 _CONDITIONS = {"frequency": tr("e.g. 190 Hz or 20 kHz"), "runout_limit": tr("the longest run-out")}
 
 
@@ -33,9 +35,10 @@ class RigLimits(QDialog):
         self.setMinimumWidth(460)
         self.fields: dict[str, QLineEdit] = {}
         form = QFormLayout(self)
+        plotted = as_fitted(series)
         for name, (title, blank) in _LIMITS.items():
-            value = getattr(series.plan, name)
-            self._add(form, name, per_unit(title, series.unit), echoed(value) if value else "", blank)
+            value, title = getattr(plotted.plan, name), _OF_STRAIN.get(name, title) if plotted.is_strain else title
+            self._add(form, name, per_unit(title, plotted.unit), echoed(value) if value else "", blank)
         for name, blank in _CONDITIONS.items():
             self._add(form, name, CONDITIONS[name], series.conditions.get(name, ""), blank)
         self.fault = label(role="fault")

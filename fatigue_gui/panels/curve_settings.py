@@ -56,8 +56,9 @@ class CurveSettings(QObject):
         analysis = self._document.series.analysis
         self.probabilities.show_value(percentages_text(analysis.probabilities))
         self.reference.show_value(echoed(analysis.reference_cycles))
-        for field in (self.probabilities, self.reference):
-            self._form.setRowVisible(field, self._is_unfolded and MODELS[analysis.model].draws_curves)
+        model = MODELS[analysis.model]
+        self._form.setRowVisible(self.probabilities, self._is_unfolded and model.draws_curves)
+        self._form.setRowVisible(self.reference, self._is_unfolded and model.draws_curves and model.quotes_strength)
         self._form.setRowVisible(self.design, self._is_unfolded)
         self.design.setChecked(analysis.design_curve)
         for field, share in ((self.reliability, analysis.reliability), (self.confidence, analysis.confidence)):

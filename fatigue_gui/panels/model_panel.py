@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from fatigue_core.data.messages import tr
-from fatigue_core.models import MODELS
+from fatigue_core.models import MODELS, switched
 from fatigue_core.models.declaration import Option
 from fatigue_gui.dialogs.model_chooser import ModelChooser
 from fatigue_gui.dialogs.questions import accepted
@@ -104,9 +104,9 @@ class ModelPanel(QWidget):
 
     def choose_model(self, model_id: str) -> None:
         series = self._document.series
-        self._document.edit_series(
-            tr("choice of model"), replace(series, analysis=series.analysis.with_model(model_id))
-        )
+        if not series.specimens and series.quantity == "amplitude":
+            series = replace(series, quantity=MODELS[model_id].usual_quantity or series.quantity)
+        self._document.edit_series(tr("choice of model"), replace(series, analysis=switched(series.analysis, model_id)))
 
     def _set_option(self, option: Option, text: str) -> None:
         if text != self._text_of(option):

@@ -24,6 +24,7 @@ _AIM_TITLES = {
     "limit": tr("Fatigue limit"),
     "transition": tr("Transition stress"),
 }
+_STRAIN_TITLES = {"design": tr("Design strain"), "median": tr("Median strain")}
 
 
 class NextSpecimen(QFrame):
@@ -38,7 +39,7 @@ class NextSpecimen(QFrame):
         self.toggle.setProperty("role", "heading")
         self.toggle.toggled.connect(self.refresh)
         self.start = QPushButton()
-        self.start.setToolTip(tr("Add a row at this stress (Ctrl+Return)"))
+        self.start.setToolTip(tr("Add a row for this test (Ctrl+Return)"))
         self.start.clicked.connect(self.start_row)
         self.aim = ChoiceBox(tr("Aim"), {name: _AIM_TITLES.get(name, text) for name, text in AIMS.items()})
         self.aim.chosen.connect(self._choose_aim)
@@ -80,11 +81,15 @@ class NextSpecimen(QFrame):
         self.aim.show_value(series.plan.aim)
         if evaluation and advice:
             self.start.setText(
-                tr("Start at {stress}", stress=advised_test(series, advice)) if advice.stress else tr("Start")
+                tr("Start at {stress}", stress=advised_test(evaluation.plotted, advice))
+                if advice.stress
+                else tr("Start")
             )
             self.text.setText(_html(evaluation, advice))
             for widget in (self.aim, self._aim_label):
-                widget.setVisible(not evaluation.leads_with_own_figure)
+                widget.setVisible(bool(evaluation.headline) or not evaluation.leads_with_own_figure)
+            for name, title in (_STRAIN_TITLES if evaluation.plotted.is_strain else _AIM_TITLES).items():
+                self.aim.setItemText(self.aim.findData(name), title)
 
     def start_row(self) -> None:
         series = self._document.series

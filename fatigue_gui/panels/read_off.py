@@ -1,6 +1,7 @@
 """Turns a stress into lives, a life into strengths, and both into a failure probability."""
 
 import math
+from dataclasses import replace
 from html import escape
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
@@ -11,7 +12,7 @@ from fatigue_core.data.formatting import percent, rounded
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.units import per_unit
-from fatigue_core.models import MODELS
+from fatigue_core.models import MODELS, as_fitted
 from fatigue_core.models.declaration import Number
 from fatigue_core.presentation.results import life_text, probability_text, strength_text
 from fatigue_gui.document import Document
@@ -35,7 +36,8 @@ class ReadOff(QWidget):
         layout.setContentsMargins(10, 6, 10, 6)
         layout.setVerticalSpacing(4)
         layout.addWidget(self._stress_label, 0, 0)
-        layout.addWidget(label(tr("Strength at cycles"), wrap=False), 1, 0)
+        self._cycles_label = label(wrap=False)
+        layout.addWidget(self._cycles_label, 1, 0)
         for row, (field, answer) in enumerate(((self.stress, self.lives), (self.cycles, self.strengths))):
             field.setFixedWidth(72)
             field.setAccessibleName((tr("Read life at stress"), tr("Read strength at cycles"))[row])
@@ -50,7 +52,6 @@ class ReadOff(QWidget):
         layout.addWidget(self.probability, 3, 0, 1, 3)
         layout.addWidget(self.caution, 4, 0, 1, 3)
         layout.setColumnStretch(2, 1)
-        self.stress.setPlaceholderText(tr("stress"))
         self.cycles.setPlaceholderText(tr("e.g. 2e6"))
 
     def _draw_at(self, text: str) -> None:
@@ -73,11 +74,16 @@ class ReadOff(QWidget):
     def refresh(self) -> None:
         series = self._document.series
         self._show_drawn_at()
-        if series.unit != self._unit:
+        plotted = as_fitted(replace(series, specimens=()))
+        if plotted.unit != self._unit:
             # The number typed would now mean another stress.
-            self._unit = series.unit
+            self._unit = plotted.unit
             self.stress.clear()
-        self._stress_label.setText(per_unit(tr("Life at stress"), series.unit))
+        self._stress_label.setText(
+            per_unit(tr("Life at strain") if plotted.is_strain else tr("Life at stress"), plotted.unit)
+        )
+        self._cycles_label.setText(tr("Strain at cycles") if plotted.is_strain else tr("Strength at cycles"))
+        self.stress.setPlaceholderText(tr("strain") if plotted.is_strain else tr("stress"))
         evaluation = self._fits.current(series)
         for field in (self.stress, self.cycles):
             field.setEnabled(evaluation is None or evaluation.fit is not None)

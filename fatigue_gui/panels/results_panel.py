@@ -68,5 +68,7 @@ def _figures_html(evaluation: Evaluation) -> str:
         )
 
     title, leading = results.headline(evaluation)
-    rows = [row(each, theme.base) for each in [KeyFigure(title, ""), *leading]] if leading else []
-    return "".join([*rows, *(row(each, theme.window) for each in evaluation.key_figures if not each.is_design)])
+    first, others = ([each for each in evaluation.figures_that(lead) if not each.is_design] for lead in (True, False))
+    rows = [row(each, theme.base) for each in [KeyFigure(evaluation.lead_title, ""), *first]] if first else []
+    rows += [row(KeyFigure(title, ""), theme.window if first else theme.base)] if leading else []
+    return "".join([*rows, *(row(each, theme.base) for each in leading), *(row(each, theme.window) for each in others)])

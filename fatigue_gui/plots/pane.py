@@ -6,10 +6,11 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout,
 from fatigue_core.data.formatting import rounded
 from fatigue_core.data.messages import tr
 from fatigue_core.data.series import Series
+from fatigue_core.models import as_fitted
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.figure import Figure, Points
 from fatigue_core.presentation.results import probability_text
-from fatigue_core.presentation.sn_figure import Overlay, sn_figure
+from fatigue_core.presentation.sn_figure import Overlay, curves_title, sn_figure
 from fatigue_core.presentation.views import plotted_specimens
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
@@ -91,7 +92,7 @@ class PlotPane(QWidget):
             self._shown_key, self.sn_view.zoomed = series.key, False
         evaluation = self._fits.latest(series)
         self._figures = (*evaluation.figures, *evaluation.diagnostics) if evaluation else ()
-        titles = [tr("S-N"), *(menu_text(figure.tab) for figure in self._figures)]
+        titles = [curves_title(as_fitted(series)), *(menu_text(figure.tab) for figure in self._figures)]
         leads = bool(evaluation and evaluation.leads_with_own_figure)
         if titles != [self.tabs.tabText(index) for index in range(self.tabs.count())]:
             chosen = self.tabs.tabText(self.tabs.currentIndex())
@@ -128,7 +129,8 @@ class PlotPane(QWidget):
 
     def _describe_sn_place(self, cycles: float, stress: float) -> str:
         series = self._document.series
-        level, evaluation = series.stress_text(stress), self._fits.current(series)
+        evaluation = self._fits.current(series)
+        level = (evaluation.plotted if evaluation else as_fitted(series)).stress_text(stress)
         if evaluation and evaluation.fit and stress > 0:
             reading = evaluation.fit.probability(stress, cycles)
             if reading.probability is not None:

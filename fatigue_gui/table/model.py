@@ -6,13 +6,14 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
+from fatigue_core.data.entry_forms import EntryForms, as_typed, with_typed
 from fatigue_core.data.load_cycle import proposed_loading
 from fatigue_core.data.messages import tr
 from fatigue_core.data.retests import with_new_retests
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import COLUMNS, FURTHER_COLUMNS, MAIN_COLUMNS, Specimen, column_of
 from fatigue_core.data.stock_phrases import RETESTED
-from fatigue_core.models import MODELS, faults_for, is_left_out
+from fatigue_core.models import MODELS, entry_forms, faults_for, is_left_out
 from fatigue_core.tables.numbers import rough_number
 from fatigue_gui.document import Document
 from fatigue_gui.theme import current_theme
@@ -58,6 +59,10 @@ class SpecimenModel(QAbstractTableModel):
         self._next_id = next(self.series.proposed_ids())
         document.changed.connect(self._follow)
 
+    @property
+    def forms(self) -> EntryForms:
+        return entry_forms(self.series)
+
     def needed_columns(self) -> set[str]:
         model = MODELS[self.series.analysis.model]
         further = {*self.series.filled_columns, *model.wanted_columns(self.series)}
@@ -87,7 +92,8 @@ class SpecimenModel(QAbstractTableModel):
             self.series, self.order = series, self._ordered(series.specimens)
             self.endRemoveRows()
         self.series = series
-        if series.key == before.key and count == shown and series.stress_label == before.stress_label:
+        looks_alike = series.stress_label == before.stress_label and self.forms == entry_forms(before)
+        if series.key == before.key and count == shown and looks_alike:
             # Painting the whole table for one edit would take longer than most fits.
             changed = [
                 row for row, index in enumerate(self.order) if series.specimens[index] is not before.specimens[index]
@@ -152,7 +158,15 @@ class SpecimenModel(QAbstractTableModel):
         name = self.columns[section]
         if role == Role.DisplayRole:
             arrows: dict[object, str] = {(name, False): " ▴", (name, True): " ▾"}
-            return ("✓" if name == USED else self.series.heading_of(name)) + arrows.get(self._sorted_by, "")
+            return (
+                "✓"
+                if name == USED
+                else self.forms[name].heading
+                if name in self.forms
+                else self.series.heading_of(name)
+            ) + arrows.get(self._sorted_by, "")
+        if role == Role.ToolTipRole and name in self.forms:
+            return tr("Choose among the model's options how this is typed.")
         if role == Role.ToolTipRole:
             return (
                 self.series.stress_label
@@ -172,7 +186,7 @@ class SpecimenModel(QAbstractTableModel):
         if role in (Role.DisplayRole, Role.EditRole):
             if name in TICK_COLUMNS:
                 return None
-            text = specimen.shown(name)
+            text = as_typed(specimen, self.forms).shown(name)
             if name == "cycles" and not text and not is_left_out(specimen, self.series):
                 return ">" if specimen.runout else "F"
             marked = name == "cycles" and specimen.runout and text and name not in specimen.unreadable
@@ -222,7 +236,7 @@ class SpecimenModel(QAbstractTableModel):
             return False
         else:
             text = value.strip().removesuffix(self.series.unit) if name in ("stress", "mean_stress") else value
-            after = before.with_entry(name, text or value, typed_mark(value))
+            after = with_typed(before, name, text or value, typed_mark(value), self.forms)
         specimens = list(self.series.specimens)
         if row < len(self.order):
             specimens[self.order[row]] = after

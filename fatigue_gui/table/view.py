@@ -13,7 +13,7 @@ from fatigue_gui.theme import font
 _LEAST_WIDTHS = {USED: 22, "specimen": 34, "cycles": 92, "origin": 50, "excluded": 100, "comment": 140}
 _WIDEST = 180
 _MOST_ROWS_MEASURED = 200
-_ID, _STRESS, _CYCLES = (ALL_COLUMNS.index(name) for name in ("specimen", "stress", "cycles"))
+_ID, _STRESS, _CYCLES, _STRAIN = (ALL_COLUMNS.index(name) for name in ("specimen", "stress", "cycles", "strain"))
 _Move = QAbstractItemView.CursorAction
 
 
@@ -204,7 +204,9 @@ class SpecimenTable(QTableView):
             return
         start = column if self._run_start is None else self._run_start
         lacking = [
-            each for each in (_STRESS, _CYCLES) if each > column and not specimen.has(self.specimens.columns[each])
+            each
+            for each in (_STRESS, _CYCLES, _STRAIN)
+            if each > column and not self.isColumnHidden(each) and not specimen.has(self.specimens.columns[each])
         ]
         if lacking:
             self._run_start, self._tab_target = start, self.specimens.index(row, lacking[0])

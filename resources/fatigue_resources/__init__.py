@@ -44,6 +44,8 @@ EXAMPLES = (
     Example("d16t.fatigue", tr("D16T aluminium"), tr("A table of level means. Tests by Stepnov and Giacintov.")),
     Example("al5086.fatigue", tr("5086 aluminium"), tr("A Haigh diagram from three ratios. Tests by Jaisawal et al.")),
     Example("cast_steel_simulated.fatigue", tr("Cast steel (simulated)"), tr("Life from defect size. Simulated data.")),
+    Example("sae1137.fatigue", tr("SAE 1137 steel"), tr("Strain-life constants. Tests by Williams, Lee and Rilly.")),
+    Example("cruciform.fatigue", tr("Welded cruciform joints"), tr("A weld class. Tests by Hidaka, Noda, Sano et al.")),
 )
 
 

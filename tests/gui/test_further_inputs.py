@@ -4,10 +4,12 @@ import csv
 from dataclasses import replace
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
-from fatigue_core.analysis.published_tests import al_5086
+from fatigue_core.analysis.published_tests import al_5086, sae_1137
 from fatigue_core.project.project import Project
 from tests.gui.driver import click_button, plain
+from tests.helpers import pdf_text
 
 
 def test_ratios_are_typed_once_and_read_off_anywhere(user):
@@ -56,3 +58,44 @@ def test_series_are_joined_and_exported_at_another_ratio(user, pick_file, tmp_pa
     row = next(each for each in rows if (each["probability"], each["cycles"]) == ("0.5", "1000000"))
     lowered = fit.strength(1e6, 0.5).stress * 2 ** (fit.parameters["gamma"].value - 1)
     assert (row["stress_ratio"], float(row["stress"])) == ("0", pytest.approx(lowered))
+
+
+def save_report(user, path):
+    def save(dialog):
+        user.wait_for_task(dialog)
+        click_button(dialog, "Save PDF…")
+
+    user.answering(save)
+    user.press("Ctrl+R")
+    return pdf_text(path)
+
+
+def test_strain_life_from_the_first_key_to_the_report(user, pick_file, tmp_path):
+    user.choose(user.window.side.model.models, "strain-life")
+    user.choose(user.field("Type strain as"), "range-percent")
+    user.choose(user.field("Type life as"), "reversals")
+    user.window.table.setFocus()
+    user.type("553\t4234\n1.8\n522\t7398\n1.4\n464\t14768\n1\n")
+    QApplication.clipboard().setText("405\t77104\t0.6\n350\t437498\t0.4\n")
+    user.press("Ctrl+V")
+    assert "modulus E is missing" in user.settle().refusal
+    user.enter(user.field("Modulus E / MPa"), "208000")
+    user.finish()
+    typed = [(each.stress, each.cycles, each.strain) for each in user.series.specimens]
+    assert typed == [(each.stress, each.cycles, each.strain) for each in sae_1137().specimens[:5]]
+    assert [user.cell(0, name).data() for name in ("cycles", "strain")] == ["4\u202f234", "1.8"]
+    user.window.menus.actions["copy_table"].trigger()
+    assert "Ductility Exponent\tc\t-0.62037" in QApplication.clipboard().text()
+    assert "Ductility exponent c −0.6204" in save_report(user, pick_file(tmp_path / "report.pdf"))
+
+
+def test_a_weld_class_from_the_first_key_to_the_report(user, pick_file, tmp_path):
+    user.choose(user.window.side.model.models, "weld")
+    user.window.table.setFocus()
+    user.type("200\t2e5\n150\t6e5\n120\t9e5\n100\t2e6\n60\t>1e7\n")
+    user.enter(user.field("Required class"), "FAT 90")
+    user.finish()
+    assert user.series.quantity == "range" and user.window.plots.shown_figure().tab == "Classes"
+    assert "do not reach the required FAT 90" in user.window.side.results.finding.text()
+    text = save_report(user, pick_file(tmp_path / "report.pdf"))
+    assert "Fatigue class, m = 3 FAT 71" in text and "no statement of conformity" in text and "Design value" not in text

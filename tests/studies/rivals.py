@@ -1,6 +1,6 @@
-"""Gigacycle beside lifelines, surpyval and pyLife: the same data, in the same run. It needs ../shared/data.
+"""Gigacycle beside lifelines, surpyval, pyLife and lcf-strain-life: the same data, in the same run.
 
-They need other versions of pandas than the pinned one, so give them an environment of their own:
+It needs ../shared/data. They need another pandas than the pinned one, so give them an environment of their own:
 
     pip install ".[benchmark]" pytest pypdf
     python -m tests.studies.rivals
@@ -10,6 +10,7 @@ import math
 import warnings
 from functools import partial
 
+import lcf.fits
 import numpy as np
 import pandas as pd
 import surpyval
@@ -18,6 +19,7 @@ from pylife.materialdata import woehler
 from threadpoolctl import threadpool_limits
 
 from fatigue_core.analysis.fitting import fit_series
+from fatigue_core.analysis.published_tests import sae_1137
 from tests.helpers import analysed, fitted, shared, values
 from tests.studies.timing import milliseconds
 
@@ -37,6 +39,22 @@ def agree(what, ours, theirs, tolerance):
 def table(series):
     rows = [(each.stress, math.log10(each.stress), each.cycles, not each.runout) for each in series.specimens]
     return pd.DataFrame(rows, columns=["load", "x", "cycles", "fracture"])
+
+
+def strain_life():
+    """lcf-strain-life regresses strain on life. So its exponents are ours times r², and K and n are the same."""
+    steel = sae_1137()
+    columns = np.array([(each.strain, each.stress, 2 * each.cycles) for each in steel.specimens]).T
+    by_lcf = partial(lcf.fits.fit_strain_life, *columns, 208_000, min_plastic_strain=0.0005)
+    ours, theirs = values(fit_series(steel)), by_lcf()
+    agree("b", ours["b"] * theirs.basquin.r_squared, theirs.basquin.b, 1e-9)
+    agree("c", ours["c"] * theirs.coffin_manson.r_squared, theirs.coffin_manson.c, 1e-9)
+    agree("n", ours["n"], theirs.ramberg_osgood.n, 1e-9)
+    row("`strain-life`", steel, "lcf-strain-life", by_lcf, None, agree("K", ours["K"], theirs.ramberg_osgood.K, 1e-9))
+    found = vars(theirs.basquin) | vars(theirs.coffin_manson) | vars(theirs.ramberg_osgood)
+    print("| Constant | Gigacycle | lcf-strain-life |")
+    for name, value in ours.items():
+        print(f"| {name} | {value:.4g} | {found[name]:.4g} |")
 
 
 def main():
@@ -85,3 +103,4 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     with threadpool_limits(1), np.errstate(all="ignore"):
         main()
+        strain_life()

@@ -7,7 +7,7 @@ from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Analysis, Series
 from fatigue_core.data.units import conversion_factor, scaled
-from fatigue_core.models import MODELS
+from fatigue_core.models import MODELS, as_fitted
 
 
 def converted(series: Series, unit: str) -> Series:
@@ -27,6 +27,8 @@ def converted(series: Series, unit: str) -> Series:
         highest=scaled(series.plan.highest, factor),
         step=scaled(series.plan.step, factor),
     )
+    # Limits of strain have nothing to do with the unit of stress.
+    plan = plan if as_fitted(series) is series else series.plan
     return replace(series, unit=unit, specimens=specimens, analysis=analysis, plan=plan)
 
 

@@ -46,11 +46,17 @@ class Reading:
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """`series` is as the model sees it, with strain in the place of stress for a strain-life fit."""
+
     series: Series
     model: Model
     solution: Solution
     notices: tuple[Notice, ...]
     seconds: float
+
+    @property
+    def entered(self) -> Series:
+        return self.solution.problem.entered or self.series
 
     @property
     def sample(self) -> Sample:
@@ -173,6 +179,7 @@ def fit_series(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Fit:
     analysis = series.analysis
     check_analysis(analysis)
     model = find_model(analysis.model)
+    entered, series = series, model.as_fitted(series)
     sample, options = Sample.of(series, model.inputs), model.parse_options(analysis.options)
     declared = {parameter.name: parameter for parameter in model.parameters(sample, options, analysis.fixed)}
     for name, value in analysis.fixed.items():
@@ -189,9 +196,11 @@ def fit_series(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Fit:
                 )
             )
         declared[name].check(value)
-    notices = screen(series, sample, model.can_use) + _without_settings(series, model)
+    notices = screen(entered, sample if series is entered else Sample.of(entered), model.can_use) + _without_settings(
+        series, model
+    )
     try:
-        solution = model.solve(Problem(series, sample, options, analysis.fixed, checkpoint))
+        solution = model.solve(Problem(series, sample, options, analysis.fixed, checkpoint, entered=entered))
     except CannotFit as refusal:
         raise CannotFit(str(refusal), [*notices, *refusal.notices]) from None
     notes = [Notice(each.status.value, each.note) for each in solution.parameters.values() if each.note]

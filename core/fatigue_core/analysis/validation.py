@@ -11,7 +11,7 @@ from itertools import chain, product, repeat
 from fatigue_core.analysis.confidence.readings import lower_bounds
 from fatigue_core.analysis.fitting import Fit, fit_series
 from fatigue_core.analysis.literature import preset_series
-from fatigue_core.analysis.published_tests import al_5086
+from fatigue_core.analysis.published_tests import al_5086, cruciform, sae_1137
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
 from fatigue_core.data.series import AUTOMATIC, Analysis, Series
@@ -216,6 +216,25 @@ def _further_inputs() -> Iterator[_Group]:
     )
 
 
+def _strain_and_welds() -> Iterator[_Group]:
+    def weld(rule: str) -> list[float | None]:
+        fit = _fit(cruciform(), "weld", rule=rule)
+        return [*_estimates(fit, "log_c", "s")[:2], *(fit.solution.details()[name] for name in quoted)]
+
+    names, quoted = ("sigma_f", "b", "eps_f", "c", "K", "n"), ("mean", "characteristic", "class")
+    yield _Group(
+        tr("Strain-life"),
+        _from("Williams, Lee and Rilly"),  # not translated
+        _expect("1103.74 -0.086190 1.11417 -0.620375 1335.80 0.175442", *names),
+        partial(_fitted_values, sae_1137(), "strain-life", names, modulus="208000"),
+    )
+    for title, rule, values in ((tr("Weld, IIW"), "iiw", "78.954 71"), (tr("Weld, EN"), "eurocode", "82.337 80")):
+        expected = _expect(
+            "12.26513 0.126020 97.282 " + values, "log_c", "s", tr("mean"), tr("characteristic"), tr("class")
+        )
+        yield _Group(title, _from("Hidaka, Noda, Sano et al."), expected, partial(weld, rule))  # not translated
+
+
 def _fitted_values(series: Series, model: str, names: Sequence[str], **options: str) -> list[float | None]:
     return _estimates(_fit(series, model, None, **options), *names)
 
@@ -302,7 +321,10 @@ def _from_parameters() -> Iterator[_Group]:
 
 def validate(steel: Series, checkpoint: Checkpoint = no_checkpoint) -> list[Check]:
     """`steel` is the 20MnCr5 example. A calculation that breaks counts as failed, and the others go on."""
-    groups, checks = [*_on_steel(steel), *_on_check_series(), *_from_parameters(), *_further_inputs()], []
+    groups, checks = (
+        [*_on_steel(steel), *_on_check_series(), *_from_parameters(), *_further_inputs(), *_strain_and_welds()],
+        [],
+    )
     for number, group in enumerate(groups):
         checkpoint(number / len(groups))
         try:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -58,6 +59,12 @@ class Sample:
         table = {each.name: np.array([row[at] for row in values], dtype=float) for at, each in enumerate(inputs)}
         known = {name: np.where(np.isinf(column), np.nan, column) for name, column in table.items()}
         return cls(np.log10(stress), np.log10(cycles), np.array(failed, dtype=bool), modes, rows, levels, known)
+
+    def taken(self, chosen: Flags) -> "Sample":
+        modes, levels = tuple(compress(self.modes, chosen)), tuple(compress(self.level_names, chosen))
+        rows = tuple(compress(self.rows, chosen))
+        inputs = each_input(self.inputs, lambda values: values[chosen])
+        return Sample(self.x[chosen], self.y[chosen], self.failed[chosen], modes, rows, levels, inputs)
 
     def __len__(self) -> int:
         return len(self.x)

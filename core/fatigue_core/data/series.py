@@ -113,7 +113,13 @@ class Series:
 
     @property
     def stress_label(self) -> str:
-        return per_unit(QUANTITIES[self.quantity][0], self.unit)
+        # The strain column holds amplitudes, where a series of plain strains does not say.
+        name = COLUMNS["strain"].title if self.is_strain and "strain" in self.filled else QUANTITIES[self.quantity][0]
+        return per_unit(name, self.unit)
+
+    @property
+    def is_strain(self) -> bool:
+        return self.quantity == "strain"
 
     @property
     def stress_symbol(self) -> str:

@@ -149,7 +149,9 @@ class Specimen:
     @property
     def is_running(self) -> bool:
         """It has a stress, and is known to have no outcome yet."""
-        return self.unreadable.get("runout") == "" and self.has("stress") and self._may_be_running
+        return (
+            self.unreadable.get("runout") == "" and (self.has("stress") or self.has("strain")) and self._may_be_running
+        )
 
     @property
     def _may_be_running(self) -> bool:

@@ -22,6 +22,8 @@ class Problem:
     checkpoint: Checkpoint = no_checkpoint
     # One of many fits in a bootstrap, of which only the parameters and the curve are wanted.
     is_refit: bool = False
+    # The series as it was entered, where the model has put another quantity in the place of the stress.
+    entered: Series | None = None
 
     def free(self, names: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(name for name in names if name not in self.fixed)

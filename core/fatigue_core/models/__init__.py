@@ -1,8 +1,11 @@
 """The registry of models, in the order in which they are offered."""
 
+from dataclasses import replace
+
+from fatigue_core.data.entry_forms import EntryForms
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
-from fatigue_core.data.series import Series
+from fatigue_core.data.series import Analysis, Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.models.auto import Automatic
 from fatigue_core.models.basquin import Basquin
@@ -18,8 +21,10 @@ from fatigue_core.models.mixture import Mixture
 from fatigue_core.models.nishijima import Nishijima
 from fatigue_core.models.random_limit import RandomLimit
 from fatigue_core.models.staircase import Staircase
+from fatigue_core.models.strain_life import StrainLife
 from fatigue_core.models.two_slope import TwoSlope
 from fatigue_core.models.uniform import Uniform
+from fatigue_core.models.weld import Weld
 from fatigue_core.models.woehler import Woehler
 
 MODELS: dict[str, Model] = {
@@ -40,6 +45,8 @@ MODELS: dict[str, Model] = {
         CrackGrowth(),
         MeanStress(),
         DefectSize(),
+        StrainLife(),
+        Weld(),
         Staircase(),
     )
 }
@@ -49,6 +56,21 @@ def find_model(model_id: str) -> Model:
     if model_id not in MODELS:
         raise InputError(tr("There is no model “{model}”. Use {names:or 20}.", model=model_id, names=list(MODELS)))
     return MODELS[model_id]
+
+
+def switched(analysis: Analysis, model_id: str) -> Analysis:
+    """To that model. A reference life that was left as it came follows."""
+    is_usual = analysis.reference_cycles == MODELS[analysis.model].reference_cycles
+    cycles = MODELS[model_id].reference_cycles if is_usual else analysis.reference_cycles
+    return replace(analysis.with_model(model_id), reference_cycles=cycles)
+
+
+def as_fitted(series: Series) -> Series:
+    return MODELS[series.analysis.model].as_fitted(series)
+
+
+def entry_forms(series: Series) -> EntryForms:
+    return MODELS[series.analysis.model].entry_forms(series.analysis.options)
 
 
 def is_left_out(specimen: Specimen, series: Series) -> bool:

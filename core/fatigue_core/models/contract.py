@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.entry_forms import EntryForms
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.sample import Input, Sample
@@ -115,6 +116,12 @@ class Model(ABC):
     # The option that says for which further input the curves are drawn. Read-off and exports offer it.
     drawn_at = ""
     draws_curves = True
+    # False where the results are the model's own figures, and a strength at the reference life would compete with them.
+    quotes_strength = True
+    # The reference life that suits it.
+    reference_cycles = 1e7
+    # What the stress column of an empty series should hold, if that matters.
+    usual_quantity = ""
     presets: tuple[Preset, ...] = ()
     # Values of the option `bound` that its solutions have a formula for, with their plain names.
     further_bounds: tuple[tuple[str, str], ...] = ()
@@ -142,6 +149,18 @@ class Model(ABC):
 
     def wanted_columns(self, series: Series) -> tuple[str, ...]:
         return self.columns
+
+    def as_fitted(self, series: Series) -> Series:
+        """With what the curves are drawn over in the place of the stress. Doing this twice changes nothing."""
+        return series
+
+    def specimen_at(self, level: float) -> Specimen:
+        """One that is to be tested at this height of the curves."""
+        return Specimen(stress=level)
+
+    def entry_forms(self, texts: Mapping[str, str]) -> EntryForms:
+        """How the table takes and shows columns, given the options."""
+        return {}
 
     def can_use(self, specimen: Specimen) -> bool:
         """Whether a row that is not excluded holds anything for this model."""

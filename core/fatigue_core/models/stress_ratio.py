@@ -1,11 +1,13 @@
 """The stress ratio as a model's further input, and the words for specimens that have none."""
 
+from collections.abc import Sequence
+
 from fatigue_core.data.load_cycle import CYCLE_QUANTITIES, NoRatio, find_ratio, ratio_of
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Input
 from fatigue_core.data.series import Series
-from fatigue_core.data.units import QUANTITY_WORDS
+from fatigue_core.data.units import QUANTITY_WORDS, conversion_factor
 
 
 def _notice(reason: NoRatio, names: list[str]) -> Notice:
@@ -60,3 +62,26 @@ def require_cycle_quantity(series: Series) -> None:
                 quantity=QUANTITY_WORDS[series.quantity],
             )
         )
+
+
+def require_amplitudes(series: Series, rows: Sequence[int]) -> float:
+    """That these rows' stresses can be turned into amplitudes in MPa. Gives the size of the series' unit in MPa."""
+    require_cycle_quantity(series)
+    if (to_mpa := conversion_factor(series.unit, "MPa")) is None:
+        raise CannotFit(
+            tr(
+                "This model needs stresses, and {unit} is no unit of stress. Change it in the series details.",
+                unit=series.unit,
+            )
+        )
+    if series.quantity == "maximum":
+        lacking = [series.label_of(row) for row in sorted(rows) if ratio_of(series.specimens[row], series) is None]
+        if lacking:
+            raise CannotFit(
+                tr(
+                    "A maximum stress gives no range without its R, and no R under 1 is clear for {names}. Enter it "
+                    "in the table, or one for all in the series details.",
+                    names=lacking,
+                )
+            )
+    return to_mpa

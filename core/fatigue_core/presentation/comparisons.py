@@ -12,7 +12,8 @@ from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import percent, rounded, to_places, with_decimal_mark
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
-from fatigue_core.data.series import Series
+from fatigue_core.data.series import Analysis, Series
+from fatigue_core.models import as_fitted
 from fatigue_core.presentation.blocks import DataTable
 from fatigue_core.presentation.figure import Figure, Stroke
 from fatigue_core.presentation.records import notice_records, option_record, strict
@@ -56,7 +57,9 @@ def ranking_figure(ranking: Ranking, also: Ranked | None = None) -> Figure:
     fits = [(automatic.model.name, automatic)] if (automatic := ranking.opinion.automatic) else []
     fits += [(each.name, each.fit) for each in drawn]
     overlays = [_median(fit, name, stroke) for (name, fit), stroke in zip(fits, cycle(_STROKES))]
-    return replace(sn_figure(ranking.series, None, overlays), caption=tr("Median curves of the leading models."))
+    series = ranking.series
+    over_stress = series if as_fitted(series) is series else replace(series, analysis=Analysis())
+    return replace(sn_figure(over_stress, None, overlays), caption=tr("Median curves of the leading models."))
 
 
 def _remark(ranked: Ranked, ranking: Ranking) -> str:

@@ -142,6 +142,7 @@ class StressLifeTable:
     unit: str
     excess: float
     condition: str = ""
+    column: str = "stress"
 
     @property
     def remark(self) -> str:
@@ -155,7 +156,7 @@ class StressLifeTable:
         return joined([text, self.condition and tr("It is for {condition}.", condition=self.condition)])
 
     def csv(self, style: CsvStyle | None = None) -> bytes:
-        return (style or CsvStyle()).encode([{per_unit("stress", self.unit): self.stress, "cycles": self.cycles}])
+        return (style or CsvStyle()).encode([{per_unit(self.column, self.unit): self.stress, "cycles": self.cycles}])
 
 
 def stress_life_table(
@@ -185,4 +186,12 @@ def stress_life_table(
     fall = _LEAST_FALL * np.arange(points)
     table_x = np.minimum.accumulate(x[chosen] + fall) - fall
     excess = float(10 ** max((np.interp(y, y[chosen], table_x) - x).max(), 0) - 1)
-    return StressLifeTable(10**table_x, 10 ** y[chosen], evaluation.series.unit, excess, evaluation.condition)
+    series = evaluation.plotted
+    return StressLifeTable(
+        10**table_x,
+        10 ** y[chosen],
+        series.unit,
+        excess,
+        evaluation.condition,
+        "strain" if series.is_strain else "stress",
+    )

@@ -23,6 +23,7 @@ from fatigue_core.data.progress import Checkpoint, no_checkpoint
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
 from fatigue_core.estimation.estimates import Interval
+from fatigue_core.models import as_fitted
 from fatigue_core.models.abilities import HasPosterior
 from fatigue_core.presentation.figure import Figure, Mark, Points, Trace
 from fatigue_core.presentation.residual_figures import residual_figures
@@ -56,6 +57,7 @@ class Evaluation:
     finding: str = ""
     # What the curves are drawn for, such as a stress ratio.
     condition: str = ""
+    lead_title: str = ""
     headline: tuple[Reading, ...] = ()
     key_figures: tuple[KeyFigure, ...] = ()
     curves: tuple[QuantileCurve, ...] = ()
@@ -82,8 +84,16 @@ class Evaluation:
 
     @property
     def leads_with_own_figure(self) -> bool:
-        """For a fit without an S-N curve, such as a staircase."""
-        return bool(self.fit and self.fit.solution.curve is None and self.figures)
+        """For a fit without an S-N curve, such as a staircase, and for a job with a lead of its own."""
+        return bool(self.fit and (self.fit.solution.curve is None or self.lead_title) and self.figures)
+
+    @property
+    def plotted(self) -> Series:
+        """The series in the quantity and unit of the curves."""
+        return self.fit.series if self.fit else as_fitted(self.series)
+
+    def figures_that(self, lead: bool) -> list[KeyFigure]:
+        return [each for each in self.key_figures if each.leads == lead]
 
     def noting(self, notices: Iterable[Notice]) -> "Evaluation":
         return replace(self, notices=distinct([*self.notices, *notices]))
@@ -95,7 +105,9 @@ def evaluate(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Evaluati
     except InputError as error:
         notices = error.notices if isinstance(error, CannotFit) else ()
         hints = tuple(better_model_notices(series, Sample.of(series), notices))
-        return Evaluation(series, refusal=str(error), notices=notices, hints=hints, advice=_advice(series, None))
+        return Evaluation(
+            series, refusal=str(error), notices=notices, hints=hints, advice=_advice(as_fitted(series), None)
+        )
     evaluation = replace(present(fit, checkpoint), hints=tuple(better_model_notices(series, fit.sample, fit.notices)))
     # A posterior has its bounds at hand, so they need not wait for the next redraw.
     at_once = (Step.DESIGN, Step.INTERVALS) if isinstance(fit.solution, HasPosterior) else ()
@@ -108,18 +120,19 @@ def present(fit: Fit, checkpoint: Checkpoint = no_checkpoint) -> Evaluation:
     headline: tuple[Reading, ...] = ()
     if solution.only_at is not None:
         headline = tuple(fit.life(math.pow(10, solution.only_at), p) for p in analysis.probabilities)
-    elif solution.curve is not None:
+    elif solution.curve is not None and fit.model.quotes_strength:
         headline = tuple(fit.strength(analysis.reference_cycles, p) for p in analysis.probabilities)
     curves = quantile_curves(fit, checkpoint)
     checkpoint(0.9)
     has_design = bool(analysis.design_curve and solution.curve)
     wanted = {Step.DESIGN: has_design, Step.DESIGN_LINES: has_design and bool(view.design_settings())}
     return Evaluation(
-        fit.series,
+        fit.entered,
         fit,
         notices=distinct([*fit.notices, *(notice for reading in headline for notice in reading.notices)]),
         finding=view.finding(),
         condition=view.condition(),
+        lead_title=view.lead_title(),
         sheet=view.sheet(),
         headline=headline,
         key_figures=tuple(view.key_figures()),
@@ -145,7 +158,7 @@ def refine(evaluation: Evaluation, step: Step) -> Evaluation:
         return evaluation.noting([*opinion.misfit_notices(fit), *influence_notices(fit), *fixed_value_notices(fit)])
     if step is Step.DESIGN:
         design = opinion.on_design(design_curve(uncertainty))
-        return replace(evaluation.noting(design.notices), design=design)
+        return replace(evaluation.noting(design.notices if fit.model.quotes_strength else ()), design=design)
     if step is Step.DESIGN_LINES:
         values = design_values(fit, view_of(fit).design_settings())
         view = view_of(fit, values)

@@ -151,10 +151,12 @@ class _Builder:
     def _overview(self) -> list[Block]:
         evaluations, rows, notices = self._contents.evaluations, list[tuple[str, ...]](), list[Block]()
         for each in evaluations:
-            series, fit, cycles = each.series, each.fit, each.series.analysis.reference_cycles
+            series, fit, cycles = each.plotted, each.fit, each.series.analysis.reference_cycles
             design = results.design_figure(each)
             median = results.strength_text(fit.strength(cycles, 0.5), series) if fit else "–"
             value = joined([design.text, f"({series.analysis.design_name})"]) if design else "–"
+            if fit and not fit.model.quotes_strength:
+                value = each.key_figures[0].text
             model = fit.model.name if fit else tr("No fit")
             rows.append(
                 (
@@ -200,11 +202,9 @@ class _Builder:
         series, fit, wanted = evaluation.series, evaluation.fit, self._wanted
         if series.simulated:
             head.append(Notice("simulated", tr("These specimens are simulated. They are not test results.")))
-        main, *further = (
-            evaluation.figures
-            if evaluation.leads_with_own_figure
-            else (sn_figure(series, evaluation, self._contents.overlays, self._project.log_stress), *evaluation.figures)
-        )
+        curves = sn_figure(series, evaluation, self._contents.overlays, self._project.log_stress)
+        main, *further = evaluation.figures if evaluation.leads_with_own_figure else (curves, *evaluation.figures)
+        further += [curves] if evaluation.leads_with_own_figure and evaluation.headline else []
         blocks: list[Block] = [FrontPage([*head, self._pictures(main), *sections.key_results(evaluation)])]
         blocks += sections.conditions(series) if "conditions" in wanted else []
         blocks += sections.method(evaluation, fit) if fit and "method" in wanted else []

@@ -8,7 +8,6 @@ from fatigue_core.data.formatting import power_of_ten, with_decimal_mark
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import CONDITIONS, Series
-from fatigue_core.data.units import NO_UNIT, QUANTITY_WORDS
 from fatigue_core.presentation import results
 from fatigue_core.presentation.blocks import Block, DataTable, Facts, Formula, Grid, Heading, Paragraph
 from fatigue_core.presentation.evaluation import Evaluation
@@ -26,7 +25,12 @@ def key_results(evaluation: Evaluation) -> list[Block]:
     if evaluation.design and (design := results.design_figure(evaluation)):
         figures.append(design)
         remark = joined([evaluation.design.description, tr("The other values are best estimates.")])
-    remark = view_of(evaluation.fit).remark() or remark
+    if own := view_of(evaluation.fit).remark():
+        remark = (
+            joined([own, evaluation.design.description])
+            if evaluation.lead_title and evaluation.design and figures
+            else own
+        )
     every = [*figures, *evaluation.key_figures]
     if any(each.interval for each in every):
         remark = joined([remark, tr("Square brackets hold 95 % intervals.")])
@@ -45,13 +49,15 @@ def key_results(evaluation: Evaluation) -> list[Block]:
         return Facts(rows, strong=True)
 
     leading: list[Block] = [Heading(title), facts(figures)] if figures else []
-    further: list[Block] = [Heading(tr("Key figures")), facts(evaluation.key_figures)] if evaluation.key_figures else []
+    first, others = evaluation.figures_that(lead=True), evaluation.figures_that(lead=False)
+    leading[:0] = [Heading(evaluation.lead_title), facts(first)] if first else []
+    further: list[Block] = [Heading(tr("Key figures")), facts(others)] if others else []
     finding = [Paragraph(evaluation.finding)] if evaluation.finding else []
     return [*finding, *leading, *further, Paragraph(remark, small=True), *evaluation.notices]
 
 
 def strength_table(evaluation: Evaluation, fit: Fit) -> list[Block]:
-    if fit.solution.curve is None or fit.solution.only_at is not None:
+    if fit.solution.curve is None or fit.solution.only_at is not None or not fit.model.quotes_strength:
         return []
     series, probabilities = fit.series, fit.series.analysis.probabilities
     design = evaluation.design if evaluation.design and evaluation.design.curve else None
@@ -69,8 +75,9 @@ def strength_table(evaluation: Evaluation, fit: Fit) -> list[Block]:
         rows.append((power_of_ten(exponent), *marked))
     header = (tr("Cycles"), *(tr("{probability:%} fail", probability=probability) for probability in probabilities))
     header += (series.analysis.design_name,) if design else ()
+    title = tr("Strain by life") if series.is_strain else tr("Strength by life")
     blocks: list[Block] = [
-        Heading(joined([tr("Strength by life"), evaluation.condition], ", ")),
+        Heading(joined([title, evaluation.condition], ", ")),
         Grid(header, rows, frozenset(range(1, len(header)))),
     ]
     if any_marked:
@@ -89,18 +96,9 @@ def method(evaluation: Evaluation, fit: Fit) -> list[Block]:
     table = Grid(header, rows, frozenset({2, 3}))
     if not evaluation.intervals:
         table = Grid(header[:3] + header[4:], [row[:3] + row[4:] for row in rows], frozenset({2}))
-    quantity = QUANTITY_WORDS[fit.series.quantity]
-    if fit.series.unit == NO_UNIT:
-        symbols = tr("S is the {quantity}, N the cycles and F the probability of failure.", quantity=quantity)
-    else:
-        symbols = tr(
-            "S is the {quantity} in {unit}, N the cycles and F the probability of failure.",
-            quantity=quantity,
-            unit=fit.series.unit,
-        )
     return [
         Heading(tr("Method")),
-        Paragraph(joined([fit.model.name, joined([symbols, how])], ". "), keep_with_next=True),
+        Paragraph(joined([fit.model.name, joined([view_of(fit).symbols(), how])], ". "), keep_with_next=True),
         Formula(tuple(map(with_decimal_mark, fit.model.equation))),
         Paragraph(tr("Source: {source}", source=fit.model.source), small=True),
         Heading(tr("Parameters")),

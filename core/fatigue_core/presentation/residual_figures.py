@@ -6,6 +6,7 @@ import numpy as np
 
 from fatigue_core.analysis.diagnostics.residuals import between_curves, residuals
 from fatigue_core.analysis.fitting import Fit
+from fatigue_core.data.arrays import Floats
 from fatigue_core.data.formatting import brief, percent
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.sample import Input
@@ -32,7 +33,11 @@ def residual_figures(fit: Fit) -> list[Figure]:
     order, before, after = kaplan_meier(values, sample.failed)
     ranks = NORMAL.quantile((before + after) / 2).tolist()
     on_paper = {sample.rows[index]: (shown[index], rank) for index, rank in zip(order.tolist(), ranks, strict=True)}
-    caption = tr("Residuals against stress: a model that suits scatters them evenly about zero on every level.")
+    caption = (
+        tr("Residuals against strain: a model that suits scatters them evenly about zero on every level.")
+        if series.is_strain
+        else tr("Residuals against stress: a model that suits scatters them evenly about zero on every level.")
+    )
     if count := between_curves(fit, values):
         text = tr(
             "{observed} of {failures} failures lie between the {low:%} and {high:%} curves; the fit expects "
@@ -65,12 +70,12 @@ def residual_figures(fit: Fit) -> list[Figure]:
             (Trace(ends, ends, tr("model")),),
             tuple(specimen_points(series, colours, on_paper)),
         ),
-        *(
-            _against_input(fit, each, shown, across)
-            for each in fit.model.inputs
-            if np.isfinite(sample.inputs[each.name]).any()
-        ),
+        *(_against_input(fit, each, shown, across) for each in fit.model.inputs if _varies(sample.inputs[each.name])),
     ]
+
+
+def _varies(values: Floats) -> bool:
+    return len(np.unique(values[np.isfinite(values)])) > 1
 
 
 def _against_input(fit: Fit, further: Input, shown: list[float], across: Axis) -> Figure:

@@ -60,9 +60,11 @@ def probability_text(reading: Reading) -> str:
 
 def headline(evaluation: Evaluation) -> tuple[str, list[KeyFigure]]:
     """The title and the rows of the figures that lead the results."""
-    series, fit = evaluation.series, evaluation.fit
+    series, fit = evaluation.plotted, evaluation.fit
     only_at = fit.solution.only_at if fit else None
-    if only_at is None:
+    if only_at is None and series.is_strain:
+        title = tr("Strain at {cycles:brief} cycles", cycles=series.analysis.reference_cycles)
+    elif only_at is None:
         title = tr("Strength at {cycles:brief} cycles", cycles=series.analysis.reference_cycles)
     else:
         title = tr("Life at {stress}", stress=series.level_text(10**only_at))
@@ -79,6 +81,8 @@ def headline(evaluation: Evaluation) -> tuple[str, list[KeyFigure]]:
 def design_figure(evaluation: Evaluation) -> KeyFigure | None:
     """The design value that goes under the headline; "…" while it is being worked out."""
     name, design = tr("Design value {design}", design=evaluation.series.analysis.design_name), evaluation.design
+    if evaluation.fit and not evaluation.fit.model.quotes_strength:
+        return None
     if Step.DESIGN in evaluation.pending:
         return KeyFigure(name, "…")
     if design is None or design.headline is None:
@@ -86,7 +90,7 @@ def design_figure(evaluation: Evaluation) -> KeyFigure | None:
     reading = design.headline
     if reading.stress is None or reading.cycles is None:
         return KeyFigure(name, tr("none"), uncertain=True)
-    text = strength_text(reading, evaluation.series) if design.curve else life_text(reading)
+    text = strength_text(reading, evaluation.plotted) if design.curve else life_text(reading)
     return KeyFigure(name, text, any(notice.warning for notice in design.notices))
 
 
@@ -114,8 +118,8 @@ def parameter_rows(fit: Fit, intervals: Mapping[str, Interval]) -> list[Paramete
         parameter = declared[name]
         value = parameter_value(estimate)
         if estimate.value is not None:
-            value = with_unit(value, unit_of(parameter, fit.series))
-            if stress := stress_meant(parameter, estimate, fit.series):
+            value = with_unit(value, unit_of(parameter, fit.entered))
+            if stress := stress_meant(parameter, estimate, fit.entered):
                 value = joined([value, " (", stress, ")"], "")
         interval = span_text(*intervals[name], 4) if name in intervals else ""
         rows.append(
@@ -132,7 +136,7 @@ def goodness(fit: Fit) -> list[KeyFigure]:
 def chosen_options(fit: Fit) -> list[KeyFigure]:
     texts = fit.series.analysis.options
     described = [
-        KeyFigure(option.label, option.describe(texts.get(option.name, option.default), fit.series))
+        KeyFigure(option.label, option.describe(texts.get(option.name, option.default), fit.entered))
         for option in fit.model.options_in_use(texts)
     ]
     return [each for each in described if each.text]

@@ -12,6 +12,7 @@ from fatigue_core.data.arrays import Floats
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import QUANTITY_WORDS, conversion_factor
+from fatigue_core.models import as_fitted
 from fatigue_core.presentation.colours import mode_colours
 from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.figure import (
@@ -44,7 +45,11 @@ class Overlay:
 
 
 def can_overlay(other: Series, series: Series) -> bool:
-    return conversion_factor(other.unit, series.unit) is not None
+    return conversion_factor(as_fitted(other).unit, as_fitted(series).unit) is not None
+
+
+def curves_title(series: Series) -> str:
+    return tr("ε-N") if series.is_strain else tr("S-N")
 
 
 def sn_figure(
@@ -59,7 +64,8 @@ def sn_figure(
     A caller that draws one series many times can keep its `own_points`."""
     points = plotted_specimens(series) if own_points is None else list(own_points)
     outdated = evaluation is not None and evaluation.series is not series
-    if evaluation is None or evaluation.series.unit != series.unit:
+    series = as_fitted(series)
+    if evaluation is None or evaluation.plotted.unit != series.unit:
         evaluation = Evaluation(series)
     colours = mode_colours(series, (curve.mode for curve in evaluation.curves))
     points += [each for each in evaluation.extras if isinstance(each, Points)]
@@ -78,8 +84,11 @@ def sn_figure(
         framed += overlay_traces if not overlay.series.specimens else []
     x_span, y_span = _spans(points, framed, evaluation, log_stress)
     return Figure(
-        tr("S-N"),
-        tr("S-N diagram. Percentages are failure probabilities; curves are paler outside the tested range."),
+        curves_title(series),
+        tr(
+            "{name} diagram. Percentages are failure probabilities; curves are paler outside the tested range.",
+            name=curves_title(series),
+        ),
         Axis(CYCLES_LABEL, "powers", x_span),
         Axis(series.stress_label, "log" if log_stress else "linear", y_span),
         tuple(traces),
@@ -99,7 +108,7 @@ def _curve_traces(curve: QuantileCurve, colours: dict[str, int], design_name: st
 
 
 def _overlay(overlay: Overlay, series: Series, colour: int) -> tuple[list[Points], list[Trace]]:
-    other = overlay.series
+    other = as_fitted(overlay.series)
     factor = conversion_factor(other.unit, series.unit) or 1.0
     label = overlay.label
     if other.quantity != series.quantity:

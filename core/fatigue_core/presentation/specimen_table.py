@@ -2,10 +2,11 @@
 
 from collections.abc import Collection
 
+from fatigue_core.data.entry_forms import as_typed
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen, column_of
-from fatigue_core.models import is_left_out
+from fatigue_core.models import entry_forms, is_left_out
 from fatigue_core.presentation.blocks import Block, Facts, Grid, Heading
 
 _LONGEST_REMARK_IN_TABLE = 45
@@ -37,8 +38,10 @@ def specimen_table(series: Series, own_columns: Collection[str] = ()) -> list[Bl
 
 
 def _grid(series: Series, columns: list[str], remarks: list[str]) -> Grid:
-    header = [tr("Outcome") if name == "runout" else series.heading_of(name) for name in columns]
-    rows = [tuple(_cell(specimen, name, series) for name in columns) for specimen in series.specimens]
+    forms = entry_forms(series)
+    titles = {"runout": tr("Outcome")} | {name: form.heading for name, form in forms.items()}
+    header = [titles.get(name) or series.heading_of(name) for name in columns]
+    rows = [tuple(_cell(as_typed(specimen, forms), name, series) for name in columns) for specimen in series.specimens]
     if any(remarks):
         header.append(tr("Remarks"))
         rows = [(*row, remark) for row, remark in zip(rows, remarks, strict=True)]

@@ -98,7 +98,7 @@ def _parameter_rows(evaluations: Sequence[Evaluation]) -> list[Sequence[object]]
 
 
 def _curves_with_chart(book: Any, number: str, evaluation: Evaluation, curves: Sequence[QuantileCurve]) -> None:
-    series = evaluation.series
+    series = evaluation.plotted
     names = [
         series.analysis.design_name
         if each.confidence
@@ -111,7 +111,15 @@ def _curves_with_chart(book: Any, number: str, evaluation: Evaluation, curves: S
     # "Fitted" keeps the reader from taking this sheet for specimens.
     header = [
         tr("Fitted life / cycles"),
-        *(per_unit(tr("Fitted strength, {curve}", curve=name), series.unit) for name in names),
+        *(
+            per_unit(
+                tr("Fitted strain, {curve}", curve=name)
+                if series.is_strain
+                else tr("Fitted strength, {curve}", curve=name),
+                series.unit,
+            )
+            for name in names
+        ),
     ]
     columns = np.column_stack([curves[0].cycles, *(each.stress for each in curves)]).tolist()
     sheet = _sheet(book, joined([tr("Curves"), number]), [header, *columns], [18] + [30] * len(curves))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fatigue_core.data.language import in_english
+from fatigue_core.data.entry_forms import EntryForms, with_typed
 from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import decimal_mark_shown
@@ -58,7 +59,13 @@ def _zero_marks_runouts(source: Source) -> bool:
 
 
 def paste(
-    series: Series, rows: list[Row], targets: Sequence[int], columns: Sequence[str], start: str, decimal_mark: str
+    series: Series,
+    rows: list[Row],
+    targets: Sequence[int],
+    columns: Sequence[str],
+    start: str,
+    decimal_mark: str,
+    forms: EntryForms | None = None,
 ) -> tuple[Series, Notice]:
     """Write the rows over the specimens at `targets`, then append, from column `start` among the visible `columns`."""
     width = max((index + 1 for row in rows for index, cell in enumerate(row.cells) if cell.strip()), default=0)
@@ -77,9 +84,9 @@ def paste(
     proposals = series.proposed_ids()
     for number, cells in enumerate(block):
         if number < len(targets):
-            specimens[targets[number]] = _filled(specimens[targets[number]], names, cells, decimal_mark)
+            specimens[targets[number]] = _filled(specimens[targets[number]], names, cells, decimal_mark, forms or {})
         elif any(cell.strip() for cell in cells):
-            specimens.append(_filled(Specimen(next(proposals)), names, cells, decimal_mark))
+            specimens.append(_filled(Specimen(next(proposals)), names, cells, decimal_mark, forms or {}))
     titles = [column_of(name).title for name in names]
     text = trn(
         "Pasted {count} row into {columns:20}.", "Pasted {count} rows into {columns:20}.", len(block), columns=titles
@@ -98,7 +105,11 @@ def _landing_columns(by_column: list[list[str]], columns: list[str], start: str)
     names = columns[columns.index(start) :]
     if "runout" in names[1 : len(by_column)]:
         cells = by_column[names.index("runout")]
-        if all_words(cells) and not any(outcome_word(cell) for cell in cells):
+        following = names[names.index("runout") + 1 :][:1]
+        # Ratios, sizes or strains, where their column comes next.
+        are_values = any(column_of(name).accepts for name in following) and len(by_column) < len(names)
+        are_values &= any(cell.strip() and not outcome_word(cell) for cell in cells)
+        if are_values or (all_words(cells) and not any(outcome_word(cell) for cell in cells)):
             names.remove("runout")
     if len(by_column) > len(names):
         raise InputError(
@@ -113,10 +124,10 @@ def _landing_columns(by_column: list[list[str]], columns: list[str], start: str)
     return names[: len(by_column)]
 
 
-def _filled(specimen: Specimen, names: list[str], cells: list[str], decimal_mark: str) -> Specimen:
+def _filled(specimen: Specimen, names: list[str], cells: list[str], decimal_mark: str, forms: EntryForms) -> Specimen:
     for name, cell in zip(names, cells, strict=True):
         if name != "runout":
-            specimen = specimen.with_entry(name, cell, decimal_mark)
+            specimen = with_typed(specimen, name, cell, decimal_mark, forms)
     if "runout" in names:
         cell = cells[names.index("runout")].strip()
         marked = "cycles" in names and split_runout_mark(cells[names.index("cycles")])[1]

@@ -13,7 +13,7 @@ from fatigue_core.analysis.confidence.uncertainty import Uncertainty
 from fatigue_core.models.basquin.regression import tolerance_factor
 from fatigue_core.presentation.evaluation import Step, evaluate, refine
 from fatigue_core.presentation.views import view_of
-from tests.helpers import CURVE_MODELS, codes, example, fitted, printed, series_of, shared, values
+from tests.helpers import CURVE_MODELS, SUITED, codes, example, fitted, printed, series_of, shared, values
 
 COMPLETE = series_of((400, 5e4), (400, 8e4), (350, 2e5), (350, 1.3e5), (320, 5e5), (320, 3e5), (300, 9e5), (300, 6e5))
 _NEAR_CUT_OFF = {200: (5.4, 5.6, 5.9), 170: (5.7, 6.0, 6.4), 150: (6.1, 6.3, 7.0), 135: (6.6, 7.2, 8.0)}
@@ -81,7 +81,7 @@ def test_least_squares_says_how_many_runouts_it_left_out():
 
 @pytest.mark.parametrize("model", CURVE_MODELS)
 def test_every_model_has_a_design_curve_under_its_quantile(model):
-    series = example({"crack-growth": "H13", "duplex": "Ti-6Al-4V"}.get(model, "20MnCr5"))
+    series = example(SUITED[model])
     evaluation = refine(evaluate(replace(series, analysis=series.analysis.with_model(model))), Step.DESIGN)
     curve = evaluation.design.curve
     known = np.isfinite(curve.stress)
@@ -89,7 +89,11 @@ def test_every_model_has_a_design_curve_under_its_quantile(model):
     # Under a cut-off life the estimate is infinite, and given as missing.
     assert (curve.stress[known] < np.nan_to_num(estimate, nan=np.inf)).all()
     assert (np.diff(curve.stress[known]) <= 0).all()
-    assert 0.85 < evaluation.design.headline.stress / evaluation.headline[0].stress < 1
+    assert (
+        0.85
+        < evaluation.design.headline.stress / evaluation.fit.strength(series.analysis.reference_cycles, 0.1).stress
+        < 1
+    )
 
 
 @pytest.mark.parametrize("model", ["basquin", "woehler", "competing"])

@@ -18,11 +18,8 @@ from fatigue_core.models import MODELS
 from fatigue_core.presentation.evaluation import Step, evaluate, refine
 from fatigue_core.presentation.records import fit_record
 from fatigue_core.presentation.report import Contents, build_report
-from tests.helpers import CURVE_MODELS, analysed, example, fitted, series_of, values
+from tests.helpers import CURVE_MODELS, SUITED, analysed, example, fitted, series_of, values
 
-# model: an example that it suits
-SUITED = dict.fromkeys(MODELS, "20MnCr5") | {"duplex": "Ti-6Al-4V", "crack-growth": "H13"}
-SUITED |= {"mean-stress": "5086", "defects": "Cast steel"}
 LIKELIHOOD_MODELS = [name for name, model in MODELS.items() if model.variants]
 
 

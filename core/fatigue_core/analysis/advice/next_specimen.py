@@ -85,8 +85,8 @@ def advise(series: Series, fit: Fit | None) -> Advice:
         seconds = limit / series.frequency if series.frequency and series.runout_limit else None
         return Advice(test.stress, reason, "model", test.runout_chance, seconds=seconds)
     if (rule := plain_rule(series, limit)) is None:
-        return Advice(None, tr("Begin at a stress that will surely fail, or give the rig's limits for a suggestion."))
-    if not fit or fit.solution.only_at is not None:
+        return Advice(None, tr("Begin at a level that will surely fail, or give the rig's limits for a suggestion."))
+    if not fit or fit.solution.only_at is not None or (series.is_strain and not fit.solution.curve):
         return Advice(
             rig.setting(rule.stress), tr("There is no curve yet, so by a plain rule: {rule}.", rule=rule.reason), "rule"
         )
@@ -98,7 +98,8 @@ def advise(series: Series, fit: Fit | None) -> Advice:
 def specimen_for(series: Series, advice: Advice) -> Specimen:
     """The row for the advised test, as yet without an outcome."""
     loading: dict[str, Any] = {each.name: value for each, value in advice.settings.items()} or proposed_loading(series)
-    return Specimen(next(series.proposed_ids()), advice.stress, **loading).with_outcome("")
+    specimen = MODELS[series.analysis.model].specimen_at(advice.stress or 0)
+    return replace(specimen, specimen=next(series.proposed_ids()), **loading).with_outcome("")
 
 
 def _is_within_reach(test: NextTest, rig: Rig) -> bool:
@@ -190,6 +191,13 @@ def _by_plausible_curves(fit: Fit, curves: PlausibleCurves, rig: Rig, limit: flo
 
 def _reason(series: Series) -> str:
     cycles = series.analysis.reference_cycles
+    of_strain = {
+        "design": tr("This strain tells most about the design strain at {cycles:brief} cycles.", cycles=cycles),
+        "median": tr("This strain tells most about the median strain at {cycles:brief} cycles.", cycles=cycles),
+        "curve": tr("This strain tells most about the whole curve."),
+    }
+    if series.is_strain and series.plan.aim in of_strain:
+        return of_strain[series.plan.aim]
     return {
         "design": tr("This stress tells most about the design strength at {cycles:brief} cycles.", cycles=cycles),
         "median": tr(

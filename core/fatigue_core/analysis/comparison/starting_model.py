@@ -7,7 +7,7 @@ from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import AUTOMATIC, Series
-from fatigue_core.models import MODELS
+from fatigue_core.models import MODELS, switched
 from fatigue_core.models.contract import Model
 
 
@@ -21,7 +21,7 @@ def on_suited_models(imported: list[Series]) -> tuple[list[Series], list[Notice]
     notices: list[Notice] = []
     for series in imported:
         model = suited_model(series, Sample.of(series))
-        started.append(replace(series, analysis=series.analysis.with_model(model.id)))
+        started.append(replace(series, analysis=switched(series.analysis, model.id)))
         if model.id != AUTOMATIC and len(notices) < 3:
             text = tr(
                 "“{series}” starts on the model “{model}”, which suits its data. You can change it.",

@@ -13,7 +13,7 @@ _LEVEL = 0.01
 
 
 def fixed_value_notices(fit: Fit) -> list[Notice]:
-    series, held = fit.series, fit.log_likelihood
+    series, held = fit.entered, fit.log_likelihood
     if held is None or not series.analysis.fixed:
         return []
     try:

@@ -61,6 +61,7 @@ class DefectSize(Model):
             label=tr("Volume ratio"),
             default="1",
             accepts=(1e-6, 1e12),
+            prominent=True,
             help=tr(
                 "The highly stressed volume of the part divided by that of a specimen. Larger holds larger defects."
             ),

@@ -45,7 +45,7 @@ class Form(ABC):
 class Walker(Form):
     """S_eq = Sa·(2/(1 − R))^(1 − gamma)."""
 
-    parameter = Parameter("gamma", tr("Walker exponent γ; at 1 the mean stress has no effect"), (0.0, 1.0))
+    parameter = Parameter("gamma", tr("Walker exponent; at 1 the mean stress has no effect"), (0.0, 1.0))
 
     def _raised(self, amplitude: Floats, ratio: Numbers, value: Numbers) -> Floats:
         return np.asarray(amplitude + (1 - value) * np.log10(2 / (1 - ratio)))
@@ -57,7 +57,7 @@ class Walker(Form):
 class Sensitivity(Form):
     """S_eq = Sa + M·Sm."""
 
-    parameter = Parameter("M", tr("Mean stress sensitivity M; at 0 the mean stress has no effect"), (0.0, 1.0))
+    parameter = Parameter("M", tr("Mean stress sensitivity; at 0 the mean stress has no effect"), (0.0, 1.0))
 
     def _raised(self, amplitude: Floats, ratio: Numbers, value: Numbers) -> Floats:
         return np.asarray(amplitude + np.log10(1 + value * mean_per_amplitude(ratio)))

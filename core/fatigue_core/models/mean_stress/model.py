@@ -88,6 +88,7 @@ class MeanStress(Model):
             help=tr("The stress ratio at which curves are drawn, read and exported. It need not be a tested one."),
             default="-1",
             accepts=(-100, 0.99),
+            prominent=True,
         ),
         Number(
             name="tensile_strength",

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.series import Series
+from fatigue_core.models import as_fitted
 from fatigue_core.presentation.figure import Points
 from fatigue_core.presentation.views.auto import AutomaticView
 from fatigue_core.presentation.views.basquin import BasquinView
@@ -15,7 +16,9 @@ from fatigue_core.presentation.views.general import View
 from fatigue_core.presentation.views.mean_stress import MeanStressView
 from fatigue_core.presentation.views.mixture import MixtureView
 from fatigue_core.presentation.views.staircase import StaircaseView
+from fatigue_core.presentation.views.strain_life import StrainLifeView
 from fatigue_core.presentation.views.uniform import UniformView
+from fatigue_core.presentation.views.weld import WeldView
 
 VIEWS: dict[str, type[View]] = {
     "auto": AutomaticView,
@@ -27,6 +30,8 @@ VIEWS: dict[str, type[View]] = {
     "crack-growth": CrackGrowthView,
     "mean-stress": MeanStressView,
     "defects": DefectsView,
+    "strain-life": StrainLifeView,
+    "weld": WeldView,
     "staircase": StaircaseView,
 }
 
@@ -36,4 +41,4 @@ def view_of(fit: Fit, design_values: Mapping[float, float] | None = None) -> Vie
 
 
 def plotted_specimens(series: Series) -> list[Points]:
-    return VIEWS.get(series.analysis.model, View).specimens(series)
+    return VIEWS.get(series.analysis.model, View).specimens(as_fitted(series))

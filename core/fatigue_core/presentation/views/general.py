@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fatigue_core.data.formatting import rounded
 from fatigue_core.data.messages import tr
 from fatigue_core.data.series import Series
-from fatigue_core.data.units import with_unit
+from fatigue_core.data.units import NO_UNIT, QUANTITY_WORDS, with_unit
 from fatigue_core.models.contract import Kind, Quantity, Solution
 from fatigue_core.presentation.blocks import DataTable
 from fatigue_core.presentation.colours import mode_colours
@@ -24,6 +24,8 @@ class KeyFigure:
     uncertain: bool = False
     quantity: Quantity | None = None
     interval: str = ""
+    # Stands first, under the view's `lead_title`.
+    leads: bool = False
     # The value to design to, where no design curve gives one.
     is_design: bool = False
 
@@ -65,6 +67,21 @@ class View:
     def specimens(cls, series: Series) -> list[Points]:
         """On the S-N plot, where they stand before any fit is ready."""
         return specimen_points(series, mode_colours(series))
+
+    def lead_title(self) -> str:
+        """Given where the job is done for the view's own figures: they lead the results, and its first picture too."""
+        return ""
+
+    def symbols(self) -> str:
+        """What the letters of the equation stand for."""
+        quantity = QUANTITY_WORDS[self.series.quantity]
+        if self.series.unit == NO_UNIT:
+            return tr("S is the {quantity}, N the cycles and F the probability of failure.", quantity=quantity)
+        return tr(
+            "S is the {quantity} in {unit}, N the cycles and F the probability of failure.",
+            quantity=quantity,
+            unit=self.series.unit,
+        )
 
     def condition(self) -> str:
         """What the curves are drawn for, in a word or two, if that needs saying."""
