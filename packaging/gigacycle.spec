@@ -16,7 +16,7 @@ UNUSED_MODULES = [
 UNUSED_FILES = re.compile(
     r"Qt6(Qml|Quick|Pdf|VirtualKeyboard|EglFS|EglFs)|opengl32sw|[/\\]translations[/\\](?!qtbase_)"
     r"|plugins[/\\](egldeviceintegrations|generic|tls|networkinformation|platformthemes)"
-    r"|q(vnc|eglfs|linuxfb|minimalegl|vkkhrdisplay|pdf|tiff|webp|icns|tga|wbmp|virtualkeyboardplugin)\."
+    r"|q(vnc|eglfs|linuxfb|minimalegl|vkkhrdisplay|pdf|webp|icns|tga|wbmp|virtualkeyboardplugin)\."
 )
 
 analysis = Analysis(

@@ -24,6 +24,7 @@ from fatigue_core.presentation.blocks import (
     Heading,
     Laboratory,
     Paragraph,
+    Photographs,
     Pictures,
     Printout,
     Signatures,
@@ -31,6 +32,7 @@ from fatigue_core.presentation.blocks import (
 )
 from fatigue_gui.export.drawing import paint_figure
 from fatigue_gui.export.formula import set_formula
+from fatigue_gui.export.photographs import photograph_strips
 from fatigue_gui.export.strips import Strip, draw_strips, notice_strips, side_by_side, space, text_strips
 from fatigue_gui.export.tables import fact_strips, grid_strips
 from fatigue_gui.export.type import BODY, SMALL, Type, rule
@@ -169,6 +171,8 @@ def _strips(block: Block, width: float, height: float) -> list[Strip]:
             return _pictures(
                 block, width, 400 if block.figures[0][0].is_wide else 300 if len(block.figures) == 1 else 244
             )
+        case Photographs():
+            return photograph_strips(block, width)
         case Notice():
             return notice_strips(block, width)
         case Facts():

@@ -25,6 +25,7 @@ SECTIONS = {
     "diagnostics": tr("Checks of the fit"),
     "models": tr("Comparison of models"),
     "series": tr("Comparison of series"),
+    "photographs": tr("Fracture photographs"),
     "log": tr("Log of changes"),
 }
 
@@ -34,7 +35,7 @@ class ReportSettings:
     """`series` holds the keys of the series to cover; empty means the one on screen."""
 
     details: Mapping[str, str] = field(default_factory=dict)
-    sections: tuple[str, ...] = ("conditions", "method", "strengths", "figures", "diagnostics", "series")
+    sections: tuple[str, ...] = ("conditions", "method", "strengths", "figures", "diagnostics", "series", "photographs")
     series: tuple[int, ...] = ()
     # The names of the own columns to print.
     own_columns: tuple[str, ...] = ()

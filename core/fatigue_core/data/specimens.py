@@ -11,6 +11,7 @@ from fatigue_core.data.formatting import echoed, echoed_stress
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import parse_number, tidy
+from fatigue_core.data.pictures import Picture
 from fatigue_core.data.stock_phrases import COLUMN_NAMES, REASONS
 from fatigue_core.data.units import scaled
 
@@ -98,6 +99,7 @@ class Specimen:
     retest: bool = False
     # Its number among the rows of the rig's file that the series follows; 0 if it is not from there.
     rig_row: int = 0
+    pictures: tuple[Picture, ...] = ()
 
     def with_text(self, column: str, text: str, decimal_mark: str = ".") -> "Specimen":
         """This specimen after `text` is entered in a number or text column. Never fails and loses nothing."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from fatigue_core.data.catalogues import Catalogue
 from fatigue_core.data.language import catalogue, in_language
 from fatigue_core.data.notices import Notice
+from fatigue_core.data.pictures import Picture
 from fatigue_core.presentation.figure import Figure
 
 
@@ -74,6 +75,22 @@ class Pictures:
 
 
 @dataclass(frozen=True)
+class Photograph:
+    """`heading` names the specimen and its result; `caption` the file and what was measured on it."""
+
+    picture: Picture
+    heading: str
+    caption: str
+
+
+@dataclass(frozen=True)
+class Photographs:
+    """One or two side by side, each half a page wide."""
+
+    photographs: tuple[Photograph, ...]
+
+
+@dataclass(frozen=True)
 class Signatures:
     """A line to sign on for each (role, name)."""
 
@@ -101,6 +118,7 @@ Block = (
     | Facts
     | Grid
     | Pictures
+    | Photographs
     | Signatures
     | EndMark
     | FrontPage

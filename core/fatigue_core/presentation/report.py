@@ -35,6 +35,7 @@ from fatigue_core.presentation.blocks import (
 from fatigue_core.presentation.comparisons import Comparison, medians_figure, of_models, of_series
 from fatigue_core.presentation.evaluation import Evaluation, completed
 from fatigue_core.presentation.figure import Figure
+from fatigue_core.presentation.photographs import photograph_section
 from fatigue_core.presentation.sn_figure import Overlay, can_overlay, sn_figure
 from fatigue_core.presentation.specimen_table import specimen_table
 from fatigue_core.tables.writer import data_fingerprint
@@ -214,7 +215,8 @@ class _Builder:
         if "models" in wanted and (ranking := self._contents.rankings.get(series.key)):
             blocks += [Heading(SECTIONS["models"]), *self._comparison(ranking, with_figure=True)]
         blocks += specimen_table(series, self._project.report.own_columns)
-        return blocks + ([Paragraph(tr("Source: {source}", source=series.source), small=True)] if series.source else [])
+        blocks += [Paragraph(tr("Source: {source}", source=series.source), small=True)] if series.source else []
+        return blocks + (photograph_section(series) if "photographs" in wanted else [])
 
     def _ending(self) -> list[Block]:
         details, blocks = self._details, list[Block]()

@@ -9,6 +9,7 @@ from fatigue_core.data.log import ADDED, OUTCOME, REMOVED, STRESS_COLUMN, Change
 from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import COLUMNS, Specimen, column_of
+from fatigue_core.project.pictures.edits import picture_changes
 from fatigue_core.project.project import Project
 
 # More specimens than this at once are an import, which the log counts rather than lists.
@@ -50,6 +51,8 @@ def _in_series(before: Series, after: Series) -> Iterator[tuple[str, str, str, s
         for name in (*COLUMNS, *{**was.own, **now.own}):
             if (texts := (_text(was, name), _text(now, name)))[0] != texts[1]:
                 yield now.specimen, OUTCOME if name == "runout" else column_of(name).title, *texts
+        if was.pictures != now.pictures:
+            yield from ((now.specimen, *facts) for facts in picture_changes(was.pictures, now.pictures))
     for each in removed[paired:]:
         yield each.specimen, REMOVED, _summary(each), ""
     if len(added) - paired > _MOST_ADDED_LISTED:

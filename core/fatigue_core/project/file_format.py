@@ -18,6 +18,7 @@ from fatigue_core.data.specimens import COLUMNS, Specimen
 from fatigue_core.data.units import QUANTITIES, UNITS
 from fatigue_core.data.version import __version__
 from fatigue_core.models import MODELS
+from fatigue_core.project.pictures.entries import COPIES, filled_in, picture_entry, picture_of, sound_copy
 from fatigue_core.project.project import Project
 
 SUFFIX = ".fatigue"
@@ -25,7 +26,7 @@ FORMAT_VERSION = 2
 _FORMAT = "gigacycle-project"
 _BLANK_SPECIMEN = asdict(Specimen())
 _SPECIMEN_KINDS: dict[str, type] = {name: float if column.accepts else str for name, column in COLUMNS.items()}
-_SPECIMEN_KINDS |= {"runout": bool, "unreadable": dict, "own": dict, "retest": bool, "rig_row": int}
+_SPECIMEN_KINDS |= {"runout": bool, "unreadable": dict, "own": dict, "retest": bool, "rig_row": int, "pictures": list}
 
 
 class Damaged(InputError):
@@ -74,6 +75,8 @@ def series_entry(series: Series) -> dict[str, Any]:
 
 def _specimen_entry(specimen: Specimen) -> dict[str, Any]:
     filled = {name: value for name, blank in _BLANK_SPECIMEN.items() if (value := getattr(specimen, name)) != blank}
+    if specimen.pictures:
+        filled["pictures"] = [picture_entry(each) for each in specimen.pictures]
     return filled | {"runout": specimen.runout}
 
 
@@ -124,14 +127,16 @@ _MIGRATIONS = {1: _from_format_1}
 
 def _project(document: dict[str, Any]) -> Project:
     kinds = {"format": str, "version": int, "written_by": str, "overlays": list, "log_stress": bool, "series": list}
-    entry = _entry(document, kinds | {"report": dict, "log": list}, tr("the project"), required=("version", "series"))
+    kinds |= {"report": dict, "log": list, COPIES: dict}
+    entry = _entry(document, kinds, tr("the project"), required=("version", "series"))
     series = tuple(_series(each, number) for number, each in enumerate(entry["series"], 1))
     if not series or len({each.key for each in series}) < len(series):
         raise _Damage(tr("it has no series, or two with one key"))
     overlays = tuple(_checked(key, int, tr("an overlay")) for key in entry.get("overlays", ()))
     texts, line = {field.name: str for field in fields(Change)}, tr("a line of the log")
     log = tuple(Change(**_entry(each, texts, line, tuple(texts))) for each in entry.get("log", ()))
-    return Project(series, overlays, entry.get("log_stress", True), _report(entry.get("report", {})), log)
+    project = Project(series, overlays, entry.get("log_stress", True), _report(entry.get("report", {})), log)
+    return filled_in(project, lambda digest: sound_copy(entry.get(COPIES, {}).get(digest)))
 
 
 def _report(value: object) -> ReportSettings:
@@ -222,6 +227,10 @@ def _specimen(value: object, where: str) -> Specimen:
     _mapping(entry.get("own", {}), str, where)
     for column in _mapping(entry.get("unreadable", {}), str, where):
         _one_of(column, COLUMNS, tr("an unreadable cell of {part}", part=where))
+    if "pictures" in entry:
+        entry["pictures"] = tuple(map(picture_of, entry["pictures"]))
+        if None in entry["pictures"]:
+            raise _Damage(tr("{part} has a picture with an impossible or unknown entry", part=where))
     return Specimen(**entry)
 
 

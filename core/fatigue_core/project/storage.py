@@ -8,6 +8,7 @@ from fatigue_core.data.files import check_writable, explaining_write_errors, mov
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.project.file_format import SUFFIX, Damaged, decoded, encoded, project_entry
+from fatigue_core.project.pictures.entries import with_print_copies
 from fatigue_core.project.project import Project
 
 _PREVIOUS = ".bak"
@@ -50,7 +51,7 @@ def fingerprint_of(project: Project) -> str:
 
 
 def _content(project: Project) -> bytes:
-    return encoded(project_entry(project), indent=1)
+    return with_print_copies(encoded(project_entry(project), indent=1), project)
 
 
 def save_project(project: Project, path: Path | str) -> str:

@@ -1,0 +1,1 @@
+"""Fracture photographs in a project: their edits, their entries in its file, and their originals."""

@@ -1,0 +1,1 @@
+"""Fracture photographs: reading them, showing them and measuring on them."""
