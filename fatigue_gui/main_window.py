@@ -168,7 +168,7 @@ class MainWindow(QMainWindow):
                 QTimer.singleShot(0, self, partial(self.menus.imports.drop, Path(url.toLocalFile())))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.menus.files.may_discard():
+        if not self.menus.pictures.may_close(self.menus.files.may_discard):
             event.ignore()
             return
         self._settings.setValue("geometry", self.saveGeometry())

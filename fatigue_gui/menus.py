@@ -19,6 +19,7 @@ from fatigue_gui.commands.following import FollowCommands
 from fatigue_gui.commands.help import HelpCommands
 from fatigue_gui.commands.imports import ImportCommands
 from fatigue_gui.commands.language import LanguageCommands
+from fatigue_gui.commands.pictures import PictureCommands
 from fatigue_gui.commands.series import SeriesCommands
 from fatigue_gui.commands.specimens import SpecimenCommands
 from fatigue_gui.commands.workspace import Workspace
@@ -61,6 +62,7 @@ class Menus:
         self.series = SeriesCommands(workspace)
         self.following = FollowCommands(workspace, self.files)
         self.columns = ColumnCommands(workspace)
+        self.pictures = PictureCommands(workspace, self.imports.drop)
         self.help = HelpCommands(workspace, self.files)
         self.actions: dict[str, QAction] = {}
         self._columns = self._refilled(tr("&Columns"), self._fill_columns)
@@ -73,7 +75,21 @@ class Menus:
         self._help_menu()
         self._toolbar()
         table = workspace.table
-        self._context_menu(table, "cut", "copy", "paste", None, "insert", "delete", "exclude", None, self._columns)
+        self._context_menu(
+            table,
+            "cut",
+            "copy",
+            "paste",
+            None,
+            "insert",
+            "delete",
+            "exclude",
+            None,
+            "photographs",
+            "attach",
+            None,
+            self._columns,
+        )
         self._context_menu(table.horizontalHeader(), "test order", self._columns)
         for view in workspace.plots.views:
             self._context_menu(
@@ -192,6 +208,9 @@ class Menus:
         self._add(menu, "insert", tr("&Insert row"), specimens.insert_row, "Ins", "Ctrl++")
         self._add(menu, "delete", tr("&Delete rows"), specimens.delete_rows, "Ctrl+-")
         self._add(menu, "exclude", tr("E&xclude or include…"), specimens.toggle_exclusion, "Ctrl+D")
+        menu.addSeparator()
+        self._add(menu, "photographs", tr("Fracture p&hotographs…"), self.pictures.view, "Ctrl+G")
+        self._add(menu, "attach", tr("&Add pictures…"), self.pictures.add)
         menu.addSeparator()
         self._add(menu, "changes", tr("Lo&g of changes…"), specimens.show_log, "Ctrl+H")
         # With the focus elsewhere, these keys must not change cells that the user is not looking at.

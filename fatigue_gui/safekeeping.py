@@ -16,6 +16,7 @@ from fatigue_core.project.journal import Journal
 from fatigue_core.project.saved_copies import SavedCopies
 from fatigue_gui.claim import Claim
 from fatigue_gui.document import Document
+from fatigue_gui.pictures.keeper import Keeper
 
 _JOURNAL = ".journal"
 _RETRY_MS = 2000
@@ -32,6 +33,7 @@ class Safekeeping(QObject):
         self._claim = Claim(self._journal.file)
         self._warning = ""
         self.copies = SavedCopies(folder)
+        self.pictures = Keeper(document, folder)
         self.retry = QTimer(self, singleShot=True, interval=_RETRY_MS)
         self.retry.timeout.connect(lambda: self._record() if document.is_modified else self._clear())
         document.edited.connect(self._record)
@@ -85,6 +87,7 @@ class Safekeeping(QObject):
         self._journal.clear()
         self._claim.release()
         self.copies.remove_old()
+        self.pictures.close()
 
     def abandoned(self) -> Iterator[Path]:
         """The journals of windows that ended without closing, newest first. Each is claimed while it is looked at."""

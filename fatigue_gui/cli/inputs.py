@@ -13,6 +13,7 @@ from fatigue_core.data.units import parse_unit
 from fatigue_core.models import find_model, switched
 from fatigue_core.project.file_format import SUFFIX
 from fatigue_core.project.opening import open_file
+from fatigue_core.project.pictures.originals import missing_originals, take_originals_along
 from fatigue_core.project.project import Project
 from fatigue_core.project.storage import is_project_file, save_project
 from fatigue_core.tables.doubts import ReadOptions
@@ -106,5 +107,11 @@ def run_read(arguments: Namespace) -> int:
     project, chosen, _ = load(arguments)
     emit(specimens_csv(chosen).removesuffix("\n"))
     if arguments.save:
-        save_project(project, arguments.save)
+        save(project, arguments)
     return 0
+
+
+def save(project: Project, arguments: Namespace) -> None:
+    save_project(project, arguments.save)
+    if arguments.file and (missing := take_originals_along(project, arguments.file, arguments.save)):
+        tell([Notice("originals_missing", missing_originals(missing))], arguments.save.name)

@@ -23,10 +23,9 @@ from fatigue_core.presentation.report import build_report, contents_for
 from fatigue_core.presentation.workbook import workbook
 from fatigue_core.project.file_format import SUFFIX
 from fatigue_core.project.project import Project
-from fatigue_core.project.storage import save_project
 from fatigue_gui.app import start_drawing_without_display, user_settings
 from fatigue_gui.cli.console import tell
-from fatigue_gui.cli.inputs import DECIMAL_MARKS, check_target
+from fatigue_gui.cli.inputs import DECIMAL_MARKS, check_target, save
 from fatigue_gui.languages import find_language
 
 _SUFFIXES = {
@@ -52,7 +51,7 @@ def _style(arguments: Namespace) -> CsvStyle:
 
 def write_outputs(arguments: Namespace, project: Project, evaluations: list[Evaluation]) -> None:
     if arguments.save:
-        save_project(project, arguments.save)
+        save(project, arguments)
     if not any(evaluation.fit for evaluation in evaluations):
         return
     is_workbook = arguments.curves and arguments.curves.suffix.lower() == ".xlsx"

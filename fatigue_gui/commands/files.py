@@ -89,6 +89,7 @@ class FileCommands:
             project, fingerprint = load_with_fingerprint(path)
             if is_previous_version(path):
                 self.load(project, unsaved=True)
+                self._workspace.safekeeping.pictures.look_near(path)
             else:
                 self.load(project, path, fingerprint)
                 self.remember(path)
@@ -218,6 +219,7 @@ class FileCommands:
                 fingerprint = save_project(self._document.project, path)
                 self._workspace.safekeeping.copies.keep(self._document.project, path, replaced)
                 self._document.mark_saved(path, fingerprint)
+                self._workspace.safekeeping.pictures.saved()
                 if holder and not holder.is_here:
                     claim.take_over()
                 if claim is not own:

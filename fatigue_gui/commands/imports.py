@@ -49,6 +49,7 @@ class ImportCommands:
         with self._workspace.explaining_refusals():
             if is_project_file(path):
                 self._add(load_project(path).series, _import_of(path.name))
+                self._workspace.safekeeping.pictures.look_near(path)
             elif found := self._read(_source(path), self._document.series, always_ask=True):
                 self._take(found, _import_of(path.name))
                 self._files.remember(path)

@@ -36,6 +36,12 @@ class Banner(QFrame):
         self.style().polish(self)
         self.setVisible(bool(notices))
 
+    def add_notices(self, notices: Sequence[Notice]) -> None:
+        """For news from the background, which must not take the place of a message that is yet to be read."""
+        own = {each.code for each in notices}
+        earlier = [] if self.isHidden() else [each for each in self._passing if each.code not in own]
+        self.show_notices([*earlier, *notices])
+
     def warn(self, text: str) -> None:
         self.show_notices([Notice("error", text)])
 

@@ -139,7 +139,7 @@ def _complaints(wanted: bool) -> Iterator[list[str]]:
         try:
             yield heard
         finally:
-            qInstallMessageHandler(before)  # type: ignore[arg-type]
+            qInstallMessageHandler(before)
 
 
 def _print_copy(pixels: Pixels) -> bytes:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
@@ -54,6 +54,10 @@ class LiveView(FigureView):
             if distance.min() < nearest:
                 nearest, found = float(distance.min()), (points, int(distance.argmin()))
         return found
+
+    def specimens_at(self, place: QPoint) -> tuple[int, ...]:
+        found = self._point_at(QPointF(place)) if self.view.sceneBoundingRect().contains(QPointF(place)) else None
+        return tuple(found[0].rows[found[1]]) if found and found[0].selectable else ()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)

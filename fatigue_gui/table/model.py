@@ -1,10 +1,11 @@
 """The shown series as a Qt table, with a blank row waiting at the end."""
 
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QIcon
 
 from fatigue_core.data.entry_forms import EntryForms, as_typed, with_typed
 from fatigue_core.data.load_cycle import proposed_loading
@@ -16,7 +17,7 @@ from fatigue_core.data.stock_phrases import RETESTED
 from fatigue_core.models import MODELS, entry_forms, faults_for, is_left_out
 from fatigue_core.tables.numbers import rough_number
 from fatigue_gui.document import Document
-from fatigue_gui.theme import current_theme
+from fatigue_gui.theme import Theme, current_theme, icon
 from fatigue_gui.typed import typed_mark
 from fatigue_gui.widgets import tooltip
 
@@ -191,6 +192,8 @@ class SpecimenModel(QAbstractTableModel):
                 return ">" if specimen.runout else "F"
             marked = name == "cycles" and specimen.runout and text and name not in specimen.unreadable
             return f">{text}" if marked else text
+        if role == Role.DecorationRole:
+            return _picture_icon(current_theme()) if name == "specimen" and specimen.pictures else None
         if role == Role.CheckStateRole and name in TICK_COLUMNS:
             return _TICKED[specimen.runout if name == "runout" else not specimen.excluded]
         if role == Role.ForegroundRole and specimen.excluded:
@@ -248,6 +251,11 @@ class SpecimenModel(QAbstractTableModel):
         return True
 
 
+@cache
+def _picture_icon(_theme: Theme) -> QIcon:
+    return icon("picture")
+
+
 def _edit_name(column: str, specimen: str) -> str:
     names = {
         USED: tr("inclusion of {specimen}", specimen=specimen),
@@ -301,5 +309,6 @@ _ANSWERED = {
         Role.ForegroundRole,
         Role.BackgroundRole,
         Role.ToolTipRole,
+        Role.DecorationRole,
     )
 }

@@ -12,6 +12,8 @@ from fatigue_gui.theme import font
 
 _LEAST_WIDTHS = {USED: 22, "specimen": 34, "cycles": 92, "origin": 50, "excluded": 100, "comment": 140}
 _WIDEST = 180
+# Before the ID of a specimen that has pictures.
+ICON_ROOM = 24
 _MOST_ROWS_MEASURED = 200
 _ID, _STRESS, _CYCLES, _STRAIN = (ALL_COLUMNS.index(name) for name in ("specimen", "stress", "cycles", "strain"))
 _Move = QAbstractItemView.CursorAction
@@ -88,6 +90,8 @@ class SpecimenTable(QTableView):
             if name not in TICK_COLUMNS:
                 longest = max((specimen.shown(name) for specimen in sampled), key=len, default="")
                 width = max(width, metrics.horizontalAdvance(longest + ">" * (name == "cycles")) + 12)
+            if name == "specimen" and any(specimen.pictures for specimen in specimens):
+                width += ICON_ROOM
             self._fitted_widths[name] = min(max(width, _LEAST_WIDTHS.get(name, 0)), _WIDEST)
             self.setColumnWidth(column, self._fitted_widths[name])
 

@@ -47,9 +47,18 @@ class Scale:
         return self.length / self.pixels
 
     @property
-    def text(self) -> str:
+    def labelled(self) -> tuple[float, str]:
+        """The length as a microscope would write it."""
         unit = "mm" if self.length >= 1000 else "µm" if self.length >= 1 else "nm"
-        return tr("{length:brief 6} {unit}", length=self.length / LENGTH_UNITS[unit], unit=unit)
+        return float(f"{self.length / LENGTH_UNITS[unit]:.10g}"), unit
+
+    @property
+    def text(self) -> str:
+        return tr("{length:brief 6} {unit}", length=self.labelled[0], unit=self.labelled[1])
+
+    @property
+    def description(self) -> str:
+        return tr("{length} on {pixels:brief} pixels", length=self.text, pixels=self.pixels)
 
 
 def typed_length(text: str, unit: str, decimal_mark: str) -> float:

@@ -16,6 +16,7 @@ from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.project.changes import differing_part
 from fatigue_core.project.file_format import Damaged, encoded, project_entry, project_of, series_entry
+from fatigue_core.project.pictures.originals import RecoveryStore
 from fatigue_core.project.project import Project
 
 _MALFORMED = (ValueError, KeyError, TypeError, AttributeError, RecursionError)
@@ -110,4 +111,5 @@ def read_journal(file: Path) -> Unsaved:
         raise InputError(tr("{path} cannot be read ({cause}).", path=file, cause=error.strerror)) from None
     except _MALFORMED:
         raise Damaged(tr("{file} is damaged: it is cut off, or is no project", file=file.name)) from None
-    return Unsaved(project_of(document, file.name), path, start.get("fingerprint"), when)
+    project = RecoveryStore(file.parent).completed(project_of(document, file.name), path)
+    return Unsaved(project, path, start.get("fingerprint"), when)

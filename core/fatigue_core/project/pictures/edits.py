@@ -53,15 +53,11 @@ def without_picture(specimen: Specimen, at: int) -> Specimen:
 
 def with_scale(specimen: Specimen, at: int, scale: Scale) -> Specimen:
     """The sizes that came from this picture follow. Those that were typed, or measured on another, stay."""
-    check_bar(scale.pixels)
+    if scale.pixels < _SHORTEST_BAR:
+        raise InputError(tr("That line is too short for a scale. Drag from one end of the scale bar to the other."))
     before, after = specimen.pictures[at], replace(specimen.pictures[at], scale=scale)
     taken = [each.feature for each in before.outlines if is_in_table(specimen, before, each.feature)]
     return _put(specimen, at, after, taken)
-
-
-def check_bar(pixels: float) -> None:
-    if pixels < _SHORTEST_BAR:
-        raise InputError(tr("That line is too short for a scale. Draw from one end of the scale bar to the other."))
 
 
 def with_outline(specimen: Specimen, at: int, outline: Outline) -> Specimen:
@@ -116,7 +112,7 @@ def picture_changes(before: Sequence[Picture], after: Sequence[Picture]) -> Iter
 
 
 def _scale_text(scale: Scale | None) -> str:
-    return tr("{length} on {pixels:4} pixels", length=scale.text, pixels=scale.pixels) if scale else ""
+    return scale.description if scale else ""
 
 
 def _size_text(size: float | None) -> str:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from fatigue_core.data.files import explaining_write_errors, read_bytes, replace_content
+from fatigue_core.data.messages import trn
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.pictures import SUFFIXES, Picture
 from fatigue_core.project.pictures.entries import DIGEST, filled_in, pictures_in, sound_copy
@@ -64,7 +65,7 @@ def read_original(picture: Picture, folders: Iterable[Path]) -> bytes | None:
 
 def write_into(folder: Path, name: str, content: bytes) -> None:
     with explaining_write_errors(folder):
-        folder.mkdir(exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
         replace_content(folder / name, content)
 
 
@@ -87,6 +88,14 @@ def take_originals_along(project: Project, source: Path, target: Path) -> int:
     return list(copy_originals(lacking_in(folder, pictures_in(project)), folders_near(source), folder)).count(False)
 
 
+def missing_originals(count: int) -> str:
+    return trn(
+        "The original of {count} picture is missing. The project’s smaller copy is shown and printed instead.",
+        "The originals of {count} pictures are missing. The project’s smaller copies are shown and printed instead.",
+        count,
+    )
+
+
 class RecoveryStore:
     """Holds the originals until they are beside a saved project, and the print copies, which a journal leaves out."""
 
@@ -95,7 +104,7 @@ class RecoveryStore:
         self.folder = recovery_folder / "pictures"
 
     def keep(self, picture: Picture, original: bytes) -> None:
-        self._write(file_name(picture), original)
+        write_into(self.folder, file_name(picture), original)
         self.keep_copy(picture)
 
     def keep_copy(self, picture: Picture) -> None:
@@ -105,12 +114,7 @@ class RecoveryStore:
                 os.utime(file)
                 return
         if picture.print_copy:
-            self._write(file.name, picture.print_copy)
-
-    def _write(self, name: str, content: bytes) -> None:
-        with explaining_write_errors(self.folder):
-            self._recovery_folder.mkdir(parents=True, exist_ok=True)
-        write_into(self.folder, name, content)
+            write_into(self.folder, file.name, picture.print_copy)
 
     def _copy(self, digest: str) -> bytes:
         with suppress(InputError):
