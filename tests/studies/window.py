@@ -12,17 +12,19 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
-from itertools import pairwise
+from itertools import cycle, pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from fatigue_core.models import MODELS
 from fatigue_core.project.project import Project
 from fatigue_gui.main_window import MainWindow
-from tests.helpers import example
-from tests.studies.speed import LINE, simulated, typed_campaigns
+from fatigue_resources import EXAMPLES
+from tests.helpers import analysed, example
+from tests.studies.speed import LINE, simulated
 from tests.studies.timing import milliseconds, show
 
 _UNTIL_PAINTED = """
@@ -57,7 +59,8 @@ def time_typing(window, series):
     heartbeat.start()
     for specimen in [each for each in series.specimens if not each.runout][:5]:
         window.table.select_specimens((series.specimens.index(specimen),))
-        QTest.keyClick(window.table, Qt.Key.Key_Right)
+        model = window.table.model()
+        window.table.setCurrentIndex(model.index(window.table.currentIndex().row(), model.columns.index("cycles")))
         for digit in f"{specimen.cycles * 1.1:.0f}":
             QTest.keyClick(window.focusWidget(), digit)
         wait_for(window, lambda: not window.fits.is_busy)
@@ -71,6 +74,19 @@ def time_typing(window, series):
         QApplication.processEvents()
         stalls.append(max(later - earlier for earlier, later in pairwise([*beats, time.perf_counter()])))
     return 1000 * statistics.median(latencies), 1000 * max(stalls)
+
+
+def forty_specimens(model):
+    """The example that suits the model, cut or repeated with slightly longer lives."""
+    series = next(
+        (each for title in EXAMPLES if (each := example(title.title)).analysis.model == model and each.specimens), None
+    )
+    series = series or analysed(example("20MnCr5"), model)
+    specimens = (
+        replace(each, specimen=f"S{number}", cycles=each.cycles * (1 if each.runout else 1 + number / 200))
+        for number, each in zip(range(40), cycle(series.specimens))
+    )
+    return replace(series, specimens=tuple(specimens))
 
 
 def megabytes():
@@ -106,11 +122,16 @@ def main(folder):
     show("Memory with an example open", before := megabytes(), 300, "MB")
     edit_often(window, 1000)
     show("Growth over 1,000 further edits, all undoable", megabytes() - before, unit="MB")
-    cases = typed_campaigns() | {"`basquin`, 10,000": (simulated(LINE, 10_000), None)}
-    for name, (series, target) in cases.items():
-        latency, stall = time_typing(window, series)
-        show(f"Enter to curve, {name}", latency, 150 if target and target <= 50 else None)
-        show(f"Longest stall, {name}", stall, target and 50)
+    stalls = {}
+    for model in MODELS:
+        latency, stalls[model] = time_typing(window, forty_specimens(model))
+        if model in ("auto", "basquin", "duplex"):
+            show(f"Enter to curve, `{model}`, 40 specimens", latency, 200 if model == "auto" else 150)
+    show("Longest stall with 40 specimens, median model", statistics.median(stalls.values()), 50)
+    show(f"The same, worst model (`{max(stalls, key=stalls.get)}`)", max(stalls.values()), 50)
+    latency, stall = time_typing(window, simulated(LINE, 10_000))
+    show("Enter to curve, `basquin`, 10,000", latency)
+    show("Its longest stall", stall)
     window.document.undo_stack.setClean()
     window.close()
     application.processEvents()
