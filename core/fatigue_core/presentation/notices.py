@@ -38,7 +38,7 @@ def first_sentence(text: str) -> str:
 
 
 def rows_named(notice: Notice, series: Series) -> tuple[int, ...]:
-    """Taken from the fields `name` and `names` of its message."""
+    """Taken from the fields `name`, `names` and `specimen` of its message."""
     named = set(_names(notice.text, False))
     return tuple(row for row in range(len(series.specimens) if named else 0) if series.label_of(row) in named)
 
@@ -50,7 +50,7 @@ def _names(value: object, is_name: bool) -> Iterator[str]:
         for each in value.recipe.args:
             yield from _names(each, is_name)
         for field, each in value.recipe.keywords.items():
-            yield from _names(each, field in ("name", "names"))
+            yield from _names(each, field in ("name", "names", "specimen"))
     elif isinstance(value, list | tuple):
         for each in value:
             yield from _names(each, is_name)

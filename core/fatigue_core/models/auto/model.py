@@ -132,7 +132,7 @@ class Automatic(Model):
             curve=curve,
             notices=_thin_data(problem),
             derived=(*_SCATTERS, *_KNEE, _FALL, _LATE_SLOPE),
-            reach=max(3 * float(curve.deviation[-1]), 0.03),
+            reach=_reach(draws, curve, sample),
             draws=draws,
             kinds=kinds,
             credible={name: (float(low), float(high)) for name, (low, _, high) in spreads.items()},
@@ -151,6 +151,12 @@ def _check_needs(problem: Problem) -> None:
     require_two_levels(problem, ["k"])
     if "k" not in problem.fixed:
         require_falling_life(problem)
+
+
+def _reach(draws: Draws, curve: AverageCurve, sample: Sample) -> float:
+    """Wide enough for the usual design curve, whose margin under the lowest level is no extrapolation."""
+    lowest = float(draws.quantile(draws.strength(np.array([curve.longest]), 0.1), 0.02)[0])
+    return max(3 * float(curve.deviation[-1]), 0.03, float(sample.x.min()) - lowest)
 
 
 def _of_each_draw(draws: Draws, longest: float) -> dict[str, Floats]:
