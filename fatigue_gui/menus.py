@@ -210,7 +210,7 @@ class Menus:
         self._add(menu, "exclude", tr("E&xclude or include…"), specimens.toggle_exclusion, "Ctrl+D")
         menu.addSeparator()
         self._add(menu, "photographs", tr("Fracture p&hotographs…"), self.pictures.view, "Ctrl+G")
-        self._add(menu, "attach", tr("&Add pictures…"), self.pictures.add)
+        self._add(menu, "attach", tr("&Add pictures…"), self.pictures.add, "Ctrl+Shift+G")
         menu.addSeparator()
         self._add(menu, "changes", tr("Lo&g of changes…"), specimens.show_log, "Ctrl+H")
         # With the focus elsewhere, these keys must not change cells that the user is not looking at.

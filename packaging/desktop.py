@@ -28,7 +28,7 @@ if sys.platform == "win32":
     from ctypes import wintypes
 
     _USER = ctypes.windll.user32
-    _KEYS = {"ctrl": 0x11, "Return": 0x0D}
+    _KEYS = {"shift": 0x10, "ctrl": 0x11, "Return": 0x0D}
     _WM_CHAR, _KEY_UP = 0x102, 2
 
     class _ThreadInfo(ctypes.Structure):

@@ -15,9 +15,11 @@ from pathlib import Path
 
 import desktop
 from pypdf import PdfReader
+from PySide6.QtGui import QImage
 
 ROOT = Path(__file__).resolve().parents[1]
 _EXAMPLE = "20mncr5.fatigue"
+_PICTURE = "D13_synthetic.tif"
 _PATIENCE_SECONDS = 240
 
 
@@ -29,9 +31,22 @@ def wait_for(what: str, done: Callable[[], object]) -> None:
         time.sleep(0.1)
 
 
+def text_of(report: Path) -> str:
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(report).pages).split())
+
+
 def expect_in(report: Path, text: str) -> None:
-    if text not in " ".join(" ".join(page.extract_text() for page in PdfReader(report).pages).split()):
+    if text not in text_of(report):
         sys.exit(f"{report.name} does not say “{text}”.")
+
+
+def write_picture(path: Path) -> Path:
+    """A synthetic 16-bit TIFF. Reading it takes one of Qt's plug-ins, and its print copy another."""
+    image = QImage(400, 300, QImage.Format.Format_Grayscale16)
+    image.fill(1000)
+    if not image.save(str(path)):
+        sys.exit(f"{path} could not be written.")
+    return path
 
 
 def work_the_window(command: list[Path], environment: dict[str, str], report: Path) -> None:
@@ -46,15 +61,23 @@ def work_the_window(command: list[Path], environment: dict[str, str], report: Pa
             time.sleep(1)
         return desktop.find(title)
 
+    def name_file(title: str, file: Path) -> None:
+        go_to(title)
+        desktop.press("ctrl+a")
+        desktop.write(str(file))
+        desktop.press("Return")
+
     with desktop.screen() as display, subprocess.Popen(command, env=environment | display, cwd=report.parent) as window:
         try:
+            wait_for("the picture dialog", lambda: opens("^Add pictures", "ctrl+shift+g", "20mncr5"))
+            name_file("^Add pictures", write_picture(report.with_name(_PICTURE)))
+            go_to("^Assign pictures")
+            desktop.press("Return")
+            wait_for("the picture", lambda: desktop.find(r"20mncr5\*"))
             # Each key does nothing until the fit, or the preview, is there.
             wait_for("the report dialog", lambda: opens("^Report", "ctrl+r", "20mncr5"))
             wait_for("the file dialog", lambda: opens("Save the report", "Return", "^Report"))
-            go_to("Save the report")
-            desktop.press("ctrl+a")
-            desktop.write(str(report))
-            desktop.press("Return")
+            name_file("Save the report", report)
             wait_for("the report", report.exists)
         finally:
             window.kill()
@@ -73,6 +96,9 @@ def use(window: list[Path], console: list[Path], example: Path, environment: dic
     expect_in(home / "bericht.pdf", "Durchläufer")
     work_the_window([*window, example], environment, home / "window.pdf")
     expect_in(home / "window.pdf", "566 MPa")
+    expect_in(home / "window.pdf", _PICTURE)
+    if "picture is missing" in text_of(home / "window.pdf"):
+        sys.exit("The report lacks the picture.")
 
 
 def use_the_archive(home: Path) -> None:

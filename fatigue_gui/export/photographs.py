@@ -13,8 +13,8 @@ from fatigue_gui.theme import LIGHT
 
 _GAP = 16
 # Three rows fit on a page, under the heading.
-_TALLEST = 236
-_LONGEST_TEXT = 240
+_TALLEST = 242
+_LONGEST_TEXT = 400
 
 
 def photograph_strips(block: Photographs, width: float) -> list[Strip]:

@@ -16,7 +16,7 @@ from fatigue_gui.widgets import ChoiceBox, label, size_within_screen, tooltip
 class AssignDialog(QDialog):
     def __init__(self, parent: QWidget, series: Series, files: Sequence[Path], rows: Sequence[int | None]) -> None:
         super().__init__(parent)
-        self.setWindowTitle(tr("Add pictures"))
+        self.setWindowTitle(tr("Assign pictures"))
         size_within_screen(self, 760, min(170 + 30 * len(files), 560))
         self._files = files
         choices = [tr("Leave out"), *(specimen_line(series, row) for row in range(len(series.specimens)))]

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from fatigue_core.data.messages import tr
 from fatigue_core.data.pictures import Picture, Point, Scale
 from fatigue_gui.jobs.worker import WINDOW_AT_WORK
-from fatigue_gui.pictures.marks import SCALE, paint_line, paint_marks, paint_scale
+from fatigue_gui.pictures.marks import SCALE, paint_bar, paint_line, paint_marks
 from fatigue_gui.pictures.tools import Tool
 from fatigue_gui.theme import DARK
 
@@ -182,8 +182,8 @@ class Canvas(QWidget):
         paint_marks(painter, picture, self.view, frame)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if line and self._kind == SCALE:
-            paint_scale(painter, Scale(line[0], line[1], 0), self.view, frame)
+            paint_bar(painter, line, self.view)
         elif line:
-            paint_line(painter, line, self.view, self._kind, closed=True)
+            paint_line(painter, line, self.view, self._kind)
             painter.setPen(Qt.GlobalColor.white)
             painter.drawEllipse(self.view.map(QPointF(*line[0])), 4, 4)

@@ -39,7 +39,7 @@ class HoverCard(QFrame):
         super().__init__(window, Qt.WindowType.ToolTip)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
-        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setProperty("role", "card")
         self.task = Task(self)
         self.task.done.connect(self._appear)
         self.row: int | None = None

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLineEdit, QPushButton, QToolButton, QWidget
 
-from fatigue_core.data.formatting import exact
+from fatigue_core.data.formatting import echoed
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.pictures import FEATURES, LENGTH_UNITS, Outline, Picture, Scale, typed_length
@@ -17,7 +17,7 @@ from fatigue_core.project.pictures import edits
 from fatigue_gui.pictures.canvas import Canvas
 from fatigue_gui.pictures.marks import COLOURS, SCALE
 from fatigue_gui.pictures.tools import Bar, Contour, Oval
-from fatigue_gui.typed import decimal_mark
+from fatigue_gui.typed import typed_mark
 from fatigue_gui.widgets import ChoiceBox, label
 
 _TIPS = {
@@ -63,7 +63,7 @@ class Measuring(QObject):
         self.offered.activated.connect(self._refresh)
         self.take = _button(tr("Use this scale"), lambda: self._use_scale(self._offers[self.offered.currentIndex()]))
         # The picture must not move under the pointer when the line changes.
-        self.bar.setFixedHeight(42)
+        self.bar.setFixedHeight(46)
         layout = QHBoxLayout(self.bar)
         layout.setContentsMargins(8, 0, 6, 0)
         layout.addWidget(self.instruction, 1)
@@ -83,7 +83,7 @@ class Measuring(QObject):
             button.setIcon(QIcon(swatch))
             button.setCheckable(True)
             button.setToolTip(_TIPS[kind])
-            button.setStyleSheet("QPushButton { text-align: left; padding: 5px 8px; }")
+            button.setProperty("role", "tool")
         self.shape = ChoiceBox(tr("Shape"), {"contour": tr("Freehand or points"), "oval": tr("Ellipse")})
         self.shape.chosen.connect(lambda: self._choose(self._kind))
         self.doubt = label(role="fault")
@@ -140,7 +140,7 @@ class Measuring(QObject):
         if self._kind == SCALE:
             self._canvas.use(Bar([scale.start, scale.end] if scale else []), SCALE)
             number, unit = scale.labelled if scale else (None, "µm")
-            self.length.setText(exact(number) if number else "")
+            self.length.setText(echoed(number) if number else "")
             self.unit.show_value(unit)
         elif self._kind:
             self._canvas.use(Oval() if self.shape.currentData() == "oval" else Contour(), kind)
@@ -163,7 +163,11 @@ class Measuring(QObject):
         if asks_length:
             self._say(tr("Drag either end until the line fits the scale bar, and type the bar’s length:"))
         elif offers:
-            self._say(tr("Do the green line and its length match the scale bar? If not, drag along the bar."))
+            question = tr(
+                "Does the scale bar say {length}, and end where the green line does? If not, drag along the bar.",
+                length=self._offers[self.offered.currentIndex()].text,
+            )
+            self._say(question)
         elif tool or picture:
             self._say(tool.instruction if tool else tr("Choose what to outline. The wheel zooms, and dragging moves."))
         else:
@@ -204,11 +208,10 @@ class Measuring(QObject):
 
     def _set_scale(self) -> None:
         assert self._canvas.tool
+        text = self.length.text()
         start, end = ((round(x, 2), round(y, 2)) for x, y in self._canvas.tool.points)
         try:
-            self._use_scale(
-                Scale(start, end, typed_length(self.length.text(), self.unit.currentData(), decimal_mark()))
-            )
+            self._use_scale(Scale(start, end, typed_length(text, self.unit.currentData(), typed_mark(text))))
         except InputError as error:
             self._say(error.args[0], is_fault=True)
 

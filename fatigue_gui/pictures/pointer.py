@@ -76,7 +76,7 @@ class Pointer(QObject):
         index = self._table.indexAt(place := event.position().toPoint())
         return (
             index.data(Qt.ItemDataRole.DecorationRole) is not None
-            and place.x() - self._table.visualRect(index).left() <= ICON_ROOM
+            and self._table.visualRect(index).right() - place.x() <= ICON_ROOM
             and len(self._table.selected_block()[0]) == 1
         )
 

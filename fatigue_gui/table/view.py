@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from fatigue_core.data.messages import tr
 from fatigue_gui.document import Document
@@ -12,7 +12,7 @@ from fatigue_gui.theme import font
 
 _LEAST_WIDTHS = {USED: 22, "specimen": 34, "cycles": 92, "origin": 50, "excluded": 100, "comment": 140}
 _WIDEST = 180
-# Before the ID of a specimen that has pictures.
+# After the ID of a specimen that has pictures.
 ICON_ROOM = 24
 _MOST_ROWS_MEASURED = 200
 _ID, _STRESS, _CYCLES, _STRAIN = (ALL_COLUMNS.index(name) for name in ("specimen", "stress", "cycles", "strain"))
@@ -59,6 +59,11 @@ class SpecimenTable(QTableView):
         document.changed.connect(self._follow)
         document.replaced.connect(lambda: self.setCurrentIndex(QModelIndex()))
         self._follow()
+
+    def initViewItemOption(self, option: QStyleOptionViewItem) -> None:
+        super().initViewItemOption(option)
+        # So that the IDs with and without an icon stay in line.
+        option.decorationPosition = QStyleOptionViewItem.Position.Right
 
     def _unsort(self) -> None:
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)

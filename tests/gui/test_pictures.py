@@ -119,7 +119,7 @@ def test_hovering_shows_the_pictures_and_the_icon_opens_the_viewer(lab, photo):
     assert card.isVisible()
     assert card.heading.text() == "A1 · 600\u00a0MPa · 20\u202f000\u202f000 cycles · origin: inclusion"
     table = lab.window.table
-    icon = table.visualRect(lab.user.cell(0, "specimen")).topLeft() + QPoint(10, 10)
+    icon = table.visualRect(lab.user.cell(0, "specimen")).topRight() + QPoint(-10, 10)
     QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=icon)
     lab.wait()
     assert not card.isVisible()
@@ -277,7 +277,7 @@ def test_a_project_mailed_alone_shows_and_prints_and_says_what_is_missing(lab, p
     assert "The original is missing" in other.viewer.message.text()
     text, images = printed(other.window.document.project)
     assert "A1 · 600 MPa · 20 000 000 cycles · origin: inclusion" in text
-    assert f"FGA: √area {lab.user.series.specimens[0].fga_size} µm" in text
+    assert f"√area: FGA {lab.user.series.specimens[0].fga_size} µm" in text
     assert images == 1
     other.drop(0, photo)
     assert shown_width(other) == 1000

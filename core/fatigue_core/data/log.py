@@ -12,7 +12,17 @@ from fatigue_core.data.stock_phrases import REASONS, Phrases, series_name
 from fatigue_core.data.units import QUANTITIES
 
 ADDED, REMOVED, OUTCOME, STRESS_COLUMN = tr("Added"), tr("Removed"), tr("Outcome"), tr("Stress column")
-_TITLES = Phrases(ADDED, REMOVED, OUTCOME, STRESS_COLUMN, *(column.title for column in COLUMNS.values()))
+PICTURE, SCALE = tr("Picture"), tr("Scale")
+OUTLINES = {
+    "defect_size": tr("Outline of the defect"),
+    "fga_size": tr("Outline of the FGA"),
+    "fisheye_size": tr("Outline of the fish-eye"),
+}
+# Their values are a file's name, a colon, and numbers with their units.
+_MEASUREMENTS = (SCALE, *OUTLINES.values())
+_TITLES = Phrases(
+    ADDED, REMOVED, OUTCOME, STRESS_COLUMN, PICTURE, *_MEASUREMENTS, *(column.title for column in COLUMNS.values())
+)
 _COLUMNS = {in_english(column.title): column for column in COLUMNS.values()}
 _OUTCOMES = Phrases(tr("run-out"), tr("failure"))
 _QUANTITIES = Phrases(*(name for name, _ in QUANTITIES.values()))
@@ -46,6 +56,9 @@ def _value(what: str, text: str) -> str:
     if what == in_english(STRESS_COLUMN):
         quantity, *unit = text.partition(" / ")
         return joined([_QUANTITIES.recalled(quantity), *unit], "")
+    if what in in_english(_MEASUREMENTS):
+        *name, measured = text.rpartition(": ")
+        return joined([*name, with_decimal_mark(measured)], "")
     if what not in in_english((ADDED, REMOVED)):
         return text
     if many := re.fullmatch(r"(\d{1,9}) specimens", text):

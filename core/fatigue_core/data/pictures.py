@@ -58,7 +58,7 @@ class Scale:
 
     @property
     def description(self) -> str:
-        return tr("{length} on {pixels:brief} pixels", length=self.text, pixels=self.pixels)
+        return tr("{length} = {pixels:brief} px", length=self.text, pixels=self.pixels)
 
 
 def typed_length(text: str, unit: str, decimal_mark: str) -> float:

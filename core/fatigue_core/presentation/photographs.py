@@ -56,11 +56,12 @@ def doubt_about_sizes(specimen: Specimen) -> str:
 
 def _caption(specimen: Specimen, picture: Picture) -> str:
     sizes = [
-        tr("{feature}: √area {size}", feature=title, size=size)
+        tr("{feature} {size}", feature=title, size=size)
         for feature, title in FEATURES.items()
         if (size := size_text(specimen, picture, feature))
     ]
-    return joined([*sizes, picture.name], _DOT)
+    measured = tr("√area: {sizes}", sizes=joined(sizes, _DOT)) if sizes else ""
+    return joined([measured, picture.name], "\n")
 
 
 def photograph_section(series: Series) -> list[Block]:

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from fatigue_core.data.formatting import exact
-from fatigue_core.data.messages import tr
+from fatigue_core.data.log import OUTLINES, PICTURE, SCALE
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
-from fatigue_core.data.pictures import FEATURES, MOST_PICTURES, Outline, Picture, Scale
+from fatigue_core.data.pictures import MOST_PICTURES, Outline, Picture, Scale
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.project.pictures.entries import filled_in, pictures_in
@@ -101,19 +102,19 @@ def picture_changes(before: Sequence[Picture], after: Sequence[Picture]) -> Iter
     for digest in old | new:
         was, now = old.get(digest), new.get(digest)
         if not (was and now):
-            yield tr("Picture"), was.name if was else "", now.name if now else ""
+            yield PICTURE, was.name if was else "", now.name if now else ""
             continue
         if was.scale != now.scale:
-            yield tr("Scale of {file}", file=now.name), _scale_text(was.scale), _scale_text(now.scale)
-        for feature, title in FEATURES.items():
+            yield SCALE, _scale_text(was), _scale_text(now)
+        for feature, title in OUTLINES.items():
             if was.outline_of(feature) != now.outline_of(feature):
-                what = tr("{feature} outlined on {file}", feature=title, file=now.name)
-                yield what, _size_text(was.size_of(feature)), _size_text(now.size_of(feature))
+                yield title, _size_text(was, feature), _size_text(now, feature)
 
 
-def _scale_text(scale: Scale | None) -> str:
-    return scale.description if scale else ""
+def _scale_text(picture: Picture) -> str:
+    return joined([picture.name, picture.scale.description], ": ") if picture.scale else ""
 
 
-def _size_text(size: float | None) -> str:
-    return "" if size is None else tr("{size:brief} µm", size=size)
+def _size_text(picture: Picture, feature: str) -> str:
+    size = picture.size_of(feature)
+    return "" if size is None else joined([picture.name, tr("{size:brief} µm", size=size)], ": ")
