@@ -14,7 +14,7 @@ FULL = (
     (("packaging/try_build.py",), 1800),
 )
 SHORT = (
-    ((*_PYTEST, "-m", "windows"), 1500),
+    ((*_PYTEST, "-m", "windows and not slow_on_wine"), 2400),
     (("packaging/try_build.py", "checkout"), 900),
 )
 

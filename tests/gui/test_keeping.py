@@ -12,10 +12,12 @@ from tests.gui.driver import click_button
 from tests.helpers import ROOT, example
 
 pytestmark = pytest.mark.windows
+_FURTHER_MOMENTS = [*((number, 0) for number in (1, 2, 3, 6, 9)), *((0, call) for call in (1, 2, 4, 5, 6, 7, 8))]
 
 
 @pytest.mark.parametrize(
-    ("typed", "pause_in"), [*((number, 0) for number in (1, 2, 3, 4, 6, 9)), *((0, call) for call in range(1, 9))]
+    ("typed", "pause_in"),
+    [(4, 0), (0, 3), *(pytest.param(*each, marks=pytest.mark.slow_on_wine) for each in _FURTHER_MOMENTS)],
 )
 def test_a_killed_process_loses_nothing(open_window, tmp_path, typed, pause_in):
     """Killed after so many specimens, or at each flush of its first two saves."""

@@ -1,6 +1,6 @@
 """Is anything lost that the window had shown?
 
-crashes kill [KILLS]          kills the window while it types, imports and saves; the next one recovers
+crashes kill [KILLS [SEED]]   kills the window while it types, imports and saves; the next one recovers
 crashes full FOLDER [TRIALS]  works on a disk that runs full; FOLDER is an empty drive of a few MB
 crashes memory                the peak memory of recovering each example and evaluating it
 """
@@ -162,18 +162,19 @@ def kill_once(folder, seed, witness, target):
             witness.hear(*pipe.recv())
 
 
-def kill(kills="1000"):
+def kill(kills="1000", first_seed="0"):
+    end = int(first_seed) + int(kills)
     tally, seconds = Counter({"lost": 0, "damaged": 0, "false alarms": 0}), {}
-    for first in range(0, int(kills), _KILLS_A_PROJECT):
+    for first in range(int(first_seed), end, _KILLS_A_PROJECT):
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             folder, witness = Path(scratch), Witness(tally, seconds)
             save_project(_START, folder / "a.fatigue")
-            for seed in range(first, min(first + _KILLS_A_PROJECT, int(kills))):
+            for seed in range(first, min(first + _KILLS_A_PROJECT, end)):
                 kill_once(folder, seed, witness, ACTIVITIES[seed % 3])
                 tally[f"killed {witness.activity}"] += 1
                 tally["damaged"] += saved_state(folder) not in witness.saved
             kill_once(folder, -1, witness, None)
-        print(f"{seed + 1} kills: {dict(sorted(tally.items()))}", flush=True)
+        print(f"{seed + 1 - int(first_seed)} kills: {dict(sorted(tally.items()))}", flush=True)
     return tally["lost"] + tally["damaged"] + tally["false alarms"]
 
 
