@@ -62,7 +62,7 @@ class Menus:
         self.series = SeriesCommands(workspace)
         self.following = FollowCommands(workspace, self.files)
         self.columns = ColumnCommands(workspace)
-        self.pictures = PictureCommands(workspace, self.imports.drop)
+        self.pictures = PictureCommands(workspace, self.imports.drop, self.files.save)
         self.help = HelpCommands(workspace, self.files)
         self.actions: dict[str, QAction] = {}
         self._columns = self._refilled(tr("&Columns"), self._fill_columns)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from fatigue_core.data.messages import joined, tr
@@ -27,10 +28,11 @@ _FILTER = ";;".join(
 
 
 class PictureCommands(QObject):
-    def __init__(self, workspace: Workspace, drop_other: Callable[[Path], None]) -> None:
+    def __init__(self, workspace: Workspace, drop_other: Callable[[Path], None], save: Callable[[], object]) -> None:
         """`drop_other` takes the files of a drop that are no pictures."""
         super().__init__(workspace.window)
         self._workspace, self._document, self._drop_other = workspace, workspace.document, drop_other
+        self._save = save
         self.keeper = workspace.safekeeping.pictures
         self.adder, self.pointer = Adder(self._document, self.keeper.store), Pointer(workspace)
         self.viewer: Viewer | None = None
@@ -49,6 +51,7 @@ class PictureCommands(QObject):
             from fatigue_gui.pictures.viewer import Viewer
 
             self.viewer = Viewer(self._workspace)
+            QShortcut(QKeySequence.StandardKey.Save, self.viewer, self._save)
             self.viewer.adding_wanted.connect(self.add)
             self.viewer.dropped.connect(self._drop_in_viewer, Qt.ConnectionType.QueuedConnection)
         specimens = self._document.series.specimens

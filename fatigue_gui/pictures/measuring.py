@@ -58,7 +58,7 @@ class Measuring(QObject):
         self.unit.setFixedWidth(64)
         self.unit.show_value("µm")
         self.confirm = _button(tr("Set"), self._set_scale)
-        self.offered = ChoiceBox(tr("Scale"), {})
+        self.offered = ChoiceBox(tr("Scale bar"), {})
         self.offered.setFixedWidth(170)
         self.offered.activated.connect(self._refresh)
         self.take = _button(tr("Use this scale"), lambda: self._use_scale(self._offers[self.offered.currentIndex()]))

@@ -12,7 +12,7 @@ from fatigue_core.data.stock_phrases import REASONS, Phrases, series_name
 from fatigue_core.data.units import QUANTITIES
 
 ADDED, REMOVED, OUTCOME, STRESS_COLUMN = tr("Added"), tr("Removed"), tr("Outcome"), tr("Stress column")
-PICTURE, SCALE = tr("Picture"), tr("Scale")
+PICTURE, SCALE = tr("Picture"), tr("Scale bar")
 OUTLINES = {
     "defect_size": tr("Outline of the defect"),
     "fga_size": tr("Outline of the FGA"),

@@ -159,7 +159,7 @@ class _Merger:
                 theirs[identity(old.specimen)] -= 1
                 missing.remove(number)
                 mine = self._specimens[at]
-                is_edited = bool(_differing(mine, self._in_series_terms(old)) - {"specimen"})
+                is_edited = bool(_differing(mine, self._in_series_terms(old)) - {"specimen"} or mine.pictures)
                 answer = self._ask(questions.has_moved(number, mine, is_edited, name, self._series.unit))
                 if answer:
                     # Forgotten, and not deleted by hand: should it come back, it is new.
