@@ -106,7 +106,9 @@ def sheet_csv(evaluation: Evaluation, style: CsvStyle | None = None) -> bytes:
     """The model's own table."""
     if (sheet := evaluation.sheet) is None:
         raise InputError(tr("This fit has no table of its own. Export its curves, or choose a model that has one."))
-    return (style or CsvStyle()).encode([dict(zip(sheet.header, zip(*sheet.rows, strict=True), strict=True))])
+    return (style or CsvStyle()).encode(
+        [{name: [row[at] for row in sheet.rows] for at, name in enumerate(sheet.header)}]
+    )
 
 
 def curves_csv(curves: Sequence[tuple[Series, Sequence[QuantileCurve]]], style: CsvStyle | None = None) -> bytes:

@@ -52,6 +52,8 @@ def compare_series(first: Series, second: Series, checkpoint: Checkpoint = no_ch
         return Difference(one, other, tests, ratio, _notices(one, other, ratio))
     one, other, pooled = _fits(first, second, without_progress(checkpoint))
     size = _Size(pooled.sample.failures, 2 * pooled.solution.free_count)
+    if not size.parameters:
+        raise CannotFit(tr("All parameters are fixed, so the two series cannot differ. Free some of them."))
     if size.spare < 1:
         raise CannotFit(tr("The two series have too few failures for a test. Enter more, or choose a simpler model."))
     gain = _ml_fit(one).maximum.value + _ml_fit(other).maximum.value - _ml_fit(pooled).maximum.value
