@@ -90,7 +90,7 @@ def casting() -> Series:
         conditions={"material": "Cast steel", "stress_ratio": "−1", "runout_limit": "1e7 cycles"},
         source="Simulated from made-up parameters.",
         simulated=True,
-        analysis=Analysis("defects", {"hardness": "140"}),
+        analysis=Analysis("defects", {"hardness": "140"}, reference_cycles=2e6),
     )
 
 

@@ -15,7 +15,7 @@ from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS, as_fitted
-from fatigue_core.presentation.advice import advice_record, forecast, outlook
+from fatigue_core.presentation.advice import advice_record, advised_test, forecast, outlook
 from fatigue_core.presentation.records import notice_records, strict
 from fatigue_core.project.storage import is_project_file
 from fatigue_gui.cli.console import BAD_INPUT, complain, emit, say, tell
@@ -76,7 +76,7 @@ def _advise(series: Series, arguments: Namespace, reading_notices: list[Notice])
             forecast(advice, estimate, bound),
         ]
         if advice.stress:
-            say(tr("{series}: next specimen at {stress}", series=series.title, stress=series.level_text(advice.stress)))
+            say(tr("{series}: next specimen at {stress}", series=series.title, stress=advised_test(series, advice)))
         else:
             say(tr("{series}: next specimen open", series=series.title))
         say(joined([joined(["  ", line, "\n"], "") for line in lines if line], ""))

@@ -41,6 +41,10 @@ _HELP = {
     **dict.fromkeys(("strain", "plastic_strain"), tr("Type it as a fraction, 0.004, or as 0.4%.")),
     **{name: tr("The square root of the projected area.") for name, column in COLUMNS.items() if column.unit == "µm"},
 }
+_FORM_HELP = {
+    "defect_size": tr("Defect size: the square root of the projected area."),
+    **dict.fromkeys(("strain", "plastic_strain", "cycles"), tr("The model's options set how this is typed.")),
+}
 _TICKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
 
@@ -167,7 +171,7 @@ class SpecimenModel(QAbstractTableModel):
                 else self.series.heading_of(name)
             ) + arrows.get(self._sorted_by, "")
         if role == Role.ToolTipRole and name in self.forms:
-            return tr("Choose among the model's options how this is typed.")
+            return _FORM_HELP.get(name) or column_of(name).title
         if role == Role.ToolTipRole:
             return (
                 self.series.stress_label

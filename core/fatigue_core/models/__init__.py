@@ -70,7 +70,7 @@ def as_fitted(series: Series) -> Series:
 
 
 def entry_forms(series: Series) -> EntryForms:
-    return MODELS[series.analysis.model].entry_forms(series.analysis.options)
+    return MODELS[series.analysis.model].entry_forms(series)
 
 
 def is_left_out(specimen: Specimen, series: Series) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats
 from fatigue_core.data.notices import Notice
+from fatigue_core.data.sample import Inputs
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Interval
@@ -27,6 +28,13 @@ class NextTest:
 class SuggestsTests(Protocol):
     def next_tests(self, aim: str) -> list[NextTest]:
         """Tests that come before any choice by expected information, the most urgent first."""
+
+
+@runtime_checkable
+class OffersTests(Protocol):
+    def possible_tests(self, stresses_about: Callable[[Floats], Floats]) -> tuple[Floats, Inputs] | None:
+        """Stresses and further inputs for advice to choose from, where an input changes with the stress.
+        `stresses_about` gives the rig's settings about some tested stresses."""
 
 
 @runtime_checkable

@@ -158,8 +158,8 @@ class Model(ABC):
         """One that is to be tested at this height of the curves."""
         return Specimen(stress=level)
 
-    def entry_forms(self, texts: Mapping[str, str]) -> EntryForms:
-        """How the table takes and shows columns, given the options."""
+    def entry_forms(self, series: Series) -> EntryForms:
+        """How the table takes and shows columns."""
         return {}
 
     def can_use(self, specimen: Specimen) -> bool:

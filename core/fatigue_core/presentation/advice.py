@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from fatigue_core.analysis.advice.next_specimen import Advice
+from fatigue_core.analysis.advice.next_specimen import Advice, advised_loading
 from fatigue_core.data.formatting import brief, rounded, to_places
 from fatigue_core.data.messages import in_a_row, joined, tr
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import with_unit
-from fatigue_core.models.stress_ratio import RATIO
 
 
 def duration(seconds: float) -> str:
@@ -17,9 +16,14 @@ def duration(seconds: float) -> str:
 
 
 def advised_test(series: Series, advice: Advice) -> str:
-    """The stress, and the ratio if it is part of the advice."""
-    ratios = [tr("R = {ratio:brief}", ratio=value) for each, value in advice.settings.items() if each is RATIO]
-    return joined([series.level_text(advice.stress or 0), *ratios], ", ")
+    """The stress, and the ratio or mean stress if that is part of the advice."""
+    loading = [
+        tr("mean {stress}", stress=series.level_text(value))
+        if column == "mean_stress"
+        else tr("R = {ratio:brief}", ratio=value)
+        for column, value in advised_loading(series, advice).items()
+    ]
+    return joined([series.level_text(advice.stress or 0), *loading], ", ")
 
 
 def outlook(advice: Advice) -> list[tuple[str, str]]:

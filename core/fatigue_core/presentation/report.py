@@ -206,6 +206,7 @@ class _Builder:
         curves = sn_figure(series, evaluation, self._contents.overlays, self._project.log_stress)
         main, *further = evaluation.figures if evaluation.leads_with_own_figure else (curves, *evaluation.figures)
         further += [curves] if evaluation.leads_with_own_figure and evaluation.headline else []
+        head += sections.leading_results(evaluation)
         blocks: list[Block] = [FrontPage([*head, self._pictures(main), *sections.key_results(evaluation)])]
         blocks += sections.conditions(series) if "conditions" in wanted else []
         blocks += sections.method(evaluation, fit) if fit and "method" in wanted else []

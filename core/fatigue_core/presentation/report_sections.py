@@ -17,6 +17,26 @@ from fatigue_core.presentation.views.general import KeyFigure
 _UNCERTAIN = "*"
 
 
+def _facts(shown: Sequence[KeyFigure]) -> Facts:
+    rows = [
+        (
+            each.label,
+            joined([each.text, _UNCERTAIN if each.uncertain else ""]),
+            each.interval and joined(["[", each.interval, "]"], ""),
+        )
+        for each in shown
+    ]
+    return Facts(rows, strong=True)
+
+
+def leading_results(evaluation: Evaluation) -> list[Block]:
+    """What a job was done for, such as a weld's class. It stands above the picture."""
+    if not evaluation.lead_title:
+        return []
+    finding = [Paragraph(evaluation.finding)] if evaluation.finding else []
+    return [Heading(evaluation.lead_title), _facts(evaluation.figures_that(lead=True)), *finding]
+
+
 def key_results(evaluation: Evaluation) -> list[Block]:
     if evaluation.fit is None:
         return [Heading(tr("Results")), Notice("no_fit", evaluation.refusal), *evaluation.notices]
@@ -36,23 +56,10 @@ def key_results(evaluation: Evaluation) -> list[Block]:
         remark = joined([remark, tr("Square brackets hold 95 % intervals.")])
     if any(each.uncertain for each in every):
         remark = joined([remark, _UNCERTAIN, tr("Not settled by the tests: see the notices.")])
-
-    def facts(shown: Sequence[KeyFigure]) -> Facts:
-        rows = [
-            (
-                each.label,
-                joined([each.text, _UNCERTAIN if each.uncertain else ""]),
-                each.interval and joined(["[", each.interval, "]"], ""),
-            )
-            for each in shown
-        ]
-        return Facts(rows, strong=True)
-
-    leading: list[Block] = [Heading(title), facts(figures)] if figures else []
-    first, others = evaluation.figures_that(lead=True), evaluation.figures_that(lead=False)
-    leading[:0] = [Heading(evaluation.lead_title), facts(first)] if first else []
-    further: list[Block] = [Heading(tr("Key figures")), facts(others)] if others else []
-    finding = [Paragraph(evaluation.finding)] if evaluation.finding else []
+    leading: list[Block] = [Heading(title), _facts(figures)] if figures else []
+    others = evaluation.figures_that(lead=False)
+    further: list[Block] = [Heading(tr("Key figures")), _facts(others)] if others else []
+    finding = [Paragraph(evaluation.finding)] if evaluation.finding and not evaluation.lead_title else []
     return [*finding, *leading, *further, Paragraph(remark, small=True), *evaluation.notices]
 
 

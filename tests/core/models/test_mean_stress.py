@@ -156,6 +156,8 @@ def test_tests_about_mean_stresses_are_grouped_by_those_and_one_is_too_few():
     evaluation = evaluate(changed(about_one, range(13), mean_stress=0.0))
     assert [each["mean_stress"] for each in evaluation.fit.solution.details()["groups"]] == [0, 60]
     assert evaluation.figures[0].traces[-1].x.tolist() == [60, 60]
+    row = specimen_for(evaluation.series, advise(evaluation.series, evaluation.fit))
+    assert row.stress_ratio is None and row.mean_stress in (0, 60)
 
 
 @pytest.mark.parametrize(

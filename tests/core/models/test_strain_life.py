@@ -17,7 +17,7 @@ from fatigue_core.analysis.published_tests import sae_1137
 from fatigue_core.data.notices import CannotFit
 from fatigue_core.presentation.curve_tables import sheet_csv, stress_life_table
 from fatigue_core.presentation.evaluation import completed, evaluate
-from fatigue_core.presentation.report_sections import key_results
+from fatigue_core.presentation.report_sections import key_results, leading_results
 from fatigue_core.presentation.sn_figure import sn_figure
 from tests.helpers import analysed, codes, fitted, printed, series_of, shared, values
 
@@ -105,7 +105,7 @@ def test_the_quantiles_are_those_of_two_powers_on_the_total_strain(evaluation):
 
 
 def test_everything_says_strain(evaluation):
-    headings = [each.text for each in key_results(evaluation)[:4:2]]
+    headings = [section(evaluation)[0].text for section in (leading_results, key_results)]
     assert headings == ["Strain-life constants", "Strain at 10\u202f000 cycles"]
     figure = sn_figure(STEEL, evaluation)
     assert (figure.y.label, figure.points[0].y.max()) == ("Strain amplitude / %", 0.9)

@@ -13,7 +13,7 @@ from fatigue_core.analysis.published_tests import cruciform
 from fatigue_core.data.notices import CannotFit
 from fatigue_core.models.weld.rules import deviations_under_mean
 from fatigue_core.presentation.evaluation import completed, evaluate
-from fatigue_core.presentation.report_sections import key_results
+from fatigue_core.presentation.report_sections import leading_results
 from tests.helpers import analysed, codes, fitted, printed, series_of, values
 
 JOINTS = cruciform()
@@ -92,7 +92,7 @@ def test_what_the_rule_leaves_out_is_named_and_drawn():
 
 def test_page_one_leads_with_the_class_and_the_second_opinion_is_the_automatic_curve():
     evaluation = completed(evaluate(analysed(JOINTS, "weld", second_opinion="yes")))
-    heading, facts, *_ = key_results(evaluation)
+    heading, facts, *_ = leading_results(evaluation)
     assert (heading.text, facts.rows[0][1]) == ("After IIW, at 2×10⁶ cycles", "FAT 71")
     automatic = evaluate(replace(JOINTS, analysis=JOINTS.analysis.with_model("auto"))).design.headline.stress
     assert evaluation.key_figures[-1].text == JOINTS.stress_text(automatic)

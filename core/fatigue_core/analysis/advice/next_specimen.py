@@ -12,7 +12,7 @@ from fatigue_core.analysis.advice.plausible import Outcomes
 from fatigue_core.analysis.advice.rig import Rig, plain_rule
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.arrays import Floats
-from fatigue_core.data.load_cycle import proposed_loading
+from fatigue_core.data.load_cycle import amplitude_share, mean_per_amplitude, proposed_loading
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Input, Inputs, Sample, each_input
@@ -22,7 +22,8 @@ from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.likelihood import LogLikelihood, MaximumLikelihoodFit
 from fatigue_core.estimation.starts import spread_evenly
 from fatigue_core.models import MODELS
-from fatigue_core.models.abilities import HasPosterior, NextTest, PlausibleCurves, SuggestsTests
+from fatigue_core.models.abilities import HasPosterior, NextTest, OffersTests, PlausibleCurves, SuggestsTests
+from fatigue_core.models.stress_ratio import RATIO
 
 AIMS = {
     "design": tr("design strength"),
@@ -95,9 +96,20 @@ def advise(series: Series, fit: Fit | None) -> Advice:
     return _with_outlook(advice, fit.solution.curve, limit, series) if fit.solution.curve else advice
 
 
+def advised_loading(series: Series, advice: Advice) -> dict[str, float]:
+    """The advised ratio by column: as a mean stress where that is what the series gives."""
+    if RATIO not in advice.settings or not advice.stress:
+        return {}
+    ratio = advice.settings[RATIO]
+    if "mean_stress" not in proposed_loading(series):
+        return {"stress_ratio": round(ratio, 3) + 0.0}
+    mean = float(advice.stress * amplitude_share(series.quantity, ratio) * mean_per_amplitude(ratio))
+    return {"mean_stress": round(mean, 4 - math.floor(math.log10(advice.stress))) + 0.0}
+
+
 def specimen_for(series: Series, advice: Advice) -> Specimen:
     """The row for the advised test, as yet without an outcome."""
-    loading: dict[str, Any] = {each.name: value for each, value in advice.settings.items()} or proposed_loading(series)
+    loading: dict[str, Any] = advised_loading(series, advice) or proposed_loading(series)
     specimen = MODELS[series.analysis.model].specimen_at(advice.stress or 0)
     return replace(specimen, specimen=next(series.proposed_ids()), **loading).with_outcome("")
 
@@ -127,6 +139,8 @@ def _aim(fit: Fit, likelihood: LogLikelihood, aim: str) -> Callable[[Floats], Fl
 
 def _candidates(fit: Fit, rig: Rig, first: NextTest | None) -> tuple[Floats, Inputs]:
     """For each combination of settings that has been tested, the stresses about those tested with it."""
+    if isinstance(fit.solution, OffersTests) and (own := fit.solution.possible_tests(rig.candidates)):
+        return own
     sample, names = fit.sample, [each.name for each in fit.model.inputs if each.is_setting]
     tested = np.array([np.zeros(len(sample)), *(sample.inputs[name].round(2) for name in names)]).T
     _, examples, group = np.unique(tested, axis=0, return_index=True, return_inverse=True)

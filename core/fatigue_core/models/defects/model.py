@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.entry_forms import EntryForm, EntryForms
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
@@ -82,6 +83,9 @@ class DefectSize(Model):
     usual_lives = (4.0, 8.0)
     variants = ()
     unranked = tr("Its likelihood is that of the lives and the sizes, so its AICc compares with no other.")
+
+    def entry_forms(self, series: Series) -> EntryForms:
+        return {SIZE.name: EntryForm("d / µm")}
 
     def suitability(self, series: Series, sample: Sample) -> int:
         """Where the sizes plainly tell on the lives."""

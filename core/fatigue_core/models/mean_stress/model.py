@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from fatigue_core.data.entry_forms import EntryForm, EntryForms
 from fatigue_core.data.load_cycle import CYCLE_QUANTITIES, is_one_mean, mixed_ratios
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import Series
+from fatigue_core.data.units import per_unit
 from fatigue_core.estimation.estimates import plain_estimates
 from fatigue_core.estimation.optimiser import Maximum, maximise_each
 from fatigue_core.estimation.problem import Problem
@@ -106,6 +108,10 @@ class MeanStress(Model):
     def wanted_columns(self, series: Series) -> tuple[str, ...]:
         """Both, until the user has settled on one."""
         return () if series.filled & set(self.columns) else self.columns
+
+    def entry_forms(self, series: Series) -> EntryForms:
+        """Headings short enough for the column to be in sight."""
+        return {"stress_ratio": EntryForm("R"), "mean_stress": EntryForm(per_unit(tr("Sm"), series.unit))}
 
     def suitability(self, series: Series, sample: Sample) -> int:
         return 6 if series.quantity in CYCLE_QUANTITIES and mixed_ratios(series, sample.rows) else 0

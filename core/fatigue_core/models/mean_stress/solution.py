@@ -1,6 +1,7 @@
 """What a fit over several stress ratios finds."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
@@ -11,6 +12,7 @@ from fatigue_core.data.arrays import Floats
 from fatigue_core.data.load_cycle import amplitude_share, mean_per_amplitude
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
+from fatigue_core.data.sample import Inputs
 from fatigue_core.estimation.families import NORMAL
 from fatigue_core.models.contract import Quantity, Solution
 from fatigue_core.models.lines import LIMIT, scatter_ratio
@@ -63,6 +65,16 @@ class RatioSolution(Solution):
         """With every specimen moved to the drawn ratio."""
         moved = self.curve.stress(self.equivalents)
         return (moved[np.isfinite(moved)], self.problem.sample.y) if np.isfinite(moved).any() else None
+
+    def possible_tests(self, stresses_about: Callable[[Floats], Floats]) -> tuple[Floats, Inputs] | None:
+        """A lab that tests about set mean stresses goes on with those."""
+        if not any(each.is_mean for each in self.groups):
+            return None
+        each = [(group, stresses_about(10 ** self.problem.sample.x[group.members])) for group in self.groups]
+        stresses = np.concatenate([own for _, own in each])
+        ratios = np.concatenate([group.ratio_at(own, self.problem.series.quantity) for group, own in each])
+        possible = np.isfinite(ratios)
+        return (stresses[possible], {RATIO.name: ratios[possible]}) if possible.any() else None
 
     def _mean_stress_figures(self) -> list[Quantity]:
         of_m, of_gamma = tr("Mean stress sensitivity M"), tr("Walker exponent γ")

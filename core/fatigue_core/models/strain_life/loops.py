@@ -10,6 +10,7 @@ from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.units import with_unit
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.stress_ratio import require_amplitudes
 
@@ -45,16 +46,16 @@ def _modulus(problem: Problem, series: Series, to_mpa: float) -> float:
             tr(
                 "The modulus E is missing, so strain cannot be split into its elastic and plastic part. Enter it "
                 "(option modulus): steel has about {steel}.",
-                steel=series.stress_text(2.06e5 / to_mpa),
+                steel=with_unit(str(int(float(f"{2.1e5 / to_mpa:.2g}"))), series.unit),
             )
         )
     if modulus * to_mpa < _MODULI[0]:
         raise CannotFit(
             tr(
-                "A modulus of {modulus} is far too small, and looks like GPa. Enter it in {unit}: {meant}.",
+                "A modulus of {modulus} is far too small, and looks like GPa. Enter it in {unit}, as {meant}.",
                 modulus=series.level_text(modulus),
                 unit=series.unit,
-                meant=series.level_text(modulus * 1000 / to_mpa),
+                meant=round(modulus * 1000 / to_mpa),
             )
         )
     if modulus * to_mpa > _MODULI[1]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fatigue_core.data.entry_forms import EntryForm
+from fatigue_core.data.entry_forms import EntryForm, EntryForms
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
@@ -121,7 +121,8 @@ class StrainLife(Model):
     def specimen_at(self, level: float) -> Specimen:
         return Specimen(strain=scaled(level, 0.01))
 
-    def entry_forms(self, texts: Mapping[str, str]) -> Mapping[str, EntryForm]:
+    def entry_forms(self, series: Series) -> EntryForms:
+        texts = series.analysis.options
         _, total, plastic = _STRAIN_FORMS.get(texts.get(_STRAINS_AS.name, ""), _STRAIN_FORMS[_STRAINS_AS.default])
         lives = {"cycles": EntryForm(tr("Reversals"), 2)} if texts.get(_LIVES_AS.name) == "reversals" else {}
         return {"strain": total, "plastic_strain": plastic} | lives

@@ -60,7 +60,7 @@ class MeanStressView(View):
         return _by_group(series, Sample.of(series, (RATIO,)), tested_places(series))
 
     def condition(self) -> str:
-        return tr("R = {ratio:brief}", ratio=self.solution.ratio)
+        return tr("R\u00a0=\u00a0{ratio:brief}", ratio=self.solution.ratio)
 
     def method(self) -> str:
         has_limit = "mu_limit" in self.solution.parameters
