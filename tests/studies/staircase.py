@@ -4,6 +4,7 @@ python packaging/bootstrap.py study staircase [CAMPAIGNS]
 """
 
 import sys
+from functools import partial
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -11,10 +12,10 @@ from threadpoolctl import threadpool_limits
 from fatigue_core.analysis.fitting import fit_series
 from tests.campaigns import staircase_campaign
 
-MEAN, STEP = 500.0, 20.0
-# Each draws a strength for the deviation given. With it comes its 10 % point, in deviations from the mean.
-NORMAL = (lambda random, sd: random.normal(MEAN, sd), -1.28155)
-WEAKEST_LINK = (lambda random, sd: MEAN - sd * (random.gumbel() - 0.57722) / 1.28255, -1.30455)
+MEAN, SD = 500.0, 20.0
+# Each draws a strength. With it comes its 10 % point, in deviations from the mean.
+NORMAL = (lambda random: random.normal(MEAN, SD), -1.28155)
+WEAKEST_LINK = (lambda random: MEAN - SD * (random.gumbel() - 0.57722) / 1.28255, -1.30455)
 # Name, specimens, deviation in steps, distribution, and the first level in steps above the mean.
 CASES = [
     *(("normal", count, sd, NORMAL, 0) for count in (15, 30) for sd in (0.5, 1, 2)),
@@ -28,13 +29,13 @@ CASES = [
 
 
 def study(name, count, sd, distribution, first, campaigns):
-    (draw, point), found = distribution, []
+    (draw, point), step, found = distribution, SD / sd, []
     for seed in range(campaigns):
         random = np.random.default_rng([13, seed])
-        series = staircase_campaign(random, count, STEP, MEAN + first * STEP, lambda r=random: draw(r, sd * STEP))
+        series = staircase_campaign(random, count, step, MEAN + first * step, partial(draw, random))
         details = fit_series(series).solution.details()
         found.append([details["design_limit"], *(each["lower_limit"] for each in details["methods"].values())])
-    under = (MEAN - np.array(found, dtype=float)) / STEP + point * sd
+    under = (MEAN - np.array(found, dtype=float)) / step + point * sd
     holds, *others = (f"{share:.1f}" for share in 100 * (under >= 0).mean(axis=0))
     given = np.nanmedian(under[:, 0])
     print(f"| {name} | {count} | {sd:g} | {holds} | {given:.2f} | {' | '.join(others)} |", flush=True)

@@ -314,7 +314,7 @@ def _from_parameters() -> Iterator[_Group]:
     yield _Group(
         tr("Staircase, 18 outcomes"),
         tr("Dixon-Mood counted with A = 7, B = 9, C = 9; the design limit by separate integration"),
-        {tr("mean"): "332.778", tr("deviation"): "6.8698", tr("design limit"): "303"},
+        {tr("mean"): "332.778", tr("deviation"): "6.8698", tr("design limit"): "302"},
         staircase,
     )
 

@@ -88,7 +88,7 @@ def test_the_design_limit_leaves_a_tenth_of_the_posterior_under_it():
     series = stairs()
     stress, side = np.array([(each.stress, -1 if each.runout else 1) for each in series.specimens]).T
     sd = np.geomspace(3, 200, 300)[:, None]
-    prior = sd**-1.25 * np.maximum(sd / 35, 1) ** -7.75
+    prior = sd**-1.25 * np.maximum(sd / 37, 1) ** -7.75
 
     def mass(highest_mean):
         means = np.linspace(highest_mean - 12 * sd, highest_mean, 300, axis=1)[..., 0]
@@ -96,7 +96,7 @@ def test_the_design_limit_leaves_a_tenth_of_the_posterior_under_it():
         return integrate.simpson(integrate.simpson(likelihood * prior, x=means), x=sd[:, 0])
 
     limit = design_limit(series)
-    assert limit == printed("303")
+    assert limit == printed("302")
     assert mass(np.minimum(limit + 1.281552 * sd, 370)) / mass(np.minimum(340 + 4 * sd, 370)) == pytest.approx(
         0.1, abs=2e-3
     )
@@ -105,7 +105,7 @@ def test_the_design_limit_leaves_a_tenth_of_the_posterior_under_it():
 def test_the_design_limit_leads_and_the_conventional_one_is_named():
     evaluation = evaluate(analysed(stairs(), "staircase"))
     assert [(each.label, each.text) for each in evaluation.key_figures[:2]] == [
-        ("Design limit R90C90", "303\xa0MPa"),
+        ("Design limit R90C90", "302\xa0MPa"),
         ("Conventional limit, Dixon-Mood", "318\xa0MPa"),
     ]
     assert "a deviation of up to " in notice(evaluation.fit, "design_limit_basis")

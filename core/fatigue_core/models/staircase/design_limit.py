@@ -16,7 +16,7 @@ from fatigue_core.models.staircase.probit import log_likelihoods, outcomes_by_le
 from fatigue_core.models.staircase.sequence import Stairs
 
 # In steps. The prior density falls as sd^−POWER up to the largest usual deviation, and steeply beyond it.
-SMALLEST_SD, LARGEST_USUAL_SD = 0.3, 3.5
+SMALLEST_SD, LARGEST_USUAL_SD = 0.3, 3.7
 POWER, POWER_BEYOND, _LARGEST_SD = 1.25, 9.0, 20.0
 # In steps above the highest level. Without it, run-outs alone would promise any strength.
 _HIGHEST_MEAN = 2.0

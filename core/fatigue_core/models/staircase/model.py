@@ -161,8 +161,8 @@ def _about_conventional(problem: Problem, chosen: Strength) -> list[Notice]:
         return []
     if problem.options["method"] != "likelihood":
         text = tr(
-            "Design to the design limit. The conventional limit is for comparison: as a “90 %” limit it held in as "
-            "few as 44 % of simulated staircases."
+            "Design to the design limit. The conventional limit is for comparison: as a “90 %” limit it can hold in "
+            "fewer than half of all staircases."
         )
         return [Notice("bound_uncalibrated", text, warning=False)]
     if problem.options["bound"] == "likelihood-ratio":
