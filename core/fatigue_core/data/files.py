@@ -19,6 +19,7 @@ from fatigue_core.data.notices import InputError
 
 _Result = TypeVar("_Result")
 _LARGEST_FILE_MB = 20
+_LINKED_FROM_BYTES = 2**20
 # A backup tool, a virus scanner or the search index holds a file for about a second at most.
 PATIENCE_SECONDS = 2.0
 # No write takes this long, so an older temporary file is what a crash has left.
@@ -127,9 +128,7 @@ def replace_content(target: Path, content: bytes, patience: float = PATIENCE_SEC
 @contextmanager
 def staged(target: Path, content: bytes) -> Iterator[Path]:
     """A temporary file beside `target`, with `content` flushed to the disk. It is removed unless it is moved."""
-    prefix = f".{target.name[:40]}."
-    _remove_abandoned(target.parent, prefix)
-    temporary = target.with_name(f"{prefix}{secrets.token_hex(4)}.tmp")
+    temporary = _temporary_beside(target)
     try:
         with temporary.open("xb") as file:
             file.write(content)
@@ -141,6 +140,30 @@ def staged(target: Path, content: bytes) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def staged_again(target: Path, content: bytes) -> Iterator[Path]:
+    """As `staged`, for what `target` holds now. A large file gets a second name instead, where the drive allows it."""
+    link = _temporary_beside(target)
+    with suppress(OSError, NotImplementedError):
+        if len(content) > _LINKED_FROM_BYTES:
+            link.hardlink_to(target.resolve())
+    if not link.exists():
+        with staged(target, content) as temporary:
+            yield temporary
+        return
+    try:
+        yield link
+    finally:
+        with suppress(OSError):
+            link.unlink(missing_ok=True)
+
+
+def _temporary_beside(target: Path) -> Path:
+    prefix = f".{target.name[:40]}."
+    _remove_abandoned(target.parent, prefix)
+    return target.with_name(f"{prefix}{secrets.token_hex(4)}.tmp")
 
 
 def _remove_abandoned(folder: Path, prefix: str) -> None:

@@ -4,7 +4,14 @@ import hashlib
 from contextlib import suppress
 from pathlib import Path
 
-from fatigue_core.data.files import check_writable, explaining_write_errors, move_into_place, read_bytes, staged
+from fatigue_core.data.files import (
+    check_writable,
+    explaining_write_errors,
+    move_into_place,
+    read_bytes,
+    staged,
+    staged_again,
+)
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.project.file_format import SUFFIX, Damaged, decoded, encoded, project_entry
@@ -33,8 +40,15 @@ def _spare_of(path: Path) -> Path:
     return path.with_name(f"{path.stem}~{path.suffix}{_PREVIOUS}")
 
 
+class _LastSaved:
+    """The next save usually finds this on disk. With pictures, comparing is far quicker than hashing and decoding."""
+
+    content, fingerprint = b"", ""
+
+
 def _fingerprint(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+    is_known = content and content == _LastSaved.content
+    return _LastSaved.fingerprint if is_known else hashlib.sha256(content).hexdigest()
 
 
 def fingerprint_on_disk(path: Path) -> str | None:
@@ -66,10 +80,11 @@ def save_project(project: Project, path: Path | str) -> str:
         if old == content or _would_spoil(_previous_of(path), old):
             move_into_place(new_file, path.resolve())
         else:
-            with staged(path, old) as old_file:
+            with staged_again(path, old) as old_file:
                 move_into_place(new_file, path.resolve())
                 _keep_as_previous(old_file, path)
-    return _fingerprint(content)
+    _LastSaved.content, _LastSaved.fingerprint = content, _fingerprint(content)
+    return _LastSaved.fingerprint
 
 
 def _keep_as_previous(old_file: Path, path: Path) -> None:
@@ -85,6 +100,8 @@ def _keep_as_previous(old_file: Path, path: Path) -> None:
 
 def _would_spoil(previous: Path, content: bytes) -> bool:
     """A damaged file must not take the place of the last sound one."""
+    if content and content == _LastSaved.content:
+        return False
     try:
         decoded(content, "")
     except InputError as error:

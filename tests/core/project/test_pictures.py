@@ -88,6 +88,21 @@ def test_a_project_reads_back_and_holds_each_copy_once(tmp_path):
     assert path.read_bytes().count(PICTURE.print_copy) == 1
 
 
+@pytest.mark.windows
+@pytest.mark.parametrize("has_links", [True, False])
+def test_a_large_project_keeps_its_previous_version(tmp_path, monkeypatch, has_links):
+    def refuse(*_):
+        raise PermissionError
+
+    if not has_links:
+        monkeypatch.setattr(Path, "hardlink_to", refuse)
+    large = replace(PICTURE, print_copy=b64encode(bytes(2**20)))
+    versions = [Project((Series(specimens=(Specimen(name, pictures=(large,)),)),)) for name in "abc"]
+    for each in versions:
+        save_project(each, tmp_path / "a.fatigue")
+    assert [load_project(each) for each in sorted(tmp_path.iterdir())] == [versions[2], versions[1]]
+
+
 def changed(tmp_path, change):
     save_project(PROJECT, path := tmp_path / "a.fatigue")
     document = json.loads(path.read_bytes())
