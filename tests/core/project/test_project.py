@@ -11,6 +11,7 @@ import pytest
 from fatigue_core import Analysis, InputError, Series, Specimen
 from fatigue_core.analysis.conversion import converted
 from fatigue_core.data.log import Change
+from fatigue_core.data.pictures import Outline, Picture, Scale
 from fatigue_core.data.report_settings import ReportSettings
 from fatigue_core.data.series import Plan
 from fatigue_core.project.journal import read_journal
@@ -65,7 +66,23 @@ _RETEST = Specimen(
     own={"Rig": "=2"},
     retest=True,
 )
-_SHAFTS = Series("Shafts", (_RETEST,), "N·m", "torque", key=7, own_columns={"Rig": True, "Operator": False})
+_PICTURE = Picture(
+    "5a" * 32,
+    "synthetic.tif",
+    400,
+    300,
+    Scale((280.0, 290.0), (380.0, 290.0), 100.0),
+    (Outline("fga_size", "10,10 40.5,10 25,30"),),
+    print_copy=b"/9j/2Q==",
+)
+_SHAFTS = Series(
+    "Shafts",
+    (replace(_RETEST, pictures=(_PICTURE,)),),
+    "N·m",
+    "torque",
+    key=7,
+    own_columns={"Rig": True, "Operator": False},
+)
 EVERYTHING = replace(
     FORMAT_1, series=(*FORMAT_1.series, _SHAFTS), report=replace(FORMAT_1.report, own_columns=("Rig",))
 )
