@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QApplication
 
-from fatigue_core.data.language import in_english
 from fatigue_core.data.entry_forms import as_typed
+from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.specimens import Specimen

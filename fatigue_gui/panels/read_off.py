@@ -106,8 +106,9 @@ class ReadOff(QWidget):
         names = [*map(percent, probabilities), *([fit.series.analysis.design_name] if design else [])]
         try:
             if self.stress.text().strip():
-                lives = [fit.life(typed_number(self.stress.text()), p) for p in probabilities]
-                lives += [design.life(typed_number(self.stress.text()))] if design else []
+                level = typed_number(self.stress.text().strip().removesuffix(fit.series.unit))
+                lives = [fit.life(level, p) for p in probabilities]
+                lives += [design.life(level)] if design else []
                 self.lives.setText(_in_a_row(names, [_bare_life(each) for each in lives]))
                 readings, stress = lives, lives[0].stress
         except InputError as error:

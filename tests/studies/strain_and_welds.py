@@ -56,7 +56,7 @@ def strain_life(count, campaigns):
     print(f"| {count} | {len(errors)} of {campaigns} | {shares} |", flush=True)
 
 
-def weld(slope, lives, campaigns=2000):
+def weld(slope, lives, campaigns=500):
     """Ten tests of a detail that bears 100 MPa for 2·10⁶ cycles."""
     a = np.log10(2e6) + 2 * slope
     curve, found = known_curve("basquin", {"a": a, "b": -slope, "sigma": 0.18}), []
@@ -85,4 +85,4 @@ if __name__ == "__main__":
             weld(slope, lives)
         print("| Specimens | With curves | Intervals hold / % | R90C90 holds / % | Under the truth / % |")
         for count in (8, 18):
-            strain_life(count, int(sys.argv[1]) if sys.argv[1:] else 200)
+            strain_life(count, int(sys.argv[1]) if sys.argv[1:] else 100)

@@ -4,9 +4,10 @@ from collections.abc import Collection
 
 from fatigue_core.data.entry_forms import as_typed
 from fatigue_core.data.messages import joined, tr
+from fatigue_core.data.sample import missing_settings
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen, column_of
-from fatigue_core.models import entry_forms, is_left_out
+from fatigue_core.models import MODELS, entry_forms, is_left_out
 from fatigue_core.presentation.blocks import Block, Facts, Grid, Heading
 
 _LONGEST_REMARK_IN_TABLE = 45
@@ -62,4 +63,6 @@ def _remark(specimen: Specimen, series: Series) -> str:
         state = tr("Excluded: {reason}.", reason=specimen.shown("excluded"))
     elif is_left_out(specimen, series):
         state = tr("Left out, {cause}.", cause=specimen.cause_of_problem)
+    elif not specimen.problem and (lacking := missing_settings(MODELS[series.analysis.model].inputs, specimen, series)):
+        state = tr("Left out, no usable “{input}”.", input=lacking[0].label)
     return joined([state, specimen.comment])

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fatigue_core.data.language import in_english
 from fatigue_core.data.entry_forms import EntryForms, with_typed
+from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import decimal_mark_shown

@@ -20,6 +20,7 @@ from fatigue_core.analysis.published_tests import al_5086
 from fatigue_core.data.notices import CannotFit, InputError
 from fatigue_core.presentation.curve_tables import curves_csv, sheet_csv
 from fatigue_core.presentation.evaluation import Step, evaluate, refine
+from fatigue_core.presentation.specimen_table import specimen_table
 from tests.campaigns import WALKER, known_curve, ratio_campaign
 from tests.helpers import analysed, codes, fitted, printed, values
 
@@ -174,6 +175,7 @@ def test_a_specimen_without_a_usable_ratio_is_named(fields, code):
     fit = fit_series(changed(AL, {2, 6}, **fields))
     assert len(fit.sample) == 34
     assert ": 3 and 7. " in notice(fit, code).text
+    assert specimen_table(fit.series)[1].rows[6][-1].startswith("Left out")
 
 
 def test_rounding_is_no_contradiction_and_the_series_ratio_fills_gaps():

@@ -186,7 +186,7 @@ class StrainLifeView(View):
         points += [replace(each, style="open", label=tr("left out")) for each in others]
         if not (traces or points):
             return []
-        top = 1.1 * max(float(each.y.max()) for each in (*traces, *points))
+        top = 1.1 * float(np.concatenate([each.y for each in traces] + [each.y for each in points]).max())
         return [
             Figure(
                 tr("Cyclic curve"),
