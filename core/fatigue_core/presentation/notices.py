@@ -8,7 +8,7 @@ from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import Series
 
 # Results that may have been entered wrongly, or that do not belong together.
-DOUBTFUL_DATA = ("outcomes_swapped", "implausible_stress", "mixed_ratios", "mixed_means", "mixed_temperatures")
+DOUBTFUL_DATA = ("outcomes_swapped", "implausible_stress", "mixed_ratios", "mixed_temperatures")
 _GRAVEST_FIRST = (
     "no_fit",
     *DOUBTFUL_DATA,

@@ -11,6 +11,8 @@ from fatigue_core.data.series import CONDITIONS, Series
 from fatigue_core.presentation import results
 from fatigue_core.presentation.blocks import Block, DataTable, Facts, Formula, Grid, Heading, Paragraph
 from fatigue_core.presentation.evaluation import Evaluation
+from fatigue_core.presentation.lead import lead_of
+from fatigue_core.presentation.notices import ranked
 from fatigue_core.presentation.views import view_of
 from fatigue_core.presentation.views.general import KeyFigure
 
@@ -59,8 +61,16 @@ def key_results(evaluation: Evaluation) -> list[Block]:
     leading: list[Block] = [Heading(title), _facts(figures)] if figures else []
     others = evaluation.figures_that(lead=False)
     further: list[Block] = [Heading(tr("Key figures")), _facts(others)] if others else []
-    finding = [Paragraph(evaluation.finding)] if evaluation.finding and not evaluation.lead_title else []
-    return [*finding, *leading, *further, Paragraph(remark, small=True), *evaluation.notices]
+    return [*_opening(evaluation), *leading, *further, Paragraph(remark, small=True), *ranked(evaluation.notices)]
+
+
+def _opening(evaluation: Evaluation) -> list[Block]:
+    """What the window leads with, unless the job has a lead of its own."""
+    lead = lead_of(evaluation) if evaluation.design and not evaluation.lead_title else None
+    if lead is None or lead.figure.is_design:
+        return [Paragraph(evaluation.finding)] if evaluation.finding and not evaluation.lead_title else []
+    title = joined([lead.figure.label, joined([lead.figure.text, lead.place])], ": ")
+    return [Heading(title), Paragraph(joined([lead.trust, evaluation.finding]))]
 
 
 def strength_table(evaluation: Evaluation, fit: Fit) -> list[Block]:
