@@ -104,6 +104,9 @@ def fact_strips(facts: Facts, width: float) -> list[Strip]:
 
         return [strip(first) for first in range(0, len(values), MOST_LINES_TOGETHER)]
 
+    # Labels that start their values further left may still let every fact share a row.
+    spare = min((half - needs(row) for row in facts.rows if needs(row) < half + 0.6 * label_width), default=0)
+    label_width += min(spare, 0)
     strips, waiting = [], list(facts.rows)
     while waiting:
         if needs(row := waiting.pop(0)) > half:

@@ -27,7 +27,7 @@ class LeadCard(QFrame):
 
     def show_lead(self, lead: Lead | None, otherwise: str) -> None:
         theme = current_theme()
-        text, place = (lead.figure.text, lead.place) if lead else ("–", "")
+        text, place = (lead.figure.text, lead.place.replace(" = ", "\u00a0=\u00a0")) if lead else ("–", "")
         colour = theme.design if lead and self.isEnabled() else theme.muted
         self.title.setText(lead.figure.label if lead else tr("Design value"))
         size = 24 if len(text) < 13 else 18

@@ -163,13 +163,14 @@ class SpecimenModel(QAbstractTableModel):
         name = self.columns[section]
         if role == Role.DisplayRole:
             arrows: dict[object, str] = {(name, False): " ▴", (name, True): " ▾"}
-            return (
+            title = (
                 "✓"
                 if name == USED
                 else self.forms[name].heading
                 if name in self.forms
                 else self.series.heading_of(name)
-            ) + arrows.get(self._sorted_by, "")
+            )
+            return _in_two_lines(title) + arrows.get(self._sorted_by, "")
         if role == Role.ToolTipRole and name in self.forms:
             return _FORM_HELP.get(name) or column_of(name).title
         if role == Role.ToolTipRole:
@@ -292,6 +293,16 @@ def remark_on(specimen: Specimen, series: Series) -> str:
     if is_left_out(specimen, series):
         return tr("Left out of the fit, {problem}.", problem=specimen.problem)
     return next((f"{fault}." for fault in faults_for(specimen, series).values()), "")
+
+
+def _in_two_lines(title: str) -> str:
+    """Narrow columns leave room for the plot. The unit goes under the name; else the title breaks near its middle."""
+    name, _, unit = title.partition(" / ")
+    breaks = [at + 1 for at, letter in enumerate(title[:-1]) if letter in " -"]
+    if unit or not breaks:
+        return f"{name}\n{unit}".strip()
+    at = min(breaks, key=lambda at: abs(2 * at - len(title)))
+    return f"{title[:at].strip()}\n{title[at:]}"
 
 
 def _alignment(name: str) -> Qt.AlignmentFlag:

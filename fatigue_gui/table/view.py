@@ -8,9 +8,8 @@ from fatigue_core.data.messages import tr
 from fatigue_gui.document import Document
 from fatigue_gui.table.delegate import ENTER_KEYS, SpecimenDelegate
 from fatigue_gui.table.model import ALL_COLUMNS, TICK_COLUMNS, USED, Index, SpecimenModel
-from fatigue_gui.theme import font
 
-_LEAST_WIDTHS = {USED: 22, "specimen": 34, "cycles": 92, "origin": 50, "excluded": 100, "comment": 140}
+_LEAST_WIDTHS = {USED: 22, "specimen": 34, "cycles": 86, "origin": 50, "excluded": 100, "comment": 140}
 _WIDEST = 180
 # After the ID of a specimen that has pictures.
 ICON_ROOM = 24
@@ -44,8 +43,6 @@ class SpecimenTable(QTableView):
         self.verticalHeader().setToolTip(tr("Test order"))
         header = self.horizontalHeader()
         header.setMinimumSectionSize(20)
-        header.setFont(font(11))
-        self.verticalHeader().setFont(font(10))
         header.setHighlightSections(False)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
@@ -91,7 +88,7 @@ class SpecimenTable(QTableView):
             if name not in shown or self._fitted_widths.get(name, self.columnWidth(column)) != self.columnWidth(column):
                 continue
             title = self.specimens.headerData(column, Qt.Orientation.Horizontal)
-            width = self.horizontalHeader().fontMetrics().horizontalAdvance(title) + 10
+            width = metrics.size(0, title).width() + 9
             if name not in TICK_COLUMNS:
                 longest = max((specimen.shown(name) for specimen in sampled), key=len, default="")
                 width = max(width, metrics.horizontalAdvance(longest + ">" * (name == "cycles")) + 12)

@@ -24,7 +24,9 @@ from fatigue_resources import EXAMPLES
 def clipped(widget):
     if isinstance(widget, QHeaderView):
         shown = (at for at in range(widget.count()) if not widget.isSectionHidden(at))
-        titles = {at: str(widget.model().headerData(at, widget.orientation()) or "") for at in shown}
+        titles = {
+            at: max(str(widget.model().headerData(at, widget.orientation()) or "").split("\n"), key=len) for at in shown
+        }
         room = widget.sectionSize if widget.orientation() == Qt.Orientation.Horizontal else lambda _: widget.width()
         return any(widget.fontMetrics().size(0, title).width() > room(at) for at, title in titles.items())
     if isinstance(widget, QLabel) and widget.wordWrap():

@@ -201,4 +201,5 @@ def _with_interval(figure: KeyFigure, fit: Fit, intervals: Mapping[str, Interval
     low, high = (None if end is None else convert(end) for end in ends)
     if convert(value + 1e-3 * abs(value)) < convert(value):
         low, high = high, low
-    return replace(figure, interval=span_text(low, high), uncertain=figure.uncertain or None in (low, high))
+    interval = span_text(low, high, 2 if quantity.kind == "life" else 3)
+    return replace(figure, interval=interval, uncertain=figure.uncertain or None in (low, high))

@@ -21,6 +21,7 @@ _GRAVEST_FIRST = (
     "influential_specimen",
     "few_failures",
 )
+_SHORTEST = 45
 _SENTENCE_END = re.compile(r"(?<=[^\s.]{2}\.)\s+(?=[A-ZÄÖÜ“„])")
 
 
@@ -34,7 +35,9 @@ def ranked(notices: Iterable[Notice]) -> list[Notice]:
 
 
 def first_sentence(text: str) -> str:
-    return _SENTENCE_END.split(text, maxsplit=1)[0]
+    """With the next, if it is too short to say what is wrong."""
+    end = _SENTENCE_END.search(text, _SHORTEST)
+    return text[: end.start()] if end else text
 
 
 def rows_named(notice: Notice, series: Series) -> tuple[int, ...]:

@@ -155,7 +155,7 @@ def _spans(
     margin = max(0.14 * (top - bottom), 0.02 if top > bottom else 0.1)
     design = evaluation.design.headline if evaluation.design else None
     quoted = [math.log10(each.stress) for each in (*evaluation.headline, design) if each and each.stress]
-    near = [x for x in quoted if bottom - 3 * margin < x < top + 3 * margin]
+    near = [x for x in quoted if bottom - max(3 * margin, 0.15) < x < top + 3 * margin]
     bottom, top = min([bottom - margin, *(x - margin / 3 for x in near)]), max([top + margin, *near])
     if not log_stress:
         top -= margin / 3

@@ -123,10 +123,11 @@ class SecondOpinion:
             return design
         analysis = design.fit.series.analysis
         y = np.append(self.lives, np.log10(analysis.reference_cycles))
-        found = self.bound_notices(
-            design.fit, design.log_strengths(y), y, analysis.design_probability, analysis.confidence
-        )
-        return replace(design, notices=(*found, *design.notices))
+        x, shares = design.log_strengths(y), (analysis.design_probability, analysis.confidence)
+        found, headline = self.bound_notices(design.fit, x, y, *shares), design.headline
+        if headline and self.bound_notices(design.fit, x[-1:], y[-1:], *shares):
+            headline = replace(headline, notices=(*found, *headline.notices))
+        return replace(design, headline=headline, notices=(*found, *design.notices))
 
     def bound_notices(self, fit: Fit, x: Floats, y: Floats, probability: float, confidence: float) -> list[Notice]:
         """For points of the fit's own lower bound, in log10."""

@@ -38,7 +38,7 @@ def better_model_notices(series: Series, sample: Sample, said: Sequence[Notice] 
     chosen = MODELS[series.analysis.model]
     if model.id == AUTOMATIC or chosen.suitability(series, sample) > MODELS[AUTOMATIC].suitability(series, sample):
         return []
-    if any(each.remedy_model == model.id for each in said):
+    if any(each.remedy_model == model.id for each in said) or set(model.columns) & set(chosen.columns):
         return []
     text = tr("The model “{model}” is made for data of this kind.", model=model.name)
     return [Notice("other_model_suits", text, warning=False, remedy_model=model.id)]

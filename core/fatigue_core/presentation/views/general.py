@@ -32,7 +32,7 @@ class KeyFigure:
 
 def value_text(kind: Kind, value: float, series: Series) -> str:
     if kind == "life":
-        return tr("{cycles} cycles", cycles=value)
+        return tr("{cycles:2} cycles", cycles=value)
     return with_unit(rounded(value), {"stress": series.unit, "share": "%", "size": "µm"}.get(kind, ""))
 
 
