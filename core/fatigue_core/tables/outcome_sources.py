@@ -148,7 +148,9 @@ class OutcomeSources:
         for index in self._unclaimed():
             cells = [cell.strip() for cell in self.column(index)]
             kinds = set(cells)
-            if len(kinds) != 2 or not all(len(cell) < 3 or outcome_word(cell) for cell in kinds):
+            if len(kinds) != 2 or "bookkeeping" in roles.table.headers[index].hints:
+                continue
+            if not all(len(cell) < 3 or outcome_word(cell) for cell in kinds):
                 continue
             # Marks such as 0, 1 or x. Other codes, such as the letter of a rig, are labels unless the lives prove more.
             are_flags = all(not cell or outcome_word(cell) in ("yes", "no") for cell in kinds)

@@ -149,5 +149,10 @@ def test_lives_as_a_lower_and_an_upper_count(tmp_path, lower, upper, end):
     assert (fitted_rows(series), "40000…60000" in notices["other_censoring"]) == (BASE, True)
 
 
+def test_an_operator_who_happened_to_run_the_long_tests_is_no_outcome(tmp_path):
+    (series,), _ = read(tmp_path, csv_of(BARE | {"Operator": outcomes("K", "M")}))
+    assert (fitted_rows(series), list(series.own_columns)) == (BASE, ["Operator"])
+
+
 def test_failures_that_tie_on_a_round_count_are_named(tmp_path):
     assert "The 4 longest tests" in read(tmp_path, csv_of(BARE | {"runout": 0}))[1]["failures_tie"]

@@ -14,6 +14,7 @@ from fatigue_core.tables.workbooks.worksheet import FilledRow, Malformed, Merge,
 
 _YES = ("1", "true")
 _PLAIN = Style()
+_MOST_KNOWN = 50_000
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
@@ -44,6 +45,8 @@ class Xlsx:
         # The formats of conditional formatting that would change what a cell means.
         self._telling_rules: set[str] = set()
         self._read_styles(parts["styles"])
+        # Most cells repeat another, in kind, style and value.
+        self._known: dict[tuple[str | None, ...], str] = {}
         self._strings: list[str | list[Run]] = []
         self._further_strings = archive.elements(parts["sharedStrings"], "si")
 
@@ -102,14 +105,21 @@ class Xlsx:
                 sheet.ruled.append(element.get("sqref", ""))
 
     def _cells(self, row: Element) -> dict[int, str]:
-        cells, column, styles = {}, -1, self._styles
+        cells, column, known = {}, -1, self._known
         for cell in row:
             place = cell.get("r")
             column = _column(place.rstrip("0123456789")) if place else column + 1
-            if len(cell):
-                text = self._text(cell, styles.get(cell.get("s"), _PLAIN))
-                if text and not text.isspace():
-                    cells[column] = text
+            if not len(cell):
+                continue
+            stored = cell[-1]
+            key = cell.get("t"), cell.get("s"), stored.tag, stored.text
+            if (text := known.get(key)) is None:
+                text = self._text(cell, self._styles.get(key[1], _PLAIN))
+                is_value = local(stored.tag) == "v" and key[0] != "inlineStr" and (stored.text or "").strip()
+                if is_value and len(known) < _MOST_KNOWN:
+                    known[key] = text
+            if text and not text.isspace():
+                cells[column] = text
         return cells
 
     def _text(self, cell: Element, style: Style) -> str:
