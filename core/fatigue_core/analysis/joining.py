@@ -17,6 +17,7 @@ from fatigue_core.data.messages import joined, listed, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.series import CONDITIONS, Analysis, Series
 from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.stock_phrases import FROM_SERIES
 from fatigue_core.data.units import conversion_factor, scaled
 from fatigue_core.models.mean_stress import MeanStress
 
@@ -29,7 +30,7 @@ def lacks_ratio(series: Series) -> bool:
 def joined_series(parts: Sequence[Series]) -> Series:
     """In the first one's unit and quantity. An own column tells from which series each specimen comes."""
     _check(parts)
-    first, column = parts[0], tr("From series")
+    first, column = parts[0], FROM_SERIES
     # An ID that two series share would pass for a retest.
     uses = Counter(name for part in parts for name in {each.specimen for each in part.specimens})
     specimens = [

@@ -38,7 +38,7 @@ def _left_out(series: Series, can_use: Callable[[Specimen], bool]) -> list[Notic
     excluded, running, unusable, flawed = [], [], [], []
     for row, specimen in enumerate(series.specimens):
         if specimen.excluded:
-            excluded.append(_with_reason(series, row, specimen.excluded))
+            excluded.append(_with_reason(series, row, specimen.shown("excluded")))
         elif specimen.is_running:
             running.append(series.label_of(row))
         elif not can_use(specimen):

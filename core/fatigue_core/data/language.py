@@ -54,14 +54,14 @@ class Text(str):
 def localised(value: Any) -> Any:
     """A `Text`, or a list or error that holds some, in the current language. Anything else stays as it is."""
     if isinstance(value, Text):
-        return _written(value.recipe)
+        return _text(value.recipe)
     if isinstance(value, Exception) and value.args and isinstance(value.args[0], Text):
         return localised(value.args[0])
     return [localised(each) for each in value] if isinstance(value, list | tuple) else value
 
 
 def in_language(language: Catalogue, value: _Value) -> _Value:
-    """A copy with each `Text` written again, however deep in lists, tuples, dicts and dataclasses."""
+    """A copy with each `Text` written again as a plain string, however deep in lists, tuples, dicts and dataclasses."""
     with speaking(language):
         rewritten: _Value = _rewritten(value)
     return rewritten
@@ -74,7 +74,7 @@ def in_english(value: _Value) -> _Value:
 
 def _rewritten(value: Any) -> Any:
     if isinstance(value, str):
-        return localised(value)
+        return str(localised(value))
     if type(value) in (list, tuple):
         return type(value)(map(_rewritten, value))
     if isinstance(value, dict):
@@ -86,8 +86,11 @@ def _rewritten(value: Any) -> Any:
     return value
 
 
-def _written(recipe: partial[str]) -> str:
-    return recipe.func(*map(localised, recipe.args), **{key: localised(each) for key, each in recipe.keywords.items()})
+def _text(recipe: partial[str]) -> Text:
+    named = {key: localised(each) for key, each in recipe.keywords.items()}
+    text = Text(recipe.func(*map(localised, recipe.args), **named))
+    text.recipe = recipe
+    return text
 
 
 def localisable(write: Callable[_Arguments, str]) -> Callable[_Arguments, str]:
@@ -95,9 +98,6 @@ def localisable(write: Callable[_Arguments, str]) -> Callable[_Arguments, str]:
 
     @wraps(write)
     def remembering(*arguments: _Arguments.args, **fields: _Arguments.kwargs) -> str:
-        recipe = partial(write, *arguments, **fields)
-        text = Text(_written(recipe))
-        text.recipe = recipe
-        return text
+        return _text(partial(write, *arguments, **fields))
 
     return remembering

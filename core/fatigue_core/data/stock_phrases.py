@@ -34,12 +34,25 @@ class Phrases:
         return joined([self._fixed[english]]) if english in self._fixed else english
 
 
-_NO_REASON, _RETESTED = tr("no reason given"), tr("tested again after a run-out")
-NO_REASON, RETESTED = in_english((_NO_REASON, _RETESTED))
-REASONS = Phrases(_NO_REASON, _RETESTED)
-COLUMN_NAMES = Phrases(lambda letter: tr("Column {letter}", letter=letter), value="[A-Z]{1,3}")
+_REASONS = (
+    tr("no reason given"),
+    tr("tested again after a run-out"),
+    tr("marked as not valid"),
+    tr("looks like a summary row"),
+    tr("struck out in the file"),
+    tr("hidden in the file"),
+)
+NO_REASON, RETESTED, NOT_VALID, SUMMARY_ROW, STRUCK_OUT, HIDDEN = in_english(_REASONS)
+REASONS = Phrases(*_REASONS)
+_OWN_COLUMNS = (tr("Section"), tr("Column of the life"), tr("From series"))
+SECTION, LIFE_COLUMN, FROM_SERIES = in_english(_OWN_COLUMNS)
+COLUMN_NAMES = Phrases(*_OWN_COLUMNS, lambda letter: tr("Column {letter}", letter=letter), value="[A-Z]{1,3}")
 _NUMBERED = Phrases(
-    lambda number: tr("Series {number}", number=number), tr("Literature curve"), tr("Given parameters"), value=r"\d+"
+    lambda number: tr("Series {number}", number=number),
+    tr("Literature curve"),
+    tr("Given parameters"),
+    tr("Pasted"),
+    value=r"\d+",
 )
 _MARKED = Phrases(lambda name: tr("{name} (simulated)", name=name), lambda name: tr("{name} (published)", name=name))
 

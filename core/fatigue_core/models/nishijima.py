@@ -18,7 +18,7 @@ class Nishijima(StrengthShape):
         r"log_{10} S = log_{10} S_{∞} + \frac{L + √(L^{2} + 4·ρ^{2})}{2} + σ·ε",
         r"L = \frac{log_{10} N_{k} − log_{10} N}{k}",
     )
-    source = "Nishijima (1980); scatter in strength after Meeker, Escobar, Pascual et al. (2022)."
+    source = tr("Nishijima (1980); scatter in strength after Meeker, Escobar, Pascual et al. (2022).")
     coefficients = (
         stress("limit", tr("Fatigue limit"), aim="limit"),
         life("knee_cycles", tr("Knee")),

@@ -155,7 +155,7 @@ class _Builder:
             series, fit, cycles = each.plotted, each.fit, each.series.analysis.reference_cycles
             design = results.design_figure(each)
             median = results.strength_text(fit.strength(cycles, 0.5), series) if fit else "–"
-            value = joined([design.text, f"({series.analysis.design_name})"]) if design else "–"
+            value = joined([design.text, joined(["(", series.analysis.design_name, ")"], "")]) if design else "–"
             if fit and not fit.model.quotes_strength:
                 value = each.key_figures[0].text
             model = fit.model.name if fit else tr("No fit")

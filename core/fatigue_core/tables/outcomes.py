@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fatigue_core.data.formatting import echoed
+from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import Notice
 from fatigue_core.tables.doubts import Doubt
@@ -302,7 +303,7 @@ class Evidence:
         found: list[Outcome] = []
         for said in zip(*self.columns, *self.marks, [None] * len(self.lives), strict=True):
             if True in said:
-                found.append(tr("both run-out and failure") if False in said else True)
+                found.append(in_english(tr("both run-out and failure")) if False in said else True)
             else:
                 found.append(False if False in said else next((each for each in said if each is not None), None))
         for at, text in self.otherwise_censored.items():

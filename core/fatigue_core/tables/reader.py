@@ -9,7 +9,7 @@ from fatigue_core.data.notices import Notice
 from fatigue_core.data.numerals import tidy
 from fatigue_core.data.retests import as_retest
 from fatigue_core.data.specimens import Specimen
-from fatigue_core.data.stock_phrases import NO_REASON
+from fatigue_core.data.stock_phrases import HIDDEN, LIFE_COLUMN, NO_REASON, NOT_VALID, SECTION, STRUCK_OUT, SUMMARY_ROW
 from fatigue_core.tables import limits
 from fatigue_core.tables.body import Body, Unread, specimen_rows
 from fatigue_core.tables.doubts import ReadOptions
@@ -190,7 +190,7 @@ class TableReader:
         for index in self.roles.of("valid"):
             for fields, text in zip(self._fields, self._column(index), strict=True):
                 if outcome_word(text) == "no" or "invalid" in mentioned("hints", text):
-                    fields["excluded"] = tr("marked as not valid")
+                    fields["excluded"] = NOT_VALID
         for index in self.roles.of("retest"):
             for fields, text in zip(self._fields, self._column(index), strict=True):
                 fields["retest"] = outcome_word(text) == "yes"
@@ -199,7 +199,7 @@ class TableReader:
         for fields, row in zip(self._fields, self._rows, strict=True) if not self._table.is_own_form else ():
             first = next(cell for cell in row.cells if cell.strip())
             if not first[-1].isdigit() and look_up("summaries", first) and not self._is_label(row.cells.index(first)):
-                fields["excluded"] = tr("looks like a summary row")
+                fields["excluded"] = SUMMARY_ROW
                 text = tr(
                     "Row {line}, “{text}”, looks like a summary. It is kept, but excluded.",
                     line=row.line,
@@ -226,9 +226,9 @@ class TableReader:
                 (*deciding, *self._life_columns[at : at + 1]) if row.inherited or Struck in map(type, row.cells) else ()
             )
             if any(isinstance(row.cell(index), Struck) for index in columns):
-                fields["excluded"], struck[row.line] = fields.get("excluded") or tr("struck out in the file"), None
+                fields["excluded"], struck[row.line] = fields.get("excluded") or STRUCK_OUT, None
             elif row.hidden:
-                fields["excluded"], hidden[row.line] = fields.get("excluded") or tr("hidden in the file"), None
+                fields["excluded"], hidden[row.line] = fields.get("excluded") or HIDDEN, None
             if Corrected in map(type, row.cells):
                 corrected |= {
                     (row.line, index): cell.struck
@@ -299,11 +299,11 @@ class TableReader:
                 parts.insert(0, titles)
                 self.notices.append(Notice("sections", tr("The titles {titles:quoted} part the series.", titles=named)))
             else:
-                self._keep_as_own(tr("Section"), titles, specimens)
+                self._keep_as_own(SECTION, titles, specimens)
         headers = {index: roles.taken[index].text for index in roles.of("cycles")}
         if len(headers) > 1 and are_series([table.headers[index] for index in headers]):
             titles = [headers[index] for index in self._life_columns]
-            self._keep_as_own(tr("Column of the life"), titles, specimens) if wanted == "" else parts.append(titles)
+            self._keep_as_own(LIFE_COLUMN, titles, specimens) if wanted == "" else parts.append(titles)
         labels = [", ".join(filter(None, texts)) for texts in zip(*parts, [""] * len(specimens), strict=True)]
         limits.check_series(len(set(labels)))
         if automatic and (

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fatigue_core.data.arrays import Floats
+from fatigue_core.data.formatting import brief
 from fatigue_core.data.messages import tr
 from fatigue_core.models.crack_growth.curves import Defects
 from fatigue_core.models.crack_growth.stages import gumbel_positions
@@ -24,7 +25,7 @@ def gumbel_figure(tested: Defects, part: Defects, volume_ratio: float, points: S
     if part != tested:
         label = tr("{ratio:brief} times that volume", ratio=volume_ratio)
         traces.append(Trace(part.mu + part.sigma * variate, variate, label, 1, "dashed", 2.0))
-    ticks = {float(-np.log(-np.log(p / 100))): f"{p:g}" for p in (1, 10, 30, 50, 70, 90, 95, 99, 99.9)}
+    ticks = {float(-np.log(-np.log(p / 100))): brief(p) for p in (1, 10, 30, 50, 70, 90, 95, 99, 99.9)}
     return Figure(
         tr("Gumbel"),
         tr("Gumbel plot of the defects at which the cracks began. Here their distribution is a straight line."),
