@@ -32,19 +32,20 @@ def series_for(model):
     from fatigue_core.data.retests import as_retest
     from fatigue_core.data.stock_phrases import NO_REASON
     from fatigue_core.models import MODELS
+    from fatigue_core.models.declaration import BOUND
     from fatigue_core.project.storage import load_project
     from fatigue_resources import EXAMPLES
-    from tests.core.models.test_every_model import SUITED
+    from tests.helpers import SUITED
 
-    path = next(each.path for each in EXAMPLES if in_english(each.title).startswith(SUITED[model]))
-    series = load_project(path).series[0]
+    suited = (SUITED | {"strain-life": "SAE"})[model]
+    series = load_project(next(each.path for each in EXAMPLES if in_english(each.title).startswith(suited))).series[0]
     first = replace(series.specimens[0], stress=series.specimens[0].stress + 0.125)
     extra = (
         replace(first, specimen="X1", excluded=NO_REASON),
         as_retest(replace(first, specimen="X2")),
         replace(first, specimen="X3").with_text("cycles", "?!"),
     )
-    quick = {each.name: "likelihood-ratio" for each in MODELS[model].all_options if each.name == "bound"}
+    quick = {each.name: "likelihood-ratio" for each in MODELS[model].all_options if each is BOUND}
     analysis = series.analysis.with_model(model)
     return replace(
         series,
@@ -59,7 +60,7 @@ def series_for(model):
 def outputs(model):
     from fatigue_core.data.report_settings import SECTIONS, ReportSettings
     from fatigue_core.presentation.curve_tables import curves_csv
-    from fatigue_core.presentation.evaluation import evaluate
+    from fatigue_core.presentation.evaluation import Step, evaluate
     from fatigue_core.presentation.records import result_json
     from fatigue_core.presentation.report import build_report, contents_for
     from fatigue_core.presentation.workbook import workbook
@@ -77,7 +78,14 @@ def outputs(model):
     log = changes_between(project.with_series(replace(series, specimens=series.specimens[:-3])), project)
     project = replace(project, log=tuple(replace(each, when="2000-01-01T00:00:00") for each in log))
     saved = encoded(project_entry(project))
-    contents = contents_for([evaluate(each) for each in chosen], wanted)
+    # These steps are slow, and word their results alike for all models.
+    skipped = {"auto": (), "basquin": (), "crack-growth": (Step.DESIGN,)}.get(model, (Step.INTERVALS,))
+    evaluations = [
+        replace(each, pending=tuple(step for step in each.pending if step not in skipped))
+        for each in map(evaluate, chosen)
+    ]
+    contents = contents_for(evaluations, wanted)
+    assert contents.evaluations[0].fit, model
     evaluation = contents.evaluations[0]
     report = build_report(contents, replace(project, log=project_of(json.loads(saved), "").log))
     book = zipfile.ZipFile(io.BytesIO(workbook([evaluation])))
