@@ -87,10 +87,10 @@ def outputs(model):
     contents = contents_for(evaluations, wanted)
     assert contents.evaluations[0].fit, model
     evaluation = contents.evaluations[0]
-    report = build_report(contents, replace(project, log=project_of(json.loads(saved), "").log))
+    project = replace(project, log=project_of(json.loads(saved), "").log)
     book = zipfile.ZipFile(io.BytesIO(workbook([evaluation])))
     return {
-        **{code: texts_in(report.translated(find_language(code))) for code in ("en", "de")},
+        **{code: texts_in(build_report(contents, project, None, find_language(code))) for code in ("en", "de")},
         "project": saved.decode(),
         "json": json.loads(result_json(evaluation)) | {"seconds": 0},
         "specimens": specimens_csv(chosen),

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from fatigue_core.data.catalogues import ENGLISH, Catalogue
+from fatigue_core.data.catalogues import ENGLISH
 from fatigue_core.data.files import write_atomically
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
@@ -77,15 +77,14 @@ def write_outputs(arguments: Namespace, project: Project, evaluations: list[Eval
     if arguments.report:
         language = find_language(arguments.language or project.report.language or ENGLISH.code)
         contents = contents_for(evaluations, project.report.sections)
-        write_pdf(arguments.report, partial(build_report, contents, project), language)
+        write_pdf(arguments.report, partial(build_report, contents, project, language=language))
 
 
-def write_pdf(path: Path, printout: Callable[[Laboratory], Printout], language: Catalogue) -> None:
+def write_pdf(path: Path, printout: Callable[[Laboratory], Printout]) -> None:
     """With the laboratory's details and paper as they were entered in the window."""
     start_drawing_without_display()
     from fatigue_gui.export.letterhead import remembered_laboratory, remembered_paper
     from fatigue_gui.export.pages import Pages
 
     settings = user_settings()
-    translated = printout(remembered_laboratory(settings)).translated(language)
-    write_atomically(path, Pages.of(translated, remembered_paper(settings)).pdf())
+    write_atomically(path, Pages.of(printout(remembered_laboratory(settings)), remembered_paper(settings)).pdf())

@@ -2,7 +2,6 @@
 
 import json
 from argparse import Namespace
-from functools import partial
 
 from fatigue_core.analysis.validation import validate
 from fatigue_core.presentation.records import strict
@@ -26,5 +25,5 @@ def run(arguments: Namespace) -> int:
         say_table(check_table(checks))
         say(verdict(checks))
     if arguments.report:
-        write_pdf(arguments.report, partial(validation_record, checks), LANGUAGE.get())
+        write_pdf(arguments.report, lambda laboratory: validation_record(checks, laboratory).translated(LANGUAGE.get()))
     return 0 if all(check.passed for check in checks) else FAILED

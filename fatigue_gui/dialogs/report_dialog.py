@@ -93,7 +93,7 @@ class ReportDialog(BusyDialog):
             evaluations = [known.get(each.key) or evaluate(each, checkpoint) for each in chosen]
             contents = ready or contents_for(evaluations, project.report.sections, checkpoint)
             contents = replace(contents, overlays=[each for each in overlays if each.series is not chosen[0]])
-            return contents, Pages.of(build_report(contents, project, laboratory).translated(language), paper)
+            return contents, Pages.of(build_report(contents, project, laboratory, language), paper)
 
         self._say("" if ready else tr("Working out the design curves and intervals…"))
         self.work(work)

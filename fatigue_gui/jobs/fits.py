@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.series import Series
 from fatigue_core.estimation.families import special
@@ -102,7 +102,7 @@ class Fits(QObject):
         if isinstance(wanted, Series):
             self._job = Job(tr("Fitting"), partial(evaluate, wanted, checkpoint))
         elif wanted:
-            self._job = Job(wanted.pending[0], partial(refine, wanted, wanted.pending[0]))
+            self._job = Job(wanted.pending[0].value, partial(refine, wanted, wanted.pending[0]))
         if self._job:
             self._subject = wanted
             self._worker.submit(self._job)
@@ -127,5 +127,5 @@ def _refused(subject: Series | Evaluation, reason: str) -> Evaluation:
     if isinstance(subject, Series):
         return Evaluation(subject, refusal=reason)
     return replace(subject, pending=subject.pending[1:]).noting(
-        [Notice("unfinished", f"{subject.pending[0]}: {reason}")]
+        [Notice("unfinished", joined([subject.pending[0].value, str(reason)], ": "))]
     )

@@ -21,7 +21,7 @@ def look_at(top, name):
     from tests.gui.lettering import clipped
 
     QTest.qWait(100)
-    if top.width() > 1280 or top.height() > 720:
+    if top.minimumSizeHint().width() > 1280 or top.minimumSizeHint().height() > 680:
         print(name, "is too large")
     for widget in top.findChildren(QWidget):
         if widget.isVisible() and clipped(widget):

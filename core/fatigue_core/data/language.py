@@ -44,6 +44,23 @@ class Text(str):
 
     recipe: partial[str]
 
+    __hash__ = str.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        """Two labels that a catalogue translates alike stay two, or a table keyed by them would lose a row."""
+        if isinstance(other, Text) and self._label and other._label and self._label != other._label:
+            return False
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    @property
+    def _label(self) -> str:
+        """The English of a message without fields."""
+        recipe = self.recipe
+        return recipe.args[0] if recipe.func.__name__ == "tr" and not recipe.keywords else ""
+
     def __deepcopy__(self, _memo: object) -> "Text":
         return self
 

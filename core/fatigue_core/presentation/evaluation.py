@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
+from enum import Enum
 from functools import reduce
 
 import numpy as np
@@ -31,7 +31,7 @@ from fatigue_core.presentation.views import view_of
 from fatigue_core.presentation.views.general import KeyFigure, NumberSheet
 
 
-class Step(StrEnum):
+class Step(Enum):
     """The slower work that follows a fit, in order, as the status bar names it."""
 
     ADVICE = tr("Next specimen")

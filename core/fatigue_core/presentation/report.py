@@ -8,8 +8,9 @@ from typing import Protocol
 
 from fatigue_core.analysis.comparison.ranking import rank_models
 from fatigue_core.analysis.comparison.two_series import compare_series
+from fatigue_core.data.catalogues import Catalogue
 from fatigue_core.data.formatting import brief
-from fatigue_core.data.language import in_english
+from fatigue_core.data.language import catalogue, in_english, speaking
 from fatigue_core.data.log import Change
 from fatigue_core.data.messages import joined, listed, tr, trn
 from fatigue_core.data.notices import InputError, Notice
@@ -90,9 +91,15 @@ def contents_for(
 
 
 def build_report(
-    contents: Contents, project: ReportedProject | None = None, laboratory: Laboratory | None = None
+    contents: Contents,
+    project: ReportedProject | None = None,
+    laboratory: Laboratory | None = None,
+    language: Catalogue | None = None,
 ) -> Printout:
-    return _Builder(contents, project or _NoProject(), laboratory or Laboratory()).report()
+    """The contents may have been worked out in another language."""
+    language = language or catalogue()
+    with speaking(language):
+        return _Builder(contents, project or _NoProject(), laboratory or Laboratory()).report().translated(language)
 
 
 class _Builder:

@@ -97,3 +97,9 @@ def test_the_programs_own_phrases_are_stored_in_english_and_shown_translated():
         assert added.cells[1:4] == ("Reihe 3", "1.2", "Hinzugefügt")
         assert added.cells[5] == "Spannung 1,5; Schwingspiele 20; Kommentar v1.2; Durchläufer"
         assert Change("", "", "", "Comment", "failure", "1.5").cells[3:] == ("Kommentar", "failure", "1.5")
+
+
+def test_labels_that_are_translated_alike_stay_apart():
+    with speaking(Catalogue("xx", ['msgid "mean"\nmsgstr "x"\n\nmsgid "deviation"\nmsgstr "x"\n'])):
+        rows = {tr("mean"): 300, tr("deviation"): 7}
+        assert (list(rows), rows[tr("mean")], rows[tr("deviation")]) == (["x", "x"], 300, 7)
