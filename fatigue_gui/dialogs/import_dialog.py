@@ -72,13 +72,13 @@ class ImportDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self._source, self._shown = source, shown
-        self._options = replace(options, tables=frozenset(source.usual_tables(options)))
+        self._options = replace(options, tables=None)
         self.outcome: Accepted | None = None
         self._proposal: list[Notice] = []
         self.setWindowTitle(tr("Import {file}", file=source.name))
         size_within_screen(self, 1180, 640)
-        self._build()
         self._imported = read_source(source, self._options)
+        self._build()
         doubt = self._imported.doubt
         if isinstance(doubt, Doubt) and doubt.likely_limit:
             text = tr("No column says which tests are run-outs. The run-out limit below is a proposal: check it.")
@@ -109,9 +109,7 @@ class ImportDialog(QDialog):
         self.tables.setAccessibleName(tr("Tables in the file"))
         for number, table in enumerate(self._source.tables):
             item = QListWidgetItem(", ".join(filter(None, [table.sheet.name, table.title, table.place])), self.tables)
-            item.setCheckState(
-                Qt.CheckState.Checked if number in (self._options.tables or ()) else Qt.CheckState.Unchecked
-            )
+            item.setCheckState(Qt.CheckState.Checked if number in self._imported.readers else Qt.CheckState.Unchecked)
         self.tables.setFixedHeight(min(self.tables.count(), 4) * 19 + 6)
         if self.tables.count() == 1:
             self.tables.hide()

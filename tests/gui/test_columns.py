@@ -1,12 +1,13 @@
 """Own columns, splitting and retests, in the window."""
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QMenu
 
 from fatigue_core.project.storage import load_project
 from fatigue_gui.table.model import USED
 from tests.gui.driver import click_button, plain
-from tests.lab_tables import csv_of, twice
+from tests.lab_tables import PLAIN, csv_of, rows_of, twice, xlsx_of
 
 TABLE = csv_of(twice({"Alloy": ("A1", "B2")}) | {"Operator": ["Müller", "Li"] * 12})
 
@@ -88,3 +89,17 @@ def test_a_typed_retest_has_its_symbol_and_is_fitted_once_ticked(user, qtbot):
     fit = user.settle().fit
     assert (len(fit.sample), "retests_fitted" in {each.code for each in fit.notices}) == (6, True)
     assert "retest" in user.window.plots.sn_view.legend.entries
+
+
+def test_a_sheet_that_was_passed_over_can_be_ticked(user, pick_file, tmp_path):
+    def tick(dialog):
+        planned = dialog.tables.item(1)
+        assert (planned.checkState(), "“Next”" in plain(dialog.notices)) == (Qt.CheckState.Unchecked, True)
+        planned.setCheckState(Qt.CheckState.Checked)
+        click_button(dialog, "Import")
+
+    sheets = {"Tests": rows_of(PLAIN), "Next": [["Stress", "Cycles"], [400], [380]]}
+    pick_file(tmp_path / "lab.xlsx").write_bytes(xlsx_of(sheets))
+    user.answering(tick)
+    user.press("Ctrl+O")
+    assert names(user) == ["Tests", "Next"]

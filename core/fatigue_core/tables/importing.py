@@ -157,7 +157,7 @@ def read_source(source: Source, options: ReadOptions) -> Imported:
     reading = Imported(notices=list(source.notices))
     errors = {at: error for at in numbers if (error := _read_table(source, at, options, reading))}
     read = [at for at in numbers if at not in errors]
-    if numbers == usual and len(source.sheets) > 1:
+    if options.tables is None and len(source.sheets) > 1:
         with_tests = {source.tables[at].sheet for at in read if holds_tests(reading.readers[at])}
         with_tests |= {source.tables[at].sheet for at in errors if resembles_results(reading.readers[at].roles)}
         if with_tests:
@@ -168,6 +168,7 @@ def read_source(source: Source, options: ReadOptions) -> Imported:
             error.args = (tr("sheet “{sheet}”, {problem}", sheet=source.tables[at].sheet.name, problem=error.args[0]),)
         reading.doubt, reading.doubtful_table = error, at
     numbers = sorted([*read, *errors])
+    reading.readers = {at: reading.readers[at] for at in numbers}
     _gather(source, numbers, read, reading)
     if options.sheet is None:
         reading.notices += unused_sheets(source.sheets, source.tables, numbers)

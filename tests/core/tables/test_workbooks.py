@@ -166,11 +166,15 @@ def test_a_rule_that_strikes_out_is_named(tmp_path):
     assert "A2:C13" in opened(tmp_path, PLAIN, dress=dress)[1]["rules_unread"]
 
 
-@pytest.mark.parametrize("place", [(1_048_575, 16_383), (1_048_575, 1), (0, 16_383), (5, 16_383), (70_000, 700)])
+@pytest.mark.parametrize(
+    ("column", "row"), [("XFD", 1_048_576), ("B", 1_048_576), ("XFD", 1), ("XFD", 6), ("ZZ", 70_000)]
+)
 @pytest.mark.parametrize("stray", [".", 0, 123_456, "checked by AB"])
-def test_a_stray_cell(tmp_path, place, stray):
-    series, notices = opened(tmp_path, PLAIN, dress=lambda _, sheet: sheet.write(*place, stray))
-    assert (fitted_rows(series), len(series.specimens), "stray_cells" in notices) == (BASE, 12, True)
+def test_a_stray_cell(tmp_path, column, row, stray):
+    cell = f'<row r="{row}"><c r="{column}{row}" t="str"><v>{stray}</v></c></row></sheetData>'
+    series, notices = opened(tmp_path, PLAIN, change=lambda _, text: text.replace("</sheetData>", cell))
+    assert (fitted_rows(series), len(series.specimens)) == (BASE, 12)
+    assert f"{column}{row}" in notices["stray_cells"]
 
 
 OTHER_SHEETS = {
