@@ -125,7 +125,7 @@ class PictureCommands(QObject):
         self._workspace.banner.add_notices(notices)
         if self.viewer and self.viewer.isVisible():
             # It may cover the banner.
-            self.viewer.message.setText(joined([each.text for each in notices[:2]], "\n"))
+            self.viewer.warn(joined([each.text for each in notices[:2]], "\n"))
 
     def may_close(self, may_discard: Callable[[], bool]) -> bool:
         """Pictures that are being read count as edits, and originals must reach a project that was just saved."""

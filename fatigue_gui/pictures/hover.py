@@ -36,8 +36,7 @@ def thumbnail(picture: Picture, room: QSizeF, ratio: float) -> QImage:
 
 class HoverCard(QFrame):
     def __init__(self, window: QWidget) -> None:
-        super().__init__(window, Qt.WindowType.ToolTip)
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        super().__init__(window, Qt.WindowType.ToolTip | Qt.WindowType.WindowTransparentForInput)
         self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
         self.setProperty("role", "card")
         self.task = Task(self)
@@ -91,6 +90,9 @@ class HoverCard(QFrame):
 
     def _place(self) -> QPoint:
         screen = (QGuiApplication.screenAt(self._beside.center()) or self.screen()).availableGeometry()
-        below = self._beside.bottom() + 4
-        y = below if below + self.height() <= screen.bottom() else self._beside.top() - 4 - self.height()
-        return QPoint(max(min(self._beside.left(), screen.right() - self.width()), screen.left()), max(y, screen.top()))
+        x, y = self._beside.left(), self._beside.bottom() + 4
+        if y + self.height() > screen.bottom():
+            y = self._beside.top() - 4 - self.height()
+        if y < screen.top():
+            x, y = self._beside.right() + 4, screen.center().y() - self.height() // 2
+        return QPoint(max(min(x, screen.right() - self.width()), screen.left()), y)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLineEdit, QPushButton, QToolButton, QWidget
 
@@ -63,7 +63,7 @@ class Measuring(QObject):
         self.offered.activated.connect(self._refresh)
         self.take = _button(tr("Use this scale"), lambda: self._use_scale(self._offers[self.offered.currentIndex()]))
         # The picture must not move under the pointer when the line changes.
-        self.bar.setFixedHeight(46)
+        self.bar.setFixedHeight(36)
         layout = QHBoxLayout(self.bar)
         layout.setContentsMargins(8, 0, 6, 0)
         layout.addWidget(self.instruction, 1)
@@ -86,7 +86,6 @@ class Measuring(QObject):
             button.setProperty("role", "tool")
         self.shape = ChoiceBox(tr("Shape"), {"contour": tr("Freehand or points"), "oval": tr("Ellipse")})
         self.shape.chosen.connect(lambda: self._choose(self._kind))
-        self.doubt = label(role="fault")
         grid = QGridLayout(self.panel)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setColumnStretch(1, 1)
@@ -103,7 +102,6 @@ class Measuring(QObject):
             for column, widget in enumerate((self.buttons[feature], self.values[feature], remover)):
                 grid.addWidget(widget, line, column)
         grid.addWidget(self.shape, 7, 0, 1, 3)
-        grid.addWidget(self.doubt, 8, 0, 1, 3, Qt.AlignmentFlag.AlignTop)
         grid.setRowStretch(8, 1)
 
     @property
@@ -168,6 +166,8 @@ class Measuring(QObject):
                 length=self._offers[self.offered.currentIndex()].text,
             )
             self._say(question)
+        elif not tool and (doubt := doubt_about_sizes(self._specimen)):
+            self._say(doubt, is_fault=True)
         elif tool or picture:
             self._say(tool.instruction if tool else tr("Choose what to outline. The wheel zooms, and dragging moves."))
         else:
@@ -182,7 +182,6 @@ class Measuring(QObject):
             self.values[feature].setText(size or (listed and tr("{size} µm in the table", size=listed)))
             self.values[feature].setEnabled(bool(size))
             remover.setVisible(bool(size))
-        self.doubt.setText(doubt_about_sizes(self._specimen))
 
     def _say(self, text: str, is_fault: bool = False) -> None:
         self.instruction.setText(text)

@@ -89,18 +89,17 @@ class Viewer(QDialog):
         bottom.addWidget(button(tr("Whole picture"), self.canvas.fit, "Ctrl+0"))
         bottom.addWidget(button(tr("Close"), self.close))
         right.addWidget(self.measuring.panel, 1)
-        right.addWidget(self.message)
         right.addWidget(self.about)
         right.addLayout(bottom)
-        middle = QVBoxLayout()
-        middle.setSpacing(0)
-        middle.addWidget(self.measuring.bar)
-        middle.addWidget(self.canvas, 1)
         grid = QGridLayout(self)
         grid.addLayout(top, 0, 0, 1, 3)
-        for column, layout in enumerate((left, middle, right)):
-            grid.addLayout(layout, 1, column)
+        grid.addWidget(self.measuring.bar, 1, 0, 1, 3)
+        grid.addLayout(left, 2, 0)
+        grid.addWidget(self.canvas, 2, 1)
+        grid.addLayout(right, 2, 2)
+        grid.addWidget(self.message, 3, 0, 1, 3)
         grid.setColumnStretch(1, 1)
+        grid.setRowStretch(2, 1)
 
     def present(self) -> None:
         self.show()
@@ -172,7 +171,7 @@ class Viewer(QDialog):
         self.measuring.show_picture(specimen, at, offers, is_other)
         if not is_other:
             return
-        self.message.clear()
+        self.warn("")
         self.about.clear()
         self.task.cancel()
         if picture:
@@ -180,10 +179,14 @@ class Viewer(QDialog):
             self.about.setText(joined([picture.name[:80], size], "\n"))
             self.task.start(self.windowTitle(), partial(print_image, picture))
 
+    def warn(self, text: str) -> None:
+        self.message.setText(text)
+        self.message.setVisible(bool(text))
+
     def _show_images(self, result: QImage | list[QImage] | InputError) -> None:
         """First the print copy, which is there at once, then the original."""
         if isinstance(result, InputError):
-            self.message.setText(result.args[0])
+            self.warn(result.args[0])
         elif isinstance(result, list):
             self.canvas.show_images(result)
         elif picture := self.canvas.picture:

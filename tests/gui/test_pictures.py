@@ -171,6 +171,16 @@ def test_slips_in_measuring_are_refused_and_change_nothing(lab, photo):
     assert lab.viewer.isVisible()
 
 
+def test_a_defect_larger_than_its_fga_is_doubted(lab, photo):
+    lab.drop(0, photo)
+    lab.view(0)
+    lab.set_scale()
+    lab.trace("fga_size")
+    lab.choose("defect_size")
+    lab.drag(*circle("fisheye_size", 100))
+    assert "Defect is larger than FGA" in lab.viewer.measuring.instruction.text()
+
+
 def test_a_scale_is_offered_for_a_picture_of_the_same_size_and_never_taken_unasked(lab, photo, tmp_path):
     lab.drop(0, photo)
     lab.drop(1, synthetic.save(tmp_path / "synthetic.png", synthetic.twelve_bits(synthetic.surface(1000, 1))))
