@@ -4,13 +4,14 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt,
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
+from fatigue_core.data.entry_forms import as_typed
 from fatigue_core.data.messages import tr
 from fatigue_gui.document import Document
 from fatigue_gui.table.delegate import ENTER_KEYS, SpecimenDelegate
 from fatigue_gui.table.model import ALL_COLUMNS, TICK_COLUMNS, USED, Index, SpecimenModel
 
 _LEAST_WIDTHS = {USED: 22, "specimen": 34, "cycles": 86, "origin": 50, "excluded": 100, "comment": 140}
-_WIDEST = 180
+_NARROWEST, _WIDEST = 20, 180
 # After the ID of a specimen that has pictures.
 ICON_ROOM = 24
 _MOST_ROWS_MEASURED = 200
@@ -42,7 +43,7 @@ class SpecimenTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(21)
         self.verticalHeader().setToolTip(tr("Test order"))
         header = self.horizontalHeader()
-        header.setMinimumSectionSize(20)
+        header.setMinimumSectionSize(_NARROWEST)
         header.setHighlightSections(False)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
@@ -84,6 +85,7 @@ class SpecimenTable(QTableView):
         """Wide enough for the longest entry, as a cut-off number can be misread. The user's own widths stand."""
         metrics, specimens = self.fontMetrics(), self.specimens.series.specimens
         sampled = specimens[:: len(specimens) // _MOST_ROWS_MEASURED + 1] + specimens[-1:]
+        sampled = tuple(as_typed(each, forms) for each in sampled) if (forms := self.specimens.forms) else sampled
         for column, name in enumerate(self.specimens.columns):
             if name not in shown or self._fitted_widths.get(name, self.columnWidth(column)) != self.columnWidth(column):
                 continue
@@ -94,7 +96,7 @@ class SpecimenTable(QTableView):
                 width = max(width, metrics.horizontalAdvance(longest + ">" * (name == "cycles")) + 12)
             if name == "specimen" and any(specimen.pictures for specimen in specimens):
                 width += ICON_ROOM
-            self._fitted_widths[name] = min(max(width, _LEAST_WIDTHS.get(name, 0)), _WIDEST)
+            self._fitted_widths[name] = min(max(width, _LEAST_WIDTHS.get(name, _NARROWEST)), _WIDEST)
             self.setColumnWidth(column, self._fitted_widths[name])
 
     def needed_width(self) -> int:

@@ -18,6 +18,7 @@ def test_ratios_are_typed_once_and_read_off_anywhere(user):
     assert user.window.table.visible_columns()[-2:] == ["stress_ratio", "mean_stress"]
     user.type("130\t1e5\t-1\n110\t4e5\n90\t1.2e6\n75\t1.5e5\t0.1\n60\t9e5\n50\t3e6\n")
     assert [each.stress_ratio for each in user.series.specimens] == [-1, -1, -1, 0.1, 0.1, 0.1]
+    assert user.window.table.columnWidth(user.cell(0, "stress_ratio").column()) > 25, "room for 0.1"
     assert "mean_stress" not in user.window.table.visible_columns()
     user.settle()
     read_off = user.window.plots.read_off

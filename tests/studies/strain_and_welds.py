@@ -23,6 +23,7 @@ from tests.studies.timing import milliseconds, show
 
 STEEL, MODULUS, LIFE_SCATTER = {"sigma_f": 1100.0, "b": -0.09, "eps_f": 0.9, "c": -0.6}, 208_000, 0.12
 DECADES = np.array([3.5, 4.0, 5.0])
+WARNINGS = {"slope_differs", "class_extrapolated"}
 Z_10, Z_5 = -1.2815516, -1.6448536
 
 
@@ -65,7 +66,7 @@ def weld(slope, lives, campaigns=500):
         series = Series(specimens=simulate(curve, ranges, 1e7, np.random.default_rng([16, seed])), quantity="range")
         with suppress(CannotFit):
             fits = [fitted(series, "weld", rule=rule) for rule in ("iiw", "eurocode")]
-            found.append([*(fit.solution.characteristic / truth for fit in fits), "slope_differs" in codes(fits[0])])
+            found.append([*(fit.solution.characteristic / truth for fit in fits), bool(codes(fits[0]) & WARNINGS)])
     *ratios, warned = np.array(found).T
     cells = " | ".join(f"{100 * np.mean(each <= 1):.0f} | {100 * (1 - np.median(each)):.0f}" for each in ratios)
     print(f"| {slope} | {lives[0]:.0e} to {lives[1]:.0e} | {cells} | {100 * warned.mean():.0f} |", flush=True)

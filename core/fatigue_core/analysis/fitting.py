@@ -204,7 +204,7 @@ def fit_series(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Fit:
     except CannotFit as refusal:
         raise CannotFit(str(refusal), [*notices, *refusal.notices]) from None
     notes = [Notice(each.status.value, each.note) for each in solution.parameters.values() if each.note]
-    notices += [*solution.notices, *notes, *_thin_data(solution)]
+    notices += [*solution.notices, *notes, *(_thin_data(solution) if model.quotes_strength else ())]
     notices += solution.conclusions() if isinstance(solution, DrawsConclusions) else []
     return Fit(series, model, solution, distinct(notices), time.perf_counter() - started)
 

@@ -66,6 +66,12 @@ def test_the_free_slope_is_that_of_the_regression():
     assert "slope_differs" in codes(fit) - codes(fitted(JOINTS, "weld", slope=3.3))
 
 
+def test_a_class_from_short_lives_alone_is_marked():
+    evaluation = evaluate(replace(JOINTS, specimens=JOINTS.specimens[:14]))
+    assert "class_extrapolated" in codes(evaluation) - codes(evaluate(JOINTS))
+    assert evaluation.key_figures[0].uncertain
+
+
 def test_the_design_curve_is_the_tolerance_limit():
     fit = fitted(JOINTS, "weld")
     (reading,), _ = lower_bounds(fit, 0.9, [fit.life(100, 0.1)])

@@ -22,6 +22,7 @@ from fatigue_core.models.stress_ratio import RATIO
 from fatigue_core.models.weld.rules import class_under, deviations_under_mean, range_at_class_life
 
 _ENOUGH = 10
+_NEAR_CLASS_LIFE = 1e6
 # In log10: the lives over which failures should be spread.
 _WANTED_LIVES = np.log10([1e5, 3e5, 1e6, 3e6])
 
@@ -55,6 +56,10 @@ class WeldSolution(Solution):
     @property
     def has_few_tests(self) -> bool:
         return bool(self.free_count) and self.count < _ENOUGH
+
+    @property
+    def is_extrapolated(self) -> bool:
+        return bool(self.free_count) and bool(self.problem.sample.y.max() < math.log10(_NEAR_CLASS_LIFE))
 
     @property
     def later(self) -> Flags:
@@ -159,7 +164,7 @@ class WeldSolution(Solution):
         ]
 
     def conclusions(self) -> list[Notice]:
-        return [*self._slope_notices(), *self._few_tests(), *self._left_out(), *self._ratios()]
+        return [*self._slope_notices(), *self._few_tests(), *self._short_lives(), *self._left_out(), *self._ratios()]
 
     def _slope_notices(self) -> list[Notice]:
         if (free := self.free_slope) is None:
@@ -183,6 +188,14 @@ class WeldSolution(Solution):
             enough=_ENOUGH,
         )
         return [Notice("few_tests", text)] if self.has_few_tests else []
+
+    def _short_lives(self) -> list[Notice]:
+        text = tr(
+            "No counted failure reaches {cycles:brief} cycles, so the class rests on the fixed slope alone, and is too "
+            "high if the true one is steeper. Test at lower ranges too.",
+            cycles=_NEAR_CLASS_LIFE,
+        )
+        return [Notice("class_extrapolated", text)] if self.is_extrapolated else []
 
     def _left_out(self) -> list[Notice]:
         problem, sample, sentences = self.whole, self.whole.sample, []

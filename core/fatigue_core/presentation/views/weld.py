@@ -71,7 +71,7 @@ class WeldView(View):
         doubled = (
             tr("The stresses are taken as amplitudes, and doubled.") if self.series.quantity == "amplitude" else ""
         )
-        return joined([self._verdict(), doubled])
+        return joined([doubled, self._verdict()])
 
     def _verdict(self) -> str:
         if self.solution.reaches is None:
@@ -91,7 +91,7 @@ class WeldView(View):
 
     def key_figures(self) -> list[KeyFigure]:
         solution, found = self.solution, self.solution.fatigue_class
-        doubtful = solution.unsettled("s") or solution.has_few_tests
+        doubtful = solution.unsettled("s") or solution.has_few_tests or solution.is_extrapolated
         name = self._name(found) if found else tr("under {name}", name=self._name(CLASSES[-1]))
         mean = solution.quantity_of("log_c", "", convert=lambda log_c: range_at_class_life(log_c, solution.slope))
         figures = [
