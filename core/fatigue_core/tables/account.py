@@ -11,6 +11,7 @@ from fatigue_core.tables.reader import TableReader
 from fatigue_core.tables.vocabulary import mentioned
 
 _MOST_REMARKS_READ = 2000
+_MOST_ROWS_LISTED = 300
 
 
 def unused_sheets(sheets: list[str], tables: list[Table], read: list[int]) -> list[Notice]:
@@ -64,7 +65,8 @@ def _faulty_rows(reader: TableReader) -> list[Notice]:
         and (fault := next((text for name, text in entry.specimen.faults.items() if name not in absent), ""))
     ]
     reader.unread += [
-        Unread(each.line, each.specimen.specimen, tr("kept, but {fault}", fault=fault), True) for each, fault in faulty
+        Unread(each.line, each.specimen.specimen, tr("kept, but {fault}", fault=fault), True)
+        for each, fault in faulty[:_MOST_ROWS_LISTED]
     ]
     rows = [tr("row {line} ({fault})", line=each.line, fault=fault) for each, fault in faulty[:5]] + [""] * len(
         faulty[5:]

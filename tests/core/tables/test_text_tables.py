@@ -68,7 +68,7 @@ def test_tabs_and_spaces_in_any_mixture(tmp_path, columns):
 
 def test_counts_that_leave_no_specimen(tmp_path):
     with pytest.raises(InputError, match="no specimens"):
-        read(tmp_path, "400,1e5,0,steel\n300,1e7,0,alu\n", columns={"count": "C"})
+        read(tmp_path, "400,1e5,0,steel\n300,1e7,0,steel\n", columns={"count": "C"})
 
 
 @pytest.mark.parametrize("row", [["", 24_300, 1], [450, "", 1], ["", 24_300, 1, "see photo"], [450, "", 1, "photo 3"]])
