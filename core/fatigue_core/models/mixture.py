@@ -69,6 +69,15 @@ class _MixtureSolution(StructureSolution):
             *(figure for mode, line in zip(modes, lines, strict=True) for figure in self.line_quantities(line, mode)),
         ]
 
+    def bound_notices(self, method: str) -> list[Notice]:
+        if not any(notice.code == "branches_inferred" for notice in self.notices):
+            return []
+        text = tr(
+            "With inferred populations the design curve holds less often than it states: in simulation, a “90 %” bound "
+            "held in only about 80 % of campaigns at short lives. Enter the origins, or use the automatic curve."
+        )
+        return [Notice("bound_coverage", text)]
+
 
 class Mixture(Model):
     id = "mixture"

@@ -147,3 +147,11 @@ def test_a_rare_mode_with_an_open_slope_leaves_a_bound_and_names_the_assumption(
     assert "slope of the pore line" in next(each.text for each in reading.notices if each.code == "bound_assumes")
     clear = fitted(example("20MnCr5"), "competing")
     assert "bound_assumes" not in codes(lower_bounds(clear, 0.9, strengths=[clear.strength(1e6, 0.1)])[1][0])
+
+
+@pytest.mark.parametrize(("model", "code"), [("mixture", "bound_coverage"), ("duplex", "bound_unmeasured")])
+def test_a_bound_on_an_inferred_split_is_qualified(model, code):
+    def said(origins):
+        return {each.code for each in Uncertainty(fitted(example("Ti-6Al-4V"), model, origins=origins)).notices()}
+
+    assert (said("ignore"), said("use")) == ({code}, set())

@@ -87,23 +87,11 @@ class DuplexSolution(StructureSolution):
         return details
 
     def bound_notices(self, method: str) -> list[Notice]:
-        if any(notice.code == "branches_inferred" for notice in self.notices):
-            return [_UNMEASURED]
-        return [_CAUTIOUS] if method == "calibrated" else []
-
-
-_UNMEASURED = Notice(
-    "bound_unmeasured",
-    tr(
-        "How often the design curve holds was measured with known origins only. An inferred split can follow chance "
-        "patterns and make it too high. Compare it with a simpler model's, and take the lower."
-    ),
-)
-_CAUTIOUS = Notice(
-    "bound_cautious",
-    tr(
-        "Near the transition and the fatigue limit the design curve can be more cautious than stated: in simulation a "
-        "“90 %” bound held there in 97 to 100 % of campaigns."
-    ),
-    warning=False,
-)
+        if not any(notice.code == "branches_inferred" for notice in self.notices):
+            return []
+        text = tr(
+            "Without origins, the design curve was tried only on materials that do have two branches. An inferred "
+            "split can follow chance patterns and make it too high. Compare it with the automatic curve, and take the "
+            "lower."
+        )
+        return [Notice("bound_unmeasured", text)]
