@@ -1,9 +1,9 @@
 """Brings the template and the catalogues up to date with the source, and lists what they lack.
 
-python packaging/update_languages.py           lists, as numbered JSON strings, each message without a sound translation
-python packaging/update_languages.py CODE      only for this language; a new code starts its catalogue
-python packaging/update_languages.py CODE FILE first takes translations from FILE: on each line a number from that list,
-                                               a blank and the text; the forms of a plural are parted by " || "
+python packaging/update_languages.py            lists each message without a sound translation, with a key
+python packaging/update_languages.py CODE       only for this language; a new code starts its catalogue
+python packaging/update_languages.py CODE FILE  first takes translations from FILE: on each line a key, a blank and the
+                                                text, with the forms of a plural parted by " || "
 """
 
 import json
@@ -60,7 +60,7 @@ def fault_of(english: English, translation: English) -> str:
     return next(filter(None, (translation_fault(*pair, is_plural=len(english) > 1) for pair in pairs)), "")
 
 
-def number_of(english: English) -> str:
+def key_of(english: English) -> str:
     """It does not change when other messages come and go."""
     return f"{zlib.crc32(english[0].encode()):08x}"
 
@@ -80,7 +80,7 @@ def update(file: Path, messages: dict[English, list[str]], additions: dict[str, 
     """Gives the number of messages that still want a translation."""
     head = file.read_text(encoding="utf-8").split("\n\n")[0].rstrip() + "\n" if file.exists() else _TEMPLATE_HEAD
     old = translations_in(file) if file.exists() else {}
-    new = {english: additions.get(number_of(english)) or old.get(english, ()) for english in messages}
+    new = {english: additions.get(key_of(english)) or old.get(english, ()) for english in messages}
     _write(file, head, [_entry(english, new[english], "") for english in sorted(new)])
     faults = {english: fault for english in new if (fault := fault_of(english, new[english]))}
     place = ""
@@ -88,7 +88,7 @@ def update(file: Path, messages: dict[English, list[str]], additions: dict[str, 
         if place != (place := messages[english][0]):
             print(f"# {place}")
         text = json.dumps(" || ".join(english), ensure_ascii=False)
-        print(number_of(english), text, *([] if fault == "missing" else [f"({fault})"]))
+        print(key_of(english), text, *([] if fault == "missing" else [f"({fault})"]))
     print(f"# {file.name}: {len(new) - len(faults)} of {len(new)} messages are translated.")
     return len(faults)
 
@@ -99,8 +99,7 @@ def main(code: str = "*", added: str = "") -> int:
     _write(FOLDER / "template.pot", _TEMPLATE_HEAD, [_entry(each, (), places[each]) for each in messages])
     lines = Path(added).read_text(encoding="utf-8").splitlines() if added else []
     additions = {
-        number: tuple(text.replace("\\n", "\n").split(" || "))
-        for number, _, text in (line.partition(" ") for line in lines)
+        key: tuple(text.replace("\\n", "\n").split(" || ")) for key, _, text in (line.partition(" ") for line in lines)
     }
     files = sorted(FOLDER.glob(f"{code}.po")) or [FOLDER / f"{code}.po"]
     return int(sum(update(file, messages, additions) for file in files) > 0)

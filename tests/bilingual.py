@@ -24,6 +24,7 @@ def texts_in(value):
 
 
 NOT_SHOWN = {"code", "remedy_model", "scale", "stroke", "style", "axis"}
+QUICK = {"auto", "basquin", "woehler", "mean-stress", "defects", "weld", "staircase"}
 
 
 def series_for(model):
@@ -58,7 +59,9 @@ def series_for(model):
 
 
 def outputs(model):
+    from fatigue_core.analysis.comparison.ranking import rank_models
     from fatigue_core.data.report_settings import SECTIONS, ReportSettings
+    from fatigue_core.presentation.comparisons import of_models
     from fatigue_core.presentation.curve_tables import curves_csv
     from fatigue_core.presentation.evaluation import Step, evaluate
     from fatigue_core.presentation.records import result_json
@@ -73,18 +76,20 @@ def outputs(model):
     chosen, wanted = [series], [name for name in SECTIONS if name != "models"]
     if model == "basquin":
         chosen += [replace(series, name="B", key=2, specimens=series.specimens[::4])]
-        wanted = list(SECTIONS)
-    project = Project(tuple(chosen), report=ReportSettings(sections=tuple(wanted)))
+    project = Project(tuple(chosen), report=ReportSettings(sections=tuple(SECTIONS)))
     log = changes_between(project.with_series(replace(series, specimens=series.specimens[:-3])), project)
     project = replace(project, log=tuple(replace(each, when="2000-01-01T00:00:00") for each in log))
     saved = encoded(project_entry(project))
     # These steps are slow, and word their results alike for all models.
-    skipped = {"auto": (), "basquin": (), "crack-growth": (Step.DESIGN,)}.get(model, (Step.INTERVALS,))
+    skipped = () if model in QUICK else (Step.ADVICE, Step.DESIGN, Step.INTERVALS)
     evaluations = [
         replace(each, pending=tuple(step for step in each.pending if step not in skipped))
         for each in map(evaluate, chosen)
     ]
     contents = contents_for(evaluations, wanted)
+    if model == "basquin":
+        few = replace(series, specimens=series.specimens[::6])
+        contents = replace(contents, rankings={series.key: of_models(rank_models(few))})
     assert contents.evaluations[0].fit, model
     evaluation = contents.evaluations[0]
     project = replace(project, log=project_of(json.loads(saved), "").log)

@@ -43,9 +43,9 @@ def test_no_translation_is_broken_and_each_reads_as_gettext_tools_read_it(update
 
 def test_the_updater_keeps_adds_and_drops_messages_and_lists_the_rest(updater, tmp_path, capsys):
     file, old, kept, added = tmp_path / "fr.po", ("Old",), ('A "{b}"\n',), ("{count} test", "{count} tests")
-    updater.update(file, {old: ["a.py"], kept: ["a.py"]}, {updater.number_of(kept): ('Un "{b}"\n',)})
+    updater.update(file, {old: ["a.py"], kept: ["a.py"]}, {updater.key_of(kept): ('Un "{b}"\n',)})
     messages = {kept: ["a.py"], added: ["a.py"], ("New {x}",): ["b.py"], ("Next",): ["b.py"]}
-    additions = {updater.number_of(added): ("{count} essai", "{count} essais"), updater.number_of(("New {x}",)): ("N",)}
+    additions = {updater.key_of(added): ("{count} essai", "{count} essais"), updater.key_of(("New {x}",)): ("N",)}
     capsys.readouterr()
     assert updater.update(file, messages, additions) == 2
     listing, french = capsys.readouterr().out, Catalogue.read("fr", [file])

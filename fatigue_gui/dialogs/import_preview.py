@@ -59,6 +59,7 @@ class ImportPreview(QTableWidget):
                     item.setBackground(QColor(fill))
                     read = not column or self._columns[column - 1] in roles
                     item.setForeground(QColor(theme.text if read else theme.muted))
+        self.setColumnWidth(0, max(self.sizeHintForColumn(0), 76))
 
     def _fill(self, table: Table) -> None:
         self._table, rows = table, table.body[:_MOST_ROWS]
@@ -72,7 +73,6 @@ class ImportPreview(QTableWidget):
         )
         self.setVerticalHeaderLabels(["", *(str(row.line) for row in rows)])
         self.setRowHeight(0, 26)
-        self.setColumnWidth(0, 76)
         self.boxes = {}
         for column, index in enumerate(self._columns, 1):
             box = self.boxes[index] = ChoiceBox(tr("Role of column {column}", column=table.name_of(index)), _ROLE_NAMES)

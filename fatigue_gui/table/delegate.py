@@ -4,10 +4,12 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
+from fatigue_core.data.language import in_english
+from fatigue_core.data.messages import tr
 from fatigue_gui.table.model import Index, SpecimenModel
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-_USUAL_ORIGINS = ("surface", "internal", "inclusion", "non-defect", "pore")
+_USUAL_ORIGINS = (tr("surface"), tr("internal"), tr("inclusion"), tr("non-defect"), tr("pore"))
 
 
 class SpecimenDelegate(QStyledItemDelegate):
@@ -22,7 +24,9 @@ class SpecimenDelegate(QStyledItemDelegate):
         origins = QComboBox(parent)
         origins.setEditable(True)
         used = [specimen.origin for specimen in model.series.specimens if specimen.origin]
-        origins.addItems(list(dict.fromkeys([*used, *_USUAL_ORIGINS])))
+        # One origin under two names would count as two.
+        usual = [word for word in _USUAL_ORIGINS if in_english(word) not in used]
+        origins.addItems(list(dict.fromkeys([*used, *usual])))
         return origins
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:

@@ -84,7 +84,7 @@ _SHAFTS = Series(
     own_columns={"Rig": True, "Operator": False},
 )
 EVERYTHING = replace(
-    FORMAT_1, series=(*FORMAT_1.series, _SHAFTS), report=replace(FORMAT_1.report, own_columns=("Rig",))
+    FORMAT_1, series=(*FORMAT_1.series, _SHAFTS), report=replace(FORMAT_1.report, own_columns=("Rig",), language="de")
 )
 
 
