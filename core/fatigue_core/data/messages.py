@@ -45,7 +45,8 @@ def trn(singular: str, plural: str, count: int, /, **fields: object) -> str:
 @localisable
 def joined(parts: Sequence[str], separator: str = " ") -> str:
     """Messages that are each whole, one after another. Empty ones are passed over."""
-    return separator.join(filter(None, parts))
+    given = list(filter(None, parts))
+    return in_a_row(given) if separator == ", " else separator.join(given)
 
 
 @localisable

@@ -156,7 +156,7 @@ class StrainLifeView(View):
             ),
             tuple(part for line in lines for part in self._over_life(line, reversals)),
             tuple(points),
-            (Mark("x", transition, tr("transition")),) if transition else (),
+            (Mark("x", transition, tr("transition life")),) if transition else (),
         )
 
     def _cyclic(self) -> list[Figure]:
