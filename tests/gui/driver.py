@@ -113,12 +113,7 @@ class Driver:
             if answers[1:]:
                 self.answering(*answers[1:])
             try:
-                try:
                 answers[0](dialog) if callable(answers[0]) else click_button(dialog, answers[0])
-            except BaseException:
-                # Left open, it would make the test hang and not fail.
-                dialog.reject()
-                raise
             except BaseException:
                 dialog.reject()  # Or the failed test would wait for ever.
                 raise
