@@ -64,7 +64,9 @@ class ModelChooser(BusyDialog):
 
 class _Card(QPushButton):
     def __init__(self, model: Model, is_current: bool) -> None:
-        super().__init__(checkable=True, checked=is_current)
+        super().__init__()
+        self.setCheckable(True)
+        self.setChecked(is_current)
         self.model = model
         self.setProperty("role", "card")
         self.setAccessibleName(model.name)

@@ -6,7 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDialogButtonBox, QVBoxLayout, QWidget
 
-from fatigue_core.analysis.validation import Check, validate
+from fatigue_core.analysis.validation import validate
+from fatigue_core.analysis.validation.checks import Check
 from fatigue_core.data.files import write_atomically
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError

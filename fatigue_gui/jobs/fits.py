@@ -13,7 +13,7 @@ from fatigue_core.data.series import Series
 from fatigue_core.estimation.families import special
 from fatigue_core.presentation.evaluation import Evaluation, evaluate, refine
 from fatigue_gui.document import Document
-from fatigue_gui.jobs.garbage import collect_on_this_thread_only
+from fatigue_gui.jobs.garbage import collect_on_this_thread_only, spare_loaded_modules
 from fatigue_gui.jobs.worker import Job, Worker, checkpoint
 
 
@@ -121,6 +121,11 @@ class Fits(QObject):
     def _pass_on_progress(self, job: Job, done: float) -> None:
         if job is self._job:
             self.progressed.emit(done)
+
+
+def _load_libraries() -> None:
+    special()
+    spare_loaded_modules()
 
 
 def _refused(subject: Series | Evaluation, reason: str) -> Evaluation:

@@ -24,7 +24,8 @@ class NoticeList(QLabel):
     specimens_wanted = Signal(tuple)
 
     def __init__(self) -> None:
-        super().__init__(wordWrap=True, minimumWidth=1)
+        super().__init__(wordWrap=True)
+        self.setMinimumWidth(1)
         self.setTextFormat(Qt.TextFormat.RichText)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
         self.setAccessibleName(tr("Notices"))

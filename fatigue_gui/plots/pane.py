@@ -18,7 +18,7 @@ from fatigue_gui.panels.read_off import ReadOff
 from fatigue_gui.panels.welcome import Welcome
 from fatigue_gui.plots.live_view import LiveView
 from fatigue_gui.theme import current_theme
-from fatigue_gui.widgets import TabList, label, menu_text
+from fatigue_gui.widgets import TabList, label, menu_text, scrolling
 
 
 class PlotPane(QWidget):
@@ -43,7 +43,8 @@ class PlotPane(QWidget):
         self.caption.setContentsMargins(10, 4, 10, 4)
         self.read_off = ReadOff(document, fits)
         self._stack = QStackedWidget()
-        for page in (self.welcome, *self.views):
+        self._invitation = scrolling(self.welcome)
+        for page in (self._invitation, *self.views):
             self._stack.addWidget(page)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -122,7 +123,7 @@ class PlotPane(QWidget):
             log_stress = self._document.project.log_stress
             figure = sn_figure(series, self._fits.latest(series), overlays, log_stress, self._points[1])
             self.sn_view.show_figure(figure, current_theme())
-            self._stack.setCurrentWidget(self.sn_view if figure.points or figure.traces else self.welcome)
+            self._stack.setCurrentWidget(self.sn_view if figure.points or figure.traces else self._invitation)
         self.caption.setVisible(index > 0)
         self.read_off.setVisible(self._stack.currentWidget() is self.sn_view)
         self.views[index > 0].ring(self._selected)

@@ -10,7 +10,7 @@ from fatigue_gui.document import Document
 from fatigue_gui.table.delegate import ENTER_KEYS, SpecimenDelegate
 from fatigue_gui.table.model import ALL_COLUMNS, TICK_COLUMNS, USED, Index, SpecimenModel
 
-_LEAST_WIDTHS = {USED: 22, "specimen": 34, "cycles": 86, "origin": 50, "excluded": 100, "comment": 140}
+_LEAST_WIDTHS = {USED: 22, "specimen": 34, "stress": 46, "cycles": 86, "origin": 50, "excluded": 100, "comment": 140}
 _NARROWEST, _WIDEST = 20, 180
 # After the ID of a specimen that has pictures.
 ICON_ROOM = 24

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from importlib import import_module
 
-from fatigue_core.analysis.validation import Check
+from fatigue_core.analysis.validation.checks import Check
 from fatigue_core.data.formatting import with_decimal_mark
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.version import __version__
