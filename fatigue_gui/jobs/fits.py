@@ -40,7 +40,7 @@ class Fits(QObject):
         self._worker.progressed.connect(self._pass_on_progress)
         self._worker.start()
         # Once the window is up, so that the first fit need not wait for it.
-        QTimer.singleShot(300, self, lambda: self._worker.submit(Job(tr("Getting ready"), special)))
+        QTimer.singleShot(300, self, lambda: self._worker.submit(Job(tr("Getting ready"), _load_libraries)))
         document.replaced.connect(self._evaluations.clear)
         document.changed.connect(self._schedule)
 
