@@ -58,9 +58,11 @@ def _faulty_rows(reader: TableReader) -> list[Notice]:
     failures = [entry.specimen for entry in reader.entries if not entry.specimen.runout]
     # In a staircase, no failure need have a cycle count.
     absent |= {"cycles"} if len(failures) > 2 and not any(each.has("cycles") for each in failures) else set()
+    # A row that stands for many specimens is named once.
+    distinct = {(each.line, each.specimen.cycles, *each.specimen.unreadable.values()): each for each in reader.entries}
     faulty = [
         (entry, fault)
-        for entry in reader.entries
+        for entry in distinct.values()
         if entry.specimen.faults
         and (fault := next((text for name, text in entry.specimen.faults.items() if name not in absent), ""))
     ]

@@ -199,3 +199,8 @@ def test_of_several_strains_the_total_amplitude(tmp_path, headers):
     (series,), _ = read(tmp_path, csv_of(strains | PLAIN))
     assert (fitted_rows(series), [each.strain for each in series.specimens]) == (BASE, total)
     assert [each.plastic_strain for each in series.specimens] == list(map(float, parts[1]))
+
+
+def test_a_faulty_row_of_many_specimens_is_named_once(tmp_path):
+    _, notices = read(tmp_path, csv_of(PLAIN | {"Count": 1}, ["oops", 50_000, "failed", 900]))
+    assert notices["bad_rows"].count("row 14") == 1
