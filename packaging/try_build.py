@@ -49,38 +49,54 @@ def write_picture(path: Path) -> Path:
     return path
 
 
-def work_the_window(command: list[Path], environment: dict[str, str], report: Path) -> None:
-    def go_to(title: str) -> None:
-        wait_for(f"the window “{title}”", lambda: desktop.find(title))
-        desktop.focus(desktop.find(title) or 0)
+def work_the_window(command: list[Path], example: Path, environment: dict[str, str], home: Path) -> Path:
+    """Gives the saved report. A busy PC drops keys or takes them late, so each step is safe to repeat."""
 
-    def opens(title: str, key: str, in_window: str) -> int | None:
-        if not desktop.find(title):
-            go_to(in_window)
-            desktop.press(key)
-            time.sleep(1)
-        return desktop.find(title)
+    def press_in(title: str, key: str, text: str = "") -> bool:
+        if window.poll() is not None:
+            sys.exit(f"The window has ended by itself, with the status {window.returncode}.")
+        if not (found := desktop.find(title)):
+            return False
+        desktop.focus(found)
+        if text:
+            desktop.press("ctrl+a")
+            desktop.write(text)
+        desktop.press(key)
+        time.sleep(3 if text else 1)
+        return True
 
-    def name_file(title: str, file: Path) -> None:
-        go_to(title)
-        desktop.press("ctrl+a")
-        desktop.write(str(file))
-        desktop.press("Return")
+    def repeat_until(what: str, done: Callable[[], object], step: Callable[[], object]) -> None:
+        wait_for(what, lambda: done() or (step() and done()))
 
-    with desktop.screen() as display, subprocess.Popen(command, env=environment | display, cwd=report.parent) as window:
+    def saved() -> Path | None:
+        """Under the name that the dialog proposes, which a late Return would accept in any case."""
+        reports = (folder / f"{example.stem}.pdf" for folder in (home, example.parent))
+        return next(filter(Path.exists, reports), None)
+
+    picture, adding, assigning = str(write_picture(home / _PICTURE)), "^Add pictures", "^Assign pictures"
+    with (
+        desktop.screen() as display,
+        subprocess.Popen([*command, example], env=environment | display, cwd=home) as window,
+    ):
         try:
-            wait_for("the picture dialog", lambda: opens("^Add pictures", "ctrl+shift+g", "20mncr5"))
-            name_file("^Add pictures", write_picture(report.with_name(_PICTURE)))
-            go_to("^Assign pictures")
-            desktop.press("Return")
-            wait_for("the picture", lambda: desktop.find(r"20mncr5\*"))
+            repeat_until(
+                "the picture dialog", lambda: desktop.find(adding), lambda: press_in("20mncr5", "ctrl+shift+g")
+            )
+            repeat_until(
+                "the picture",
+                lambda: desktop.find(r"20mncr5\*"),
+                lambda: press_in(assigning, "Return") or press_in(adding, "Return", picture),
+            )
             # Each key does nothing until the fit, or the preview, is there.
-            wait_for("the report dialog", lambda: opens("^Report", "ctrl+r", "20mncr5"))
-            wait_for("the file dialog", lambda: opens("Save the report", "Return", "^Report"))
-            name_file("Save the report", report)
-            wait_for("the report", report.exists)
+            repeat_until("the report dialog", lambda: desktop.find("^Report"), lambda: press_in("20mncr5", "ctrl+r"))
+            repeat_until(
+                "the report", saved, lambda: press_in("Save the report", "Return") or press_in("^Report", "Return")
+            )
         finally:
             window.kill()
+    report = saved()
+    assert report is not None
+    return report
 
 
 def use(window: list[Path], console: list[Path], example: Path, environment: dict[str, str], home: Path) -> None:
@@ -94,10 +110,10 @@ def use(window: list[Path], console: list[Path], example: Path, environment: dic
     expect_in(home / "validation.pdf", "Passed")
     expect_in(home / "report.pdf", "566 MPa")
     expect_in(home / "bericht.pdf", "Durchläufer")
-    work_the_window([*window, example], environment, home / "window.pdf")
-    expect_in(home / "window.pdf", "566 MPa")
-    expect_in(home / "window.pdf", _PICTURE)
-    if "picture is missing" in text_of(home / "window.pdf"):
+    report = work_the_window(window, example, environment, home)
+    expect_in(report, "566 MPa")
+    expect_in(report, _PICTURE)
+    if "picture is missing" in text_of(report):
         sys.exit("The report lacks the picture.")
 
 
