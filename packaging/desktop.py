@@ -25,18 +25,9 @@ def virtual_screen() -> Iterator[str]:
 
 
 if sys.platform == "win32":
-    from ctypes import wintypes
-
     _USER = ctypes.windll.user32
     _KEYS = {"shift": 0x10, "ctrl": 0x11, "Return": 0x0D}
-    _WM_CHAR, _KEY_UP = 0x102, 2
-
-    class _ThreadInfo(ctypes.Structure):
-        _fields_ = (
-            *((name, wintypes.DWORD) for name in ("size", "flags")),
-            *((name, wintypes.HWND) for name in ("active", "focus", "capture", "menu", "moving", "caret")),
-            ("caret_area", wintypes.RECT),
-        )
+    _WM_SETTEXT, _WM_COMMAND, _OK, _KEY_UP = 0xC, 0x111, 1, 2
 
     @contextmanager
     def screen() -> Iterator[dict[str, str]]:
@@ -60,11 +51,20 @@ if sys.platform == "win32":
             _USER.keybd_event(code, _USER.MapVirtualKeyW(code, 0), flags, 0)
             time.sleep(0.05)
 
-    def write(text: str) -> None:
-        thread = _ThreadInfo(ctypes.sizeof(_ThreadInfo))
-        _USER.GetGUIThreadInfo(0, ctypes.byref(thread))
-        for char in text:
-            _USER.SendMessageW(thread.focus, _WM_CHAR, ord(char), 0)
+    def _descendants(window: int) -> Iterator[int]:
+        child = 0
+        while child := _USER.FindWindowExW(window, child, None, None):
+            yield child
+            yield from _descendants(child)
+
+    def accept_file(dialog: int, name: str) -> None:
+        """By messages: the system's dialog has a thread of its own, and keys may reach the window under it."""
+        kind = ctypes.create_unicode_buffer(100)
+        for field in _descendants(dialog) if name else ():
+            if _USER.GetClassNameW(field, kind, len(kind)) and kind.value == "Edit" and _USER.IsWindowVisible(field):
+                _USER.SendMessageW(field, _WM_SETTEXT, 0, name)
+                break
+        _USER.PostMessageW(dialog, _WM_COMMAND, _OK, 0)
 
 else:
 
@@ -88,5 +88,10 @@ else:
     def press(keys: str) -> None:
         _xdotool("key", keys)
 
-    def write(text: str) -> None:
-        _xdotool("type", text)
+    def accept_file(dialog: int, name: str) -> None:
+        """Without a name, the one that the dialog proposes."""
+        focus(dialog)
+        if name:
+            press("ctrl+a")
+            _xdotool("type", name)
+        press("Return")

@@ -52,21 +52,23 @@ def write_picture(path: Path) -> Path:
 def work_the_window(command: list[Path], example: Path, environment: dict[str, str], home: Path) -> Path:
     """Gives the saved report. A busy PC drops keys or takes them late, so each step is safe to repeat."""
 
-    def press_in(title: str, key: str, text: str = "") -> bool:
-        if window.poll() is not None:
-            sys.exit(f"The window has ended by itself, with the status {window.returncode}.")
-        if not (found := desktop.find(title)):
-            return False
-        desktop.focus(found)
-        if text:
-            desktop.press("ctrl+a")
-            desktop.write(text)
-        desktop.press(key)
-        time.sleep(3 if text else 1)
-        return True
+    def press_in(title: str, key: str) -> bool:
+        if found := desktop.find(title):
+            desktop.focus(found)
+            desktop.press(key)
+            time.sleep(1)
+        return bool(found)
+
+    def accept_file(title: str, name: str = "") -> bool:
+        if found := desktop.find(title):
+            desktop.accept_file(found, name)
+            time.sleep(3)
+        return bool(found)
 
     def repeat_until(what: str, done: Callable[[], object], step: Callable[[], object]) -> None:
-        wait_for(what, lambda: done() or (step() and done()))
+        wait_for(what, lambda: window.poll() is not None or done() or (step() and done()))
+        if window.poll() is not None:
+            sys.exit(f"The window ended with the status {window.returncode} before {what}.")
 
     def saved() -> Path | None:
         """Under the name that the dialog proposes, which a late Return would accept in any case."""
@@ -85,13 +87,11 @@ def work_the_window(command: list[Path], example: Path, environment: dict[str, s
             repeat_until(
                 "the picture",
                 lambda: desktop.find(r"20mncr5\*"),
-                lambda: press_in(assigning, "Return") or press_in(adding, "Return", picture),
+                lambda: press_in(assigning, "Return") or accept_file(adding, picture),
             )
             # Each key does nothing until the fit, or the preview, is there.
             repeat_until("the report dialog", lambda: desktop.find("^Report"), lambda: press_in("20mncr5", "ctrl+r"))
-            repeat_until(
-                "the report", saved, lambda: press_in("Save the report", "Return") or press_in("^Report", "Return")
-            )
+            repeat_until("the report", saved, lambda: accept_file("Save the report") or press_in("^Report", "Return"))
         finally:
             window.kill()
     report = saved()
