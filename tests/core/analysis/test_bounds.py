@@ -13,7 +13,7 @@ from fatigue_core.analysis.confidence.uncertainty import Uncertainty
 from fatigue_core.models.basquin.regression import tolerance_factor
 from fatigue_core.presentation.evaluation import Step, evaluate, refine
 from fatigue_core.presentation.views import view_of
-from tests.helpers import CURVE_MODELS, SUITED, codes, example, fitted, printed, series_of, shared, values
+from tests.helpers import CURVE_MODELS, SUITED, analysed, codes, example, fitted, printed, series_of, shared, values
 
 COMPLETE = series_of((400, 5e4), (400, 8e4), (350, 2e5), (350, 1.3e5), (320, 5e5), (320, 3e5), (300, 9e5), (300, 6e5))
 _NEAR_CUT_OFF = {200: (5.4, 5.6, 5.9), 170: (5.7, 6.0, 6.4), 150: (6.1, 6.3, 7.0), 135: (6.6, 7.2, 8.0)}
@@ -79,9 +79,15 @@ def test_least_squares_says_how_many_runouts_it_left_out():
     assert any("leaves out 5 run-outs" in notice.text for notice in fit.notices)
 
 
+def test_a_scatter_that_may_grow_without_end_ends_the_design_curve_with_a_notice():
+    evaluation = refine(evaluate(analysed(example("20MnCr5"), "box-cox")), Step.DESIGN)
+    assert evaluation.design.strength(1e6).stress and evaluation.design.headline.stress is None
+    assert "no_bound" in codes(evaluation)
+
+
 @pytest.mark.parametrize("model", CURVE_MODELS)
 def test_every_model_has_a_design_curve_under_its_quantile(model):
-    series = example(SUITED[model])
+    series = example("Cast steel" if model == "box-cox" else SUITED[model])
     evaluation = refine(evaluate(replace(series, analysis=series.analysis.with_model(model))), Step.DESIGN)
     curve = evaluation.design.curve
     known = np.isfinite(curve.stress)

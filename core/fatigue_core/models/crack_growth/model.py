@@ -25,6 +25,7 @@ from fatigue_core.models.crack_growth.physics import Material
 from fatigue_core.models.crack_growth.solution import GrowthSolution
 from fatigue_core.models.crack_growth.stages import DEFECTS, THRESHOLD
 from fatigue_core.models.declaration import Choice, Number, Parameter, Preset
+from fatigue_core.models.defect_options import ONE_DEFECT, SIZES, VOLUME_RATIO
 
 _SOURCE = (  # not translated
     "Paolino, Tridello, Chiandussi and Rossetto, Fatigue Fract. Eng. Mater. Struct. 41 (2018) 718–726, "
@@ -38,7 +39,6 @@ H13 = Preset(
     {"hardness": "560"},
     1e9,
 )
-_SIZES = (1.0, 1e6)
 
 
 def _paris_constants(stage: str, number: int, span: str) -> list[Number]:
@@ -78,23 +78,8 @@ class CrackGrowth(Model):
             blank=tr("from the table"),
             help=tr("The Vickers hardness for the curves, and for specimens that have none of their own."),
         ),
-        Number(
-            name="defect",
-            label=tr("Defect size"),
-            unit="µm",
-            accepts=_SIZES,
-            blank=tr("all, as fitted"),
-            help=tr("Draw the curves for this one defect size. Left empty, they hold over all defects."),
-        ),
-        Number(
-            name="volume_ratio",
-            label=tr("Volume ratio"),
-            default="1",
-            accepts=(1e-6, 1e12),
-            help=tr(
-                "The highly stressed volume of the part divided by that of a specimen. Larger holds larger defects."
-            ),
-        ),
+        ONE_DEFECT,
+        VOLUME_RATIO,
         Choice(
             name="method",
             label=tr("Curves by"),
@@ -125,7 +110,7 @@ class CrackGrowth(Model):
             name="final_size",
             label=tr("Final size"),
             unit="µm",
-            accepts=_SIZES,
+            accepts=SIZES,
             blank=tr("not used"),
             advanced=True,
             help=tr("The crack size at which stage III ends."),
@@ -151,7 +136,7 @@ class CrackGrowth(Model):
             Parameter("m_paris", tr("Paris exponent inside the FGA"), paris_fit.M_RANGE),
             Parameter("c_reduction", tr("Factor of the threshold reduction"), paris_fit.C_RANGE),
             Parameter("alpha_reduction", tr("Size exponent of the threshold reduction"), paris_fit.R_RANGE),
-            Parameter("mu_defect", tr("Gumbel location of the defects"), _SIZES, unit="µm"),
+            Parameter("mu_defect", tr("Gumbel location of the defects"), SIZES, unit="µm"),
             Parameter("sigma_defect", tr("Gumbel scale of the defects"), (1e-3, 1e6), unit="µm"),
         ]
 

@@ -22,6 +22,7 @@ from fatigue_core.models.contract import Model, Solution
 from fatigue_core.models.crack_growth.curves import Defects
 from fatigue_core.models.crack_growth.stages import DEFECTS
 from fatigue_core.models.declaration import Number, Parameter
+from fatigue_core.models.defect_options import ONE_DEFECT, SIZES, VOLUME_RATIO
 from fatigue_core.models.defects.curve import SIZE, DefectCurve, node_count
 from fatigue_core.models.defects.likelihood import LINE, REACH, STEEPEST_C, DefectLikelihood, drawn_defects
 from fatigue_core.models.defects.murakami import HARDNESS_RANGE, murakami_for
@@ -29,7 +30,6 @@ from fatigue_core.models.defects.solution import DefectSolution
 from fatigue_core.models.lines import life_rises, line_parameters, number_or_none, require_failures, require_two_levels
 
 _NAMES = ("a", "b", "c", "sigma", *DEFECTS)
-_SIZES = (1.0, 1e6)
 # Defects that start a crack are 5 µm across or more. In mm, they are under this.
 _TYPICAL_IN_MM = 3.0
 _NODE_STEP = 0.8
@@ -49,24 +49,8 @@ class DefectSize(Model):
     inputs = (SIZE,)
     columns = ("defect_size",)
     options = (
-        Number(
-            name="defect",
-            label=tr("Defect size"),
-            unit="µm",
-            accepts=_SIZES,
-            blank=tr("all, as fitted"),
-            help=tr("Draw the curves for this one defect size. Left empty, they hold over all defects."),
-        ),
-        Number(
-            name="volume_ratio",
-            label=tr("Volume ratio"),
-            default="1",
-            accepts=(1e-6, 1e12),
-            prominent=True,
-            help=tr(
-                "The highly stressed volume of the part divided by that of a specimen. Larger holds larger defects."
-            ),
-        ),
+        ONE_DEFECT,
+        replace(VOLUME_RATIO, prominent=True),
         Number(
             name="hardness",
             label=tr("Hardness"),
@@ -106,7 +90,7 @@ class DefectSize(Model):
             b,
             Parameter("c", tr("Size exponent: life goes with d to the power c"), (STEEPEST_C, 0.0)),
             replace(sigma, label=tr("Scatter of log life at one stress and size")),
-            Parameter("mu_defect", tr("Gumbel location of the defects"), _SIZES, unit="µm"),
+            Parameter("mu_defect", tr("Gumbel location of the defects"), SIZES, unit="µm"),
             Parameter("sigma_defect", tr("Gumbel scale of the defects"), (1e-3, 1e6), unit="µm"),
         ]
 
