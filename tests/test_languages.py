@@ -31,6 +31,11 @@ def updater():
     return module
 
 
+@pytest.fixture(scope="module")
+def messages(updater):
+    return updater.source_messages()
+
+
 @pytest.mark.parametrize("file", CATALOGUES, ids=lambda file: file.name)
 def test_no_translation_is_broken_and_each_reads_as_gettext_tools_read_it(updater, file):
     catalogue = Catalogue.read(file.stem, [file])
@@ -39,6 +44,13 @@ def test_no_translation_is_broken_and_each_reads_as_gettext_tools_read_it(update
             assert not updater.fault_of(english, forms), english
             assert (catalogue.ngettext(*english, 2) if english[1:] else catalogue.gettext(*english)) in forms[-2:]
             assert [each.count("&") for each in english[:1]] == [forms[0].count("&")], english
+
+
+@pytest.mark.parametrize("file", [*CATALOGUES, LANGUAGES / "template.pot"], ids=lambda file: file.name)
+def test_no_message_is_missing(updater, messages, file):
+    found = updater.translations_in(file)
+    missing = [each[0] for each in messages if each not in found or (file.suffix == ".po" and not all(found[each]))]
+    assert not missing, "Run packaging/update_languages.py, and translate what it lists."
 
 
 def test_the_updater_keeps_adds_and_drops_messages_and_lists_the_rest(updater, tmp_path, capsys):

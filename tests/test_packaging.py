@@ -53,6 +53,7 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
         "import sys; sys.path.insert(0, '.'); import fatigue_resources as r; from fatigue_gui.cli import main\n"
         "assert all(each.path.is_file() for each in r.EXAMPLES) and r.icon_svg('gigacycle')\n"
         "assert (r.MANUAL / 'tutorial.md').is_file() and r.MANUAL.parent.name == 'fatigue_resources'\n"
+        "assert main(['read', 'a.csv', '--language', 'de']) == 0 and (r.LANGUAGES / 'template.pot').is_file()\n"
         "sys.exit(main(['fit', 'a.csv', '--model', 'basquin', '--report', 'a.pdf']))"
     )
     subprocess.run([sys.executable, "-I", "-c", code], cwd=tmp_path, check=True, capture_output=True)
