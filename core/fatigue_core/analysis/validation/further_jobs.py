@@ -69,7 +69,10 @@ def strain_and_welds() -> Iterator[Group]:
             "12.26513 0.126020 97.282 " + values, "log_c", "s", tr("mean"), tr("characteristic"), tr("class")
         )
         yield Group(
-            title, calculated_from("Hidaka, Noda, Sano et al."), expected, partial(weld, rule)
+            title,
+            calculated_from("Hidaka, Noda, Sano et al."),
+            expected,
+            partial(weld, rule),  # not translated
         )  # not translated
 
 

@@ -52,7 +52,7 @@ _LIVES_AS = Choice(
     help=tr("How the table takes and shows lives. Those already entered are converted, and keep their meaning."),
     default="cycles",
     prominent=True,
-    choices={"cycles": tr("Cycles N"), "reversals": tr("Reversals 2N")},
+    choices={"cycles": tr("Cycles"), "reversals": tr("Reversals 2N")},
 )
 
 
