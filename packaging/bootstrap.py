@@ -191,7 +191,7 @@ def main(words: list[str]) -> int:
         return subprocess.call([str(PYTHON), str(ROOT / "main.py"), *arguments])
     ensure_packages("requirements.txt", "requirements-dev.txt")
     if command == "test":
-        return run_module("pytest", *arguments)
+        return run_module("pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal", *arguments)
     if command == "try":
         return run_python("packaging/try_build.py")
     if command == "study":

@@ -87,7 +87,7 @@ def test_a_scatter_that_may_grow_without_end_ends_the_design_curve_with_a_notice
 
 @pytest.mark.parametrize("model", CURVE_MODELS)
 def test_every_model_has_a_design_curve_under_its_quantile(model):
-    series = example("Cast steel" if model == "box-cox" else SUITED[model])
+    series = example(SUITED[model])
     evaluation = refine(evaluate(replace(series, analysis=series.analysis.with_model(model))), Step.DESIGN)
     curve = evaluation.design.curve
     known = np.isfinite(curve.stress)

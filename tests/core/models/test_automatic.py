@@ -37,7 +37,9 @@ def test_it_says_what_the_tests_show(material, words):
 
 def test_many_tests_give_the_material_back():
     fit = fit_series(KNEE.campaign(2, 2000))
-    lives = np.array(KNEE.lives)
+    # The average over where the knee may lie rounds the corner itself, so there the design curve must hold.
+    assert 0.95 < design(fit, [6])[0] / 10 ** KNEE.curve.strength(6.0, 0.1) < 1
+    lives = np.array([5, 5.5, 6.5, 7])
     assert fit.solution.curve.strength(lives, 0.1) == pytest.approx(KNEE.curve.strength(lives, 0.1), abs=0.008)
     assert values(fit)["k"] == pytest.approx(5, rel=0.1)
     assert math.log10(values(fit)["knee_cycles"]) == pytest.approx(6, abs=0.15)

@@ -50,7 +50,9 @@ def test_the_likelihood_is_built_from_the_curve_that_is_drawn(likelihood_fit):
     plain = replace(series, specimens=tuple(replace(each, origin="") for each in series.specimens))
     fit = fitted(plain, likelihood_fit.model.id, fixed)
     sample, probability = fit.sample, fit.solution.curve.given(fit.sample.inputs).probability
-    density = (probability(sample.x, sample.y + 1e-5) - probability(sample.x, sample.y - 1e-5)) / 2e-5
+    # From the left, as a failure at a knee belongs to the first line.
+    now, before, earlier = (probability(sample.x, sample.y - step) for step in (0, 1e-5, 2e-5))
+    density = (3 * now - 4 * before + earlier) / 2e-5
     terms = np.where(sample.failed, density, 1 - probability(sample.x, sample.y))
     assert fit.log_likelihood == pytest.approx(np.log(terms).sum(), abs=1e-4)
 
@@ -147,7 +149,11 @@ def test_odd_series_give_a_safe_bound_or_none(model, rows, scale):
     if evaluation.fit is None:
         assert evaluation.refusal
         return
+    estimates = values(evaluation.fit)
+    if "transition_life" in evaluation.intervals:
+        lives = evaluation.fit.solution.details()["transition_life"]
+        estimates["transition_life"] = next(each["cycles"] for each in lives if each["probability"] == 0.5)
     for name, (low, high) in evaluation.intervals.items():
-        assert (low or -math.inf) <= values(evaluation.fit)[name] <= (high or math.inf)
+        assert (low or -math.inf) <= estimates[name] <= (high or math.inf)
     (reading,) = lower_bounds(evaluation.fit, 0.9, strengths=[evaluation.fit.strength(1e6, 0.1)])[1]
     assert reading.lower <= reading.stress if reading.lower else reading.notices

@@ -93,7 +93,8 @@ class SecondOpinion:
         """Also a straight line wherever the automatic curve rules one out, so that the two never disagree."""
         if not (self.applies_to(fit) and fit.solution.curve):
             return False
-        is_straight = np.abs(np.diff(fit.solution.curve.strength(self.lives, 0.5), 2)).max() < 1e-7
+        median = fit.solution.curve.strength(self.lives, 0.5)
+        is_straight = np.isfinite(median).all() and np.abs(np.diff(median, 2)).max() < 1e-7
         return bool(self.misfit(fit) > _REJECTED or (is_straight and self._posterior.kinds[ShapeKind.LINE] < RULED_OUT))
 
     def misfit_notices(self, fit: Fit) -> list[Notice]:
