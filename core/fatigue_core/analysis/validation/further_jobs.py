@@ -12,7 +12,7 @@ from fatigue_core.data.specimens import Specimen
 
 
 def further_inputs() -> Iterator[Group]:
-    source, likelihood = calculated_from("Jaisawal, Gaur and Ahmed"), tr("log-likelihood")
+    source, likelihood = calculated_from("Jaisawal, Gaur and Ahmed"), tr("log-likelihood")  # not translated
     for title, form, name, values in (
         (tr("Mean stress, Walker"), "walker", "gamma", "19.9316 -7.03550 0.45807 0.259193 -6.19911"),
         (tr("Mean stress, sensitivity"), "sensitivity", "M", "19.3597 -6.76994 0.37686 0.288362 -9.62653"),
@@ -60,7 +60,7 @@ def strain_and_welds() -> Iterator[Group]:
     names, quoted = ("sigma_f", "b", "eps_f", "c", "K", "n"), ("mean", "characteristic", "class")
     yield Group(
         tr("Strain-life"),
-        calculated_from("Williams, Lee and Rilly"),
+        calculated_from("Williams, Lee and Rilly"),  # not translated
         expect("1103.74 -0.086190 1.11417 -0.620375 1335.80 0.175442", *names),
         partial(_fitted_values, sae_1137(), "strain-life", names, modulus="208000"),
     )
