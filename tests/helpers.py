@@ -68,5 +68,5 @@ def pdf_text(path):
 # The curves of `strain-life` are those of `coffin-manson`, over strain.
 CURVE_MODELS = [name for name, model in MODELS.items() if model.draws_curves and name != "strain-life"]
 # model: an example that it suits
-SUITED = dict.fromkeys(MODELS, "20MnCr5") | {"duplex": "Ti-6Al-4V", "crack-growth": "H13"}
+SUITED = dict.fromkeys(MODELS, "20MnCr5") | {"box-cox": "Cast steel", "duplex": "Ti-6Al-4V", "crack-growth": "H13"}
 SUITED |= {"mean-stress": "5086", "defects": "Cast steel", "weld": "Welded"}
