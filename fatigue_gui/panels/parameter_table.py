@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QRect, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
@@ -69,7 +69,12 @@ class ParameterTable(QTableWidget):
         self._fit_rows()
 
     def _fit_rows(self) -> None:
-        self.resizeRowsToContents()
+        # Qt's own estimate forgets the cell's margins, and cuts off the last line.
+        room = QRect(0, 0, self.columnWidth(_MEANING) - 10, 0)
+        for row in range(self.rowCount()):
+            if item := self.item(row, _MEANING):
+                needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, item.text())
+                self.setRowHeight(row, needed.height() + 6)
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + self.verticalHeader().length())
 
     def _declared(self) -> list[Parameter]:

@@ -155,7 +155,7 @@ def rank_models(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Ranki
                 ranked.append(_ranked(name, fit))
             except InputError as refusal:
                 reasons.append(str(refusal))
-        skipped += [Skipped(model, reason) for reason in dict.fromkeys(reasons)]
+        skipped += [Skipped(model, reason) for reason in reasons[:1]]
     ranked.sort(key=lambda each: each.aicc)
     odds = [math.exp((ranked[0].aicc - each.aicc) / 2) for each in ranked]
     opinion = SecondOpinion(series, checkpoint)
