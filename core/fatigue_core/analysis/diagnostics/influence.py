@@ -16,13 +16,14 @@ from fatigue_core.data.notices import Notice
 from fatigue_core.estimation.curves import LifeCurve
 from fatigue_core.estimation.estimates import Status
 from fatigue_core.models.abilities import HasPosterior
+from fatigue_core.models.contract import Solution
 
 # The factors by which a figure must change to matter.
 _SLOPE, _SCATTER, _STRENGTH = 1.25, 1.6, 1.05
 # Cook's likelihood displacement.
 _DISPLACEMENT = 2.7
 _MOST_TRIED = 60
-_PULL, _MOST_REFITS = 0.6, 4
+_PULL, _MOST_REFITS, _DRAWS, _DOUBT = 0.6, 4, 200, 0.1
 _ACCURACY = Accuracy(1e-5, 40)
 
 
@@ -56,11 +57,22 @@ def _candidates(fit: Fit) -> Indices:
     """In a large series, only an outlier far from the middle stress can move the fit."""
     if isinstance(fit.solution, HasPosterior):
         # A result that all plausible curves find equally likely has not chosen among them.
-        pull = log_terms(fit.solution.plausible(200).probability, fit.sample).var(axis=0)
+        pull = log_terms(fit.solution.plausible(_DRAWS).probability, fit.sample).var(axis=0)
         return np.argsort(-pull, kind="stable")[: min(int((pull > _PULL).sum()), _MOST_REFITS)]
     x, values = fit.sample.x, residuals(fit)
     surprise = np.where(fit.sample.failed, np.abs(values), np.maximum(values, 0) + 0.5)
     return np.argsort(-surprise * (x.std() + np.abs(x - x.mean()) + 1e-9), kind="stable")[:_MOST_TRIED]
+
+
+def _is_surprising(fit: Fit, again: Solution) -> bool:
+    """A figure that is vague anyway moves easily. With a posterior, only a change beyond its doubt counts."""
+    if not (isinstance(fit.solution, HasPosterior) and again.curve):
+        return True
+    analysis, values = fit.series.analysis, fit.solution.plausible_values(_DRAWS)
+    y, probability = np.log10([analysis.reference_cycles]), analysis.design_probability
+    strength = fit.solution.plausible(_DRAWS).strength(y, probability), again.curve.strength(y, probability)
+    figures = [strength, *((each, again.parameters[name].value) for name, each in values.items())]
+    return any(not _DOUBT < np.mean(plausible < new) < 1 - _DOUBT for plausible, new in figures)
 
 
 def _left_out(fit: Fit) -> Iterator[tuple[int, LifeCurve, Mapping[str, float | None]]]:
@@ -68,7 +80,8 @@ def _left_out(fit: Fit) -> Iterator[tuple[int, LifeCurve, Mapping[str, float | N
     if ml_fit is None:
         for index in chosen.tolist():
             row, specimens = fit.sample.rows[index], fit.series.specimens
-            if (again := fit.refitted(specimens[:row] + specimens[row + 1 :])) and again.curve:
+            again = fit.refitted(specimens[:row] + specimens[row + 1 :])
+            if again and again.curve and _is_surprising(fit, again):
                 yield index, again.curve, {name: each.value for name, each in again.parameters.items()}
         return
     likelihood, count = ml_fit.likelihood, len(chosen)
