@@ -70,7 +70,8 @@ class ComparisonDialog(BusyDialog):
     def show_comparison(self, comparison: Comparison) -> None:
         self.comparison, table = comparison, self.table
         fill_table(table, comparison.table)
-        table.setFixedHeight(table.horizontalHeader().sizeHint().height() + ROW_HEIGHT * table.rowCount())
+        height = table.horizontalHeader().sizeHint().height() + ROW_HEIGHT * table.rowCount()
+        table.setFixedHeight(min(height, round(0.6 * self.height())))
         needed = sum(
             max(table.sizeHintForColumn(at), table.horizontalHeader().sectionSizeHint(at))
             for at in range(table.columnCount())

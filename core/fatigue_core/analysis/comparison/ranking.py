@@ -98,8 +98,8 @@ class Ranking:
         assert ranked.fit.solution.curve
         y, probability = self.opinion.lives, self.series.analysis.design_probability
         apart = np.abs(ranked.fit.solution.curve.strength(y, probability) - self.opinion.quantile(y, probability))
-        # Each parameter must earn its place by a tenth of a percent.
-        return float(np.nan_to_num(apart, nan=1).mean()) + 0.0004 * ranked.parameters
+        # Each unit of AICc counts like a tenth of a percent.
+        return float(np.nan_to_num(apart, nan=1).mean()) + 0.0004 * ranked.aicc
 
     @cached_property
     def distance(self) -> Distance | None:
