@@ -1,5 +1,6 @@
 """What a comparison of models or of series shows: sentences, a table and a figure."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import cycle
@@ -185,6 +186,8 @@ def of_series(difference: Difference) -> Comparison:
     sentences = [_strength_sentence(difference, difference.strength)] if difference.strength else []
     if difference.tests[0].p_value < _SIGNIFICANT:
         sentences.append(tr("The two series do not share one curve."))
+    elif (ratio := difference.strength) and not (ratio.lower or 0) <= 1 <= (ratio.upper or math.inf):
+        sentences.append(tr("Over the whole curve, the difference is not proven."))
     else:
         sentences.append(tr("One curve describes both series, which does not prove them equal."))
     header = (tr("Test"), first.series.title, second.series.title, "p", tr("Finding"))
