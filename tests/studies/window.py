@@ -117,6 +117,7 @@ def main(folder):
     window = MainWindow(QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat), folder)
     window.showNormal()
     window.resize(1280, 720)
+    window.activateWindow()
     window.document.load(Project((example("20MnCr5"),)), None)
     edit_often(window, 100)
     show("Memory with an example open", before := megabytes(), 300, "MB")
