@@ -77,7 +77,7 @@ def main():
         return woehler.MaxLikeFull(data[["load", "cycles", "fracture"]].copy().fatigue_data).analyze()
 
     print("| Model | Time | Rival | Its time | Ratio | Wanted | Agreement |")
-    row("`basquin`", line, "lifelines", by_lifelines, 200, agree("slope", slope, by_lifelines(), 0.002))
+    row("`basquin`", line, "lifelines", by_lifelines, 300, agree("slope", slope, by_lifelines(), 0.002))
     row("`basquin`", line, "surpyval", by_surpyval, None, agree("slope", abs(slope), abs(by_surpyval()), 0.002))
     limit = fitted(demo, "woehler").solution.details()["S_D"]
     row(
