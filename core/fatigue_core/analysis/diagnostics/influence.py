@@ -71,7 +71,7 @@ def _is_surprising(fit: Fit, again: Solution) -> bool:
     analysis, values = fit.series.analysis, fit.solution.plausible_values(_DRAWS)
     y, probability = np.log10([analysis.reference_cycles]), analysis.design_probability
     strength = fit.solution.plausible(_DRAWS).strength(y, probability), again.curve.strength(y, probability)
-    figures = [strength, *((each, again.parameters[name].value) for name, each in values.items())]
+    figures = [strength, *((each, np.array(again.parameters[name].value)) for name, each in values.items())]
     return any(not _DOUBT < np.mean(plausible < new) < 1 - _DOUBT for plausible, new in figures)
 
 
