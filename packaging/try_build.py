@@ -75,6 +75,13 @@ def work_the_window(command: list[Path], example: Path, environment: dict[str, s
         reports = (folder / f"{example.stem}.pdf" for folder in (home, example.parent))
         return next(filter(Path.exists, reports), None)
 
+    def answer_about_picture() -> bool:
+        return press_in(assigning, "Return") or accept_file(adding, picture)
+
+    def has_picture() -> bool:
+        """The modified mark alone does not show it: a shortcut that loses its Ctrl types a letter into the table."""
+        return bool(desktop.find(r"20mncr5\*")) and not (desktop.find(adding) or desktop.find(assigning))
+
     picture, adding, assigning = str(write_picture(home / _PICTURE)), "^Add pictures", "^Assign pictures"
     with (
         desktop.screen() as display,
@@ -84,13 +91,13 @@ def work_the_window(command: list[Path], example: Path, environment: dict[str, s
             repeat_until(
                 "the picture dialog", lambda: desktop.find(adding), lambda: press_in("20mncr5", "ctrl+shift+g")
             )
-            repeat_until(
-                "the picture",
-                lambda: desktop.find(r"20mncr5\*"),
-                lambda: press_in(assigning, "Return") or accept_file(adding, picture),
-            )
+            repeat_until("the picture", has_picture, answer_about_picture)
             # Each key does nothing until the fit, or the preview, is there.
-            repeat_until("the report dialog", lambda: desktop.find("^Report"), lambda: press_in("20mncr5", "ctrl+r"))
+            repeat_until(
+                "the report dialog",
+                lambda: desktop.find("^Report"),
+                lambda: answer_about_picture() or press_in("20mncr5", "ctrl+r"),
+            )
             repeat_until("the report", saved, lambda: accept_file("Save the report") or press_in("^Report", "Return"))
         finally:
             window.kill()
