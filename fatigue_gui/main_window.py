@@ -19,12 +19,10 @@ from fatigue_gui.panels.panes import Panes
 from fatigue_gui.panels.side_pane import SidePane
 from fatigue_gui.panels.status_bar import StatusBar
 from fatigue_gui.plots.pane import PlotPane
+from fatigue_gui.redraw import Redraw
 from fatigue_gui.safekeeping import Safekeeping
 from fatigue_gui.table.pane import TablePane
 from fatigue_gui.theme import apply_theme, icon
-
-# Most fits arrive within this time, and then the window is redrawn once and does not flicker.
-_REDRAW_DELAY_MS = 100
 
 
 class MainWindow(QMainWindow):
@@ -48,7 +46,7 @@ class MainWindow(QMainWindow):
         )
         self.menus = Menus(self, workspace, self._set_theme)
         self.table_pane.add_under_table(self.menus.following.strip)
-        self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_DELAY_MS)
+        self.redraw = Redraw(self, self._refresh_plots, self._refresh_panels)
         self._lay_out()
         self._connect()
         self.menus.draw_icons()
@@ -82,12 +80,12 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         menus, plots = self.menus, self.plots
-        self.document.changed.connect(self._redraw.start)
+        self.document.changed.connect(self.redraw.later)
         self.document.changed.connect(self._show_state)
         self.document.saved_state_changed.connect(self._show_state)
-        self._redraw.timeout.connect(self._refresh)
-        self.fits.changed.connect(self._refresh)
-        self.fits.refined.connect(self._redraw.start)
+        self.fits.changed.connect(self._show_state)
+        self.fits.changed.connect(self.redraw.soon)
+        self.fits.refined.connect(self.redraw.later)
         self.table.selection_moved.connect(self._ring_selection)
         self.table.specimens.exclusion_wanted.connect(menus.specimens.exclude, Qt.ConnectionType.QueuedConnection)
         self.table_pane.tabs.tabBarDoubleClicked.connect(menus.actions["settings"].trigger)
@@ -118,18 +116,20 @@ class MainWindow(QMainWindow):
         self.status.refresh()
         self.menus.refresh()
 
-    def _refresh(self) -> None:
-        self._redraw.stop()
-        with WINDOW_AT_WORK:
-            self.plots.refresh()
-            self._ring_selection()
-            self.side.refresh()
-            self.panes.share_out()
-            self.next_specimen.refresh()
-            self._show_state()
+    def _refresh_plots(self) -> None:
+        # First, since the progress bar paints at once whatever else has changed.
+        self.status.refresh()
+        self.panes.share_out()
+        self.plots.refresh()
+        self.plots.ring(self.table.selected_block()[0])
+
+    def _refresh_panels(self) -> None:
+        self.side.refresh()
+        self.next_specimen.refresh()
+        self._ring_selection()
 
     def _ring_selection(self) -> None:
-        if not self._redraw.isActive():
+        if not self.redraw.is_due:
             self.plots.ring(self.table.selected_block()[0])
 
     def _set_theme(self, name: str) -> None:
@@ -139,7 +139,7 @@ class MainWindow(QMainWindow):
     def _follow_theme(self) -> None:
         apply_theme(str(self._settings.value("theme", "system")))
         self.menus.draw_icons()
-        self._refresh()
+        self.redraw.soon()
 
     def _focus_next_pane(self) -> None:
         focused = QApplication.focusWidget()
@@ -173,7 +173,7 @@ class MainWindow(QMainWindow):
             return
         self._settings.setValue("geometry", self.saveGeometry())
         self._settings.setValue("advice", self.next_specimen.toggle.isChecked())
-        self._redraw.stop()
+        self.redraw.stop()
         self.menus.following.follower.shut_down()
         self.fits.shut_down()
         self.safekeeping.close()

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 from html import escape
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
 from PySide6.QtGui import QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -22,6 +22,8 @@ from PySide6.QtWidgets import (
 )
 
 from fatigue_core.data.messages import tr
+
+_SELECTABLE = Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.LinksAccessibleByMouse
 
 
 def tooltip(text: str) -> str:
@@ -48,10 +50,39 @@ def label(text: str = "", role: str = "", wrap: bool = True, rich: bool = False)
         # One long word must not widen its panel.
         result.setMinimumWidth(1)
     if rich:
-        result.setTextInteractionFlags(
-            Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.LinksAccessibleByMouse
-        )
+        result.setTextInteractionFlags(_SELECTABLE)
     return result
+
+
+class Paragraph(QLabel):
+    """Rich text for a panel that changes with every fit. A QLabel sets its text anew each time a layout asks."""
+
+    def __init__(self) -> None:
+        super().__init__(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        self.setTextInteractionFlags(_SELECTABLE)
+        self._heights: dict[int, int] = {}
+
+    def setText(self, text: str) -> None:
+        if text != self.text():
+            self._heights.clear()
+            super().setText(text)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.FontChange, QEvent.Type.StyleChange):
+            self._heights = {}
+        super().changeEvent(event)
+
+    def heightForWidth(self, width: int) -> int:
+        if width not in self._heights:
+            self._heights[width] = super().heightForWidth(width)
+        return self._heights[width]
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSizeHint()
+
+    def minimumSizeHint(self) -> QSize:
+        """The panel gives the width, and the height follows from it."""
+        return QSize(1, self.fontMetrics().height())
 
 
 class ChoiceBox(QComboBox):

@@ -2,6 +2,7 @@
 
 import logging
 import queue
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -16,6 +17,8 @@ from fatigue_core.data.notices import InputError
 # Many small numpy calls hold the interpreter lock and would starve the window, so the worker steps aside.
 _WORK_SECONDS = 0.004
 _REST_SECONDS = 0.0005
+# Each call from Qt into Python waits this long for a busy worker. Python's usual 5 ms add up to a stall.
+_SWITCH_SECONDS = 0.0005
 # Painting takes the interpreter lock a thousand times. The window holds this meanwhile, and the worker waits for it.
 WINDOW_AT_WORK = RLock()
 _LONGEST_WAIT_SECONDS = 0.1
@@ -68,6 +71,7 @@ class Worker(QThread):
         _this_thread.worker = self
         # On matrices this small, a second BLAS thread makes a fit many times slower.
         threadpool_limits(1)
+        sys.setswitchinterval(_SWITCH_SECONDS)
         while (job := self._jobs.get()) is not None:
             self._running = job
             try:

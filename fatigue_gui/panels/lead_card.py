@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QVBoxLayout
 from fatigue_core.data.messages import tr
 from fatigue_core.presentation.lead import Lead
 from fatigue_gui.theme import current_theme
-from fatigue_gui.widgets import label
+from fatigue_gui.widgets import Paragraph, label
 
 
 class LeadCard(QFrame):
@@ -16,7 +16,7 @@ class LeadCard(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "card")
-        self.title, self.value, self.trust = label(role="hint"), label(rich=True), label(rich=True)
+        self.title, self.value, self.trust = label(role="hint"), Paragraph(), Paragraph()
         self.value.setAccessibleName(tr("Design value"))
         self.trust.setMinimumHeight(3 * self.trust.fontMetrics().height())
         layout = QVBoxLayout(self)

@@ -15,7 +15,7 @@ from fatigue_gui.dialogs.rig_limits import RigLimits
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.theme import font
-from fatigue_gui.widgets import ChoiceBox, disclosure, label
+from fatigue_gui.widgets import ChoiceBox, Paragraph, disclosure, label
 
 _AIM_TITLES = {
     "design": tr("Design strength"),
@@ -47,7 +47,7 @@ class NextSpecimen(QFrame):
         self.rig.setText(tr("Rig…"))
         self.rig.setToolTip(tr("The stresses that the rig can be set to, its frequency and its run-out limit"))
         self.rig.clicked.connect(self._edit_rig)
-        self.text = label(rich=True)
+        self.text = Paragraph()
         self.text.setAccessibleName(tr("Advice"))
         self.text.setFont(font(11))
         self._body = QWidget()

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from html import escape
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLabel
 
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import Notice
@@ -12,21 +11,19 @@ from fatigue_core.data.series import Series
 from fatigue_core.models import MODELS
 from fatigue_core.presentation.notices import first_sentence, ranked, rows_named
 from fatigue_gui.theme import current_theme
-from fatigue_gui.widgets import link
+from fatigue_gui.widgets import Paragraph, link
 
 _SHOWN_AT_FIRST = 3
 
 
-class NoticeList(QLabel):
+class NoticeList(Paragraph):
     """The gravest few, a sentence each. Links lead to the rest, to the specimens, and to a better model."""
 
     model_wanted = Signal(str)
     specimens_wanted = Signal(tuple)
 
     def __init__(self) -> None:
-        super().__init__(wordWrap=True)
-        self.setMinimumWidth(1)
-        self.setTextFormat(Qt.TextFormat.RichText)
+        super().__init__()
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
         self.setAccessibleName(tr("Notices"))
         self._notices: list[Notice] = []

@@ -13,7 +13,7 @@ from fatigue_core.presentation.evaluation import Evaluation
 from fatigue_core.presentation.views.general import KeyFigure
 from fatigue_gui.panels.notice_list import NoticeList
 from fatigue_gui.theme import current_theme
-from fatigue_gui.widgets import label, link, tooltip
+from fatigue_gui.widgets import Paragraph, link, tooltip
 
 
 class ResultsPanel(QWidget):
@@ -21,7 +21,7 @@ class ResultsPanel(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.finding, self.notices, self.figures = label(rich=True), NoticeList(), label(rich=True)
+        self.finding, self.notices, self.figures = Paragraph(), NoticeList(), Paragraph()
         self.finding.linkActivated.connect(self.equation_wanted)
         self.figures.setAccessibleName(tr("Results"))
         self.figures.setToolTip(

@@ -1,8 +1,15 @@
 """The specimen table, made for the keyboard: stress, Tab, cycles, Enter."""
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
 
 from fatigue_core.data.entry_forms import as_typed
 from fatigue_core.data.messages import tr
@@ -31,6 +38,7 @@ class SpecimenTable(QTableView):
         # Where a run of Tabs began: Enter returns there on the next row, as in a spreadsheet.
         self._run_start: int | None = None
         self._tab_target = QModelIndex()
+        self._is_closing_editor = False
         self.setModel(self.specimens)
         self.setAccessibleName(tr("Specimens"))
         self.setWordWrap(False)
@@ -169,6 +177,20 @@ class SpecimenTable(QTableView):
         if current != self._tab_target:
             self._run_start = None
         super().currentChanged(current, previous)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        # Qt would paint every cell anew whenever an editor opens or closes.
+        if not self._is_closing_editor:
+            super().focusInEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        if self.state() != QAbstractItemView.State.EditingState:
+            super().focusOutEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
+        self._is_closing_editor = True
+        super().closeEditor(editor, hint)
+        self._is_closing_editor = False
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in ENTER_KEYS and self.state() != QAbstractItemView.State.EditingState:

@@ -55,8 +55,8 @@ class Driver:
 
     def _run_until(self, condition):
         # In the event loop proper: polling would hold the interpreter lock and starve the worker.
-        while not condition():
-            with self.qtbot.waitSignal(self.window.fits.changed, timeout=120_000):
+        while self.window.redraw.is_under_way or not condition():
+            with self.qtbot.waitSignal(self.window.redraw.finished, timeout=120_000):
                 pass
 
     def wait_for_task(self, owner):

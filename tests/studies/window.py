@@ -39,15 +39,10 @@ main([])
 def wait_for(window, condition):
     """Runs the event loop proper: QTest.qWait would hold the interpreter lock and starve the worker."""
     loop = QEventLoop()
-
-    def check():
-        if condition():
-            loop.quit()
-
-    window.fits.changed.connect(check)
-    if not condition():
+    window.redraw.finished.connect(loop.quit)
+    while window.redraw.is_under_way or not condition():
         loop.exec()
-    window.fits.changed.disconnect(check)
+    window.redraw.finished.disconnect(loop.quit)
 
 
 def time_typing(window, series):
@@ -123,13 +118,11 @@ def main(folder):
     show("Memory with an example open", before := megabytes(), 300, "MB")
     edit_often(window, 1000)
     show("Growth over 1,000 further edits, all undoable", megabytes() - before, unit="MB")
-    stalls = {}
     for model in MODELS:
-        latency, stalls[model] = time_typing(window, forty_specimens(model))
+        latency, stall = time_typing(window, forty_specimens(model))
         if model in ("auto", "basquin", "duplex"):
             show(f"Enter to curve, `{model}`, 40 specimens", latency, 200 if model == "auto" else 150)
-    show("Longest stall with 40 specimens, median model", statistics.median(stalls.values()), 50)
-    show(f"The same, worst model (`{max(stalls, key=stalls.get)}`)", max(stalls.values()), 50)
+        show(f"Longest stall, `{model}`, 40 specimens", stall, 50)
     latency, stall = time_typing(window, simulated(LINE, 10_000))
     show("Enter to curve, `basquin`, 10,000", latency)
     show("Its longest stall", stall)
