@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from fatigue_gui.jobs.worker import WINDOW_AT_WORK
 
 # Most fits arrive within this time, and then the window is redrawn once and does not flicker.
-_DELAY_MS = 100
+_DELAY_MS = 150
 
 
 class Redraw(QObject):

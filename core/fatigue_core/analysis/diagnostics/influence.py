@@ -79,6 +79,7 @@ def _left_out(fit: Fit) -> Iterator[tuple[int, LifeCurve, Mapping[str, float | N
     chosen, ml_fit = _candidates(fit), fit.solution.ml_fit
     if ml_fit is None:
         for index in chosen.tolist():
+            fit.solution.problem.checkpoint(None)
             row, specimens = fit.sample.rows[index], fit.series.specimens
             again = fit.refitted(specimens[:row] + specimens[row + 1 :])
             if again and again.curve and _is_surprising(fit, again):
@@ -114,9 +115,27 @@ class _Watched:
         analysis = self._series.analysis
         return float(curve.strength(math.log10(analysis.reference_cycles), analysis.design_probability))
 
+    def _strength_change(self, before: float, after: str) -> str:
+        probability, cycles = self._series.analysis.design_probability, self._series.analysis.reference_cycles
+        if self._series.is_strain:
+            return tr(
+                "the {probability:%} strain at {cycles:brief} cycles goes from {before} to {after}",
+                probability=probability,
+                cycles=cycles,
+                before=before,
+                after=after,
+            )
+        return tr(
+            "the {probability:%} strength at {cycles:brief} cycles goes from {before} to {after}",
+            probability=probability,
+            cycles=cycles,
+            before=before,
+            after=after,
+        )
+
     def change(self, curve: LifeCurve, values: Mapping[str, float | None]) -> _Change:
         """The largest one."""
-        changes, analysis = [_Change(0, "")], self._series.analysis
+        changes = [_Change(0, "")]
         for figure, before, factor in self._figures:
             if (after := values.get(figure.parameter)) is not None and figure.convert:
                 size = abs(math.log(max(abs(after / before), 1e-9), factor))
@@ -128,12 +147,6 @@ class _Watched:
                 )
                 changes.append(_Change(size, text))
         if abs(self._x) < 30 and abs(x := self._strength(curve)) < 30:
-            text = tr(
-                "the {probability:%} strength at {cycles:brief} cycles goes from {before} to {after}",
-                probability=analysis.design_probability,
-                cycles=analysis.reference_cycles,
-                before=10**self._x,
-                after=self._series.stress_text(10**x),
-            )
+            text = self._strength_change(10**self._x, self._series.stress_text(10**x))
             changes.append(_Change(abs(x - self._x) / math.log10(_STRENGTH), text))
         return max(changes, key=lambda change: change.size)

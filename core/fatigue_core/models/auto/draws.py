@@ -47,7 +47,12 @@ class Draws:
     def moments(self, y: Floats) -> tuple[Floats, Floats]:
         """The mean and the deviation of log strength, as [draw, life]. `y` may be [shape, 1]."""
         bent, scatter = self.shapes.at(y)
-        return self.alpha - bent[self.index] / self.k, self.sigma * scatter[self.index]
+        # In place: fresh arrays of this size cost more than the arithmetic.
+        mean, deviation = bent[self.index], scatter[self.index]
+        mean /= -self.k
+        mean += self.alpha
+        deviation *= self.sigma
+        return mean, deviation
 
     def standard(self, probability: float) -> Floats:
         """The quantile of ε, as [draw, 1]."""
@@ -56,7 +61,9 @@ class Draws:
 
     def strength(self, y: Floats, probability: float) -> Floats:
         mean, deviation = self.moments(y)
-        return mean + deviation * self.standard(probability)
+        deviation *= self.standard(probability)
+        mean += deviation
+        return mean
 
     def probability(self, x: Floats, y: Floats) -> Floats:
         """Of failure, as [draw, life], or [stress, draw, life] for an `x` of [stress, 1, 1]."""
@@ -66,7 +73,9 @@ class Draws:
 
     def quantile(self, values: Floats, share: Numbers) -> Floats:
         """Of each column of `values` [draw, column]. Several shares give [column, share]."""
-        order = np.argsort(values.T, axis=1)
-        weights = self.weight[order]
-        ranked = zip(weights.cumsum(axis=1) - weights / 2, np.take_along_axis(values.T, order, 1), strict=True)
-        return np.array([np.interp(share, *each) for each in ranked])
+        found = []
+        for column in np.ascontiguousarray(values.T):
+            order = column.argsort()
+            weights = self.weight[order]
+            found.append(np.interp(share, weights.cumsum() - weights / 2, column[order]))
+        return np.array(found)
