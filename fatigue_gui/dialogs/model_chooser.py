@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QLabel, QPushButton
 
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
+from fatigue_core.data.script_hints import without_hints
 from fatigue_core.data.series import Series
 from fatigue_core.models.contract import Model
 from fatigue_core.presentation.jobs import jobs, readiness, sketch_of
@@ -54,7 +55,7 @@ class ModelChooser(BusyDialog):
             self.task.start(self.windowTitle(), partial(readiness, self._waiting[0].model, self._series, checkpoint))
 
     def _receive(self, answer: str | InputError) -> None:
-        self._waiting.pop(0).show_readiness(str(answer), isinstance(answer, InputError))
+        self._waiting.pop(0).show_readiness(without_hints(str(answer)), isinstance(answer, InputError))
         self._try_next()
 
     def _choose(self, model_id: str) -> None:

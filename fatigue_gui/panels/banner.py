@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import Notice
+from fatigue_core.data.script_hints import without_hints
 from fatigue_gui.widgets import label
 
 _LONGEST_LINE = 700
@@ -31,7 +32,7 @@ class Banner(QFrame):
 
     def show_notices(self, notices: Sequence[Notice]) -> None:
         self._passing, notices = notices, [*self._kept, *notices]
-        self.message.setText("\n".join(notice.text[:_LONGEST_LINE] for notice in notices))
+        self.message.setText("\n".join(without_hints(notice.text)[:_LONGEST_LINE] for notice in notices))
         self.setProperty("role", "warning" if any(notice.warning for notice in notices) else "banner")
         self.style().polish(self)
         self.setVisible(bool(notices))

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from fatigue_core.data.messages import tr
@@ -101,6 +101,15 @@ class ModelPanel(QWidget):
             [self.models, self.settings, self.compare, *usual, *self.curves.widgets, self.more, *further]
         ):
             self.setTabOrder(one, following)
+
+    def go_to_option(self, name: str) -> None:
+        for option, field in self.fields:
+            if option.name == name:
+                if field.widget.isHidden():
+                    self.more.setChecked(option.advanced or self.more.isChecked())
+                    self.settings.setChecked(True)
+                field.widget.setFocus(Qt.FocusReason.TabFocusReason)
+                return
 
     def choose_model(self, model_id: str) -> None:
         series = self._document.series

@@ -11,6 +11,7 @@ from fatigue_core.data.formatting import echoed
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.sample import Sample
+from fatigue_core.data.script_hints import without_hints
 from fatigue_core.data.units import per_unit
 from fatigue_core.estimation.estimates import Estimate, Interval, Status
 from fatigue_core.models import MODELS
@@ -143,7 +144,7 @@ class ParameterTable(QTableWidget):
                     tr("“{parameter}” has no value yet. Type one beside it to fix it.", parameter=parameter.label)
                 )
         except InputError as error:
-            self.refused.emit(str(error))
+            self.refused.emit(without_hints(str(error)))
         else:
             self._document.edit_analysis(tr("fixing of {parameter}", parameter=symbol_of(parameter.name)), fixed=fixed)
         with QSignalBlocker(self):

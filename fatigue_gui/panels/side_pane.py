@@ -23,6 +23,7 @@ class SidePane(QScrollArea):
         self._document, self._fits = document, fits
         self.lead, self.model, self.results = LeadCard(), ModelPanel(document), ResultsPanel()
         self.results.notices.model_wanted.connect(self.model.choose_model)
+        self.results.notices.option_wanted.connect(self.model.go_to_option)
         self.results.equation_wanted.connect(self.model.compare.click)
         self.parameters, self._goodness = ParameterTable(document), label(role="hint")
         self.parameters_toggle = disclosure(tr("Parameters"))

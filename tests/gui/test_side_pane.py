@@ -1,5 +1,7 @@
 """Results first: the design value, the notices, the chooser and the room for the plot."""
 
+import re
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -101,3 +103,16 @@ def test_a_dragged_border_is_remembered_until_it_is_reset(open_window):
     assert window.panes.sizes()[0] == pytest.approx(500, abs=3)
     window.menus.actions["layout"].trigger()
     assert window.panes.sizes()[0] < 400
+
+
+def test_a_notice_leads_to_its_setting_and_names_no_id(user):
+    user.example("5086")
+    user.window.document.edit_analysis("", options={"form": "goodman"})
+    assert "tensile_strength" in user.finish().refusal
+    notices = user.window.side.results.notices
+    assert "needs the tensile strength" in plain(notices)
+    assert "tensile_strength" not in plain(notices)
+    notices.linkActivated.emit(re.search(r'href="(option:\d+)"', notices.text())[1])
+    user.type("300\n")
+    assert user.series.analysis.options["tensile_strength"] == "300"
+    assert user.finish().fit

@@ -6,9 +6,10 @@ from statistics import median
 import numpy as np
 
 from fatigue_core.data.load_cycle import CYCLE_QUANTITIES, mixed_ratios
-from fatigue_core.data.messages import tr, trn
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.sample import Sample
+from fatigue_core.data.script_hints import split_hint
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.data.units import conversion_factor
@@ -142,20 +143,20 @@ def _mixed_ratios(series: Series, sample: Sample) -> list[Notice]:
         if varies and np.ptp(shares) > 0.05 * max(1, np.abs(shares).min()):
             text = tr(
                 "The mean stress runs from {low} to {high}, and one curve is fitted to all. Use the mean-stress "
-                "model, or make a series for each mean stress or ratio, with Series ▸ Split by or --split-by.",
+                "model, or make a series for each mean stress or ratio, with Series ▸ Split by.",
                 low=series.level_text(float(means.min())),
                 high=series.level_text(float(means.max())),
             )
-            return [Notice("mixed_ratios", text, remedy_model=remedy)]
+            return [Notice("mixed_ratios", joined([text, split_hint()]), remedy_model=remedy)]
     if at_one_mean or (ratios := mixed_ratios(series, sample.rows)) is None:
         return []
     text = tr(
         "The stress ratio runs from {low:brief} to {high:brief}, and one curve is fitted to all. Use the mean-stress "
-        "model, or make a series for each ratio, with Series ▸ Split by or --split-by.",
+        "model, or make a series for each ratio, with Series ▸ Split by.",
         low=ratios[0],
         high=ratios[1],
     )
-    return [Notice("mixed_ratios", text, remedy_model=remedy)]
+    return [Notice("mixed_ratios", joined([text, split_hint()]), remedy_model=remedy)]
 
 
 def _mixed_temperatures(series: Series, sample: Sample) -> list[Notice]:
@@ -166,11 +167,11 @@ def _mixed_temperatures(series: Series, sample: Sample) -> list[Notice]:
         return []
     text = tr(
         "The temperature runs from {low:brief} °C to {high:brief} °C, and one curve is fitted to all. Make a series "
-        "for each temperature, with Series ▸ Split by or --split-by.",
+        "for each temperature, with Series ▸ Split by.",
         low=min(settings),
         high=max(settings),
     )
-    return [Notice("mixed_temperatures", text)]
+    return [Notice("mixed_temperatures", joined([text, split_hint()]))]
 
 
 def _fitted_retests(series: Series, sample: Sample) -> list[Notice]:

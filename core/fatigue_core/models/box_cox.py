@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from fatigue_core.data.arrays import Floats, Numbers
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit
 from fatigue_core.data.sample import Inputs, Sample
+from fatigue_core.data.script_hints import option_hint
 from fatigue_core.estimation.factors import Scaling
 from fatigue_core.estimation.families import special
 from fatigue_core.estimation.problem import Problem
@@ -92,9 +93,8 @@ class BoxCox(ShapeModel):
     def solve(self, problem: Problem) -> ShapeSolution:
         solution, centre = super().solve(problem), self.set_up(problem.sample, problem.options).centre
         if math.isnan(centre):
-            raise CannotFit(
-                tr("Without specimens the central stress is unknown. Enter it under More options (option centre).")
-            )
+            text = tr("Without specimens the central stress is unknown. Enter it under More options.")
+            raise CannotFit(joined([text, option_hint("centre")]))
         return _BoxCoxSolution(**vars(solution), centre=10**centre)
 
 

@@ -10,6 +10,7 @@ from fatigue_core.data.formatting import brief, exact
 from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.numerals import parse_number, tidy
+from fatigue_core.data.script_hints import for_scripts, option_hint
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import with_unit
 
@@ -38,6 +39,9 @@ class Option(ABC):
     def rescaled(self, text: str, factor: float) -> str:
         """The value after the series' stresses are multiplied by `factor`."""
         return text
+
+    def refusal(self, *sentences: str) -> InputError:
+        return InputError(joined([*sentences, option_hint(self.name)]))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,20 +136,14 @@ class Number(Option):
         try:
             value = parse_number(text)
         except InputError as error:
-            raise InputError(
-                tr("{label} (option {name}): {error}", label=self.label, name=self.name, error=str(error))
-            ) from None
+            raise self.refusal(joined([self.label, str(error)], ": ")) from None
         lowest, highest = self.accepts
         if not lowest <= value <= highest:
-            fault = tr(
-                "{label} (option {name}) cannot be {value:brief}.", label=self.label, name=self.name, value=value
-            )
+            fault = tr("{label} cannot be {value:brief}.", label=self.label, value=value)
             if value <= 0 < lowest < 1e-9:
-                raise InputError(joined([fault, tr("Give a value above zero.")]))
-            raise InputError(
-                joined(
-                    [fault, tr("Give a value from {lowest:brief} to {highest:brief}.", lowest=lowest, highest=highest)]
-                )
+                raise self.refusal(fault, tr("Give a value above zero."))
+            raise self.refusal(
+                fault, tr("Give a value from {lowest:brief} to {highest:brief}.", lowest=lowest, highest=highest)
             )
         return value
 
@@ -169,14 +167,7 @@ class WholeNumber(Number):
     def parse(self, text: str) -> int:
         value = super().parse(text)
         if value is None or not value.is_integer():
-            raise InputError(
-                tr(
-                    "{label} (option {name}) cannot be {text}. Give a whole number.",
-                    label=self.label,
-                    name=self.name,
-                    text=text,
-                )
-            )
+            raise self.refusal(tr("{label} cannot be {text}. Give a whole number.", label=self.label, text=text))
         return int(value)
 
     def describe(self, text: str, series: Series) -> str:
@@ -225,13 +216,11 @@ class NumberTable(Option):
             except InputError:
                 rows.append(())
             if len(rows[-1]) != len(self.columns) or not all(1e-15 < value < 1e15 for value in rows[-1]):
-                raise InputError(
+                raise self.refusal(
                     tr(
-                        "Row {number} of the {table} (option {name}) reads “{text}”. Give {count} numbers above zero: "
-                        "{columns}.",
+                        "Row {number} of the {table} reads “{text}”. Give {count} numbers above zero: {columns}.",
                         number=number,
                         table=self.in_sentence,
-                        name=self.name,
                         text=":".join(cells),
                         count=len(self.columns),
                         columns=self.columns,
@@ -274,12 +263,16 @@ class Parameter:
     def check(self, value: float) -> None:
         lowest, highest = self.accepts
         if not lowest <= value <= highest:
-            fault = tr("{name} cannot be fixed at {value:brief}.", name=self.name, value=value)
+            fault = tr("“{label}” cannot be fixed at {value:brief}.", label=self.label, value=value)
             hint = tr("It is the logarithm of a stress.") if self.scaling == "log-stress" else ""
             remedy = tr(
                 "Give a value from {lowest:brief} to {highest:brief}, or leave it free.", lowest=lowest, highest=highest
             )
-            raise InputError(joined([fault, hint, remedy]))
+            raise InputError(
+                joined(
+                    [fault, hint, remedy, for_scripts(tr("The parameter's name is {parameter}.", parameter=self.name))]
+                )
+            )
 
     def rescaled(self, fixed: Mapping[str, float], factor: float) -> float | None:
         """The fixed value after stresses are multiplied by `factor`; None for an intercept whose slope is free."""

@@ -16,6 +16,7 @@ from fatigue_core.data.messages import joined, listed, tr, trn
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
 from fatigue_core.data.report_settings import DETAILS, SECTIONS, ReportSettings
+from fatigue_core.data.script_hints import without_hints
 from fatigue_core.data.version import __version__
 from fatigue_core.presentation import report_sections as sections
 from fatigue_core.presentation import results
@@ -195,7 +196,7 @@ class _Builder:
         table = comparison.table
         grid = Grid(table.header, table.rows, frozenset(range(1, len(table.header))))
         picture = [self._pictures(comparison.figure)] if with_figure else []
-        remarks = [Paragraph(each.text, small=True) for each in comparison.notices if with_figure]
+        remarks = [Paragraph(without_hints(each.text), small=True) for each in comparison.notices if with_figure]
         return [Paragraph(comparison.verdict, keep_with_next=True), grid, *remarks, *picture]
 
     def _contrasts(self) -> list[Block]:

@@ -1,12 +1,14 @@
 """The sections of the report that describe one series."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from fatigue_core.analysis.curves import life_range
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import power_of_ten, with_decimal_mark
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
+from fatigue_core.data.script_hints import without_hints
 from fatigue_core.data.series import CONDITIONS, Series
 from fatigue_core.presentation import results
 from fatigue_core.presentation.blocks import Block, DataTable, Facts, Formula, Grid, Heading, Paragraph
@@ -41,7 +43,7 @@ def leading_results(evaluation: Evaluation) -> list[Block]:
 
 def key_results(evaluation: Evaluation) -> list[Block]:
     if evaluation.fit is None:
-        return [Heading(tr("Results")), Notice("no_fit", evaluation.refusal), *evaluation.notices]
+        return [Heading(tr("Results")), *_printed([Notice("no_fit", evaluation.refusal), *evaluation.notices])]
     title, figures = results.headline(evaluation)
     remark = tr("These are best estimates without a confidence bound, not design values.")
     if evaluation.design and (design := results.design_figure(evaluation)):
@@ -61,7 +63,17 @@ def key_results(evaluation: Evaluation) -> list[Block]:
     leading: list[Block] = [Heading(title), _facts(figures)] if figures else []
     others = evaluation.figures_that(lead=False)
     further: list[Block] = [Heading(tr("Key figures")), _facts(others)] if others else []
-    return [*_opening(evaluation), *leading, *further, Paragraph(remark, small=True), *ranked(evaluation.notices)]
+    return [
+        *_opening(evaluation),
+        *leading,
+        *further,
+        Paragraph(remark, small=True),
+        *_printed(ranked(evaluation.notices)),
+    ]
+
+
+def _printed(notices: list[Notice]) -> list[Notice]:
+    return [replace(each, text=without_hints(each.text)) for each in notices]
 
 
 def _opening(evaluation: Evaluation) -> list[Block]:

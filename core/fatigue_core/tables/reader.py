@@ -4,10 +4,11 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fatigue_core.data.messages import tr, trn
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.numerals import tidy
 from fatigue_core.data.retests import as_retest
+from fatigue_core.data.script_hints import for_scripts
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.data.stock_phrases import HIDDEN, LIFE_COLUMN, NO_REASON, NOT_VALID, SECTION, STRUCK_OUT, SUMMARY_ROW
 from fatigue_core.tables import limits
@@ -310,15 +311,14 @@ class TableReader:
             unasked := [at for at in self.splitting if at not in roles.chosen and table.headers[at].text != "series"]
         ):
             text = trn(
-                "Column {names} splits the table into {series} series. "
-                'To pool them, choose so under “Split by”, or give --split-by "".',
-                "The columns {names} split the table into {series} series. "
-                'To pool them, choose so under “Split by”, or give --split-by "".',
+                "Column {names} splits the table into {series} series. To pool them, choose so under “Split by”.",
+                "The columns {names} split the table into {series} series. To pool them, choose so under “Split by”.",
                 len(unasked),
                 names=list(map(table.name_of, unasked)),
                 series=len(set(labels)),
             )
-            self.notices.append(Notice("split", text))
+            hint = for_scripts(tr('The flag for this is --split-by "".'))
+            self.notices.append(Notice("split", joined([text, hint])))
         if automatic and not table.is_own_form:
             splitter.check_pooled(labels, [at for at in (*self.own, *roles.of("specimen")) if at not in by_column])
         return labels

@@ -14,6 +14,7 @@ from fatigue_core.data.language import in_english
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.numerals import normalised, tidy
+from fatigue_core.data.script_hints import split_hint
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen, column_of
 from fatigue_core.tables import limits
@@ -199,11 +200,10 @@ class Splitter:
 
     def _warn(self, index: int) -> None:
         text = tr(
-            "Column {name} varies within a series. If its values are different things, choose it under “Split by”, "
-            "or name it with --split-by.",
+            "Column {name} varies within a series. If its values are different things, choose it under “Split by”.",
             name=self.roles.table.name_of(index),
         )
-        if (notice := Notice("mixed_conditions", text)) not in self.notices:
+        if (notice := Notice("mixed_conditions", joined([text, split_hint()]))) not in self.notices:
             self.notices.append(notice)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
+from fatigue_core.data.script_hints import option_hint
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.estimation.curves import LifeCurve
@@ -227,7 +228,8 @@ def _fit_material(
             )
         )
     if not (problem.options["hardness"] or len(hardness)):
-        raise CannotFit(tr("The hardness is missing. Enter it under Settings (option hardness), or in the table."))
+        text = tr("The hardness is missing. Enter it under Settings, or in the table.")
+        raise CannotFit(joined([text, option_hint("hardness")]))
     reasons = measured.lacking("stress", "fga_size", "hardness")
     used["threshold"] = _stage(measured, problem, THRESHOLD, tr("threshold fit"), reasons, notices)
     if problem.free(THRESHOLD):

@@ -2,8 +2,9 @@
 
 import re
 
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
+from fatigue_core.data.script_hints import for_scripts
 from fatigue_core.estimation.problem import Problem
 from fatigue_core.models.declaration import OriginMap
 
@@ -45,18 +46,19 @@ def assign_branches(problem: Problem) -> tuple[list[str], list[Notice]]:
         example = f"{(unmapped or sample.origins)[0]}:{empty[0]}"
         text = tr(
             "No origin in this series counts as {branches:or}, so all origins were ignored. To use them, say which "
-            "branch each word counts as: under Settings, or by the option mapping={example}.",
+            "branch each word counts as, under Settings.",
             branches=empty,
-            example=example,
         )
-        return unlabelled, [Notice("origins_ignored", text)]
+        return unlabelled, [Notice("origins_ignored", joined([text, _mapping_hint(example)]))]
     notices = []
     if unmapped:
         text = tr(
-            "Failures with the origin {origins:quoted or} count as of unknown origin. Assign them under Settings, "
-            "or by the option mapping={word}:surface.",
+            "Failures with the origin {origins:quoted or} count as of unknown origin. Assign them under Settings.",
             origins=unmapped,
-            word=unmapped[0],
         )
-        notices.append(Notice("origin_unmapped", text))
+        notices.append(Notice("origin_unmapped", joined([text, _mapping_hint(f"{unmapped[0]}:surface")])))
     return [branches.get(mode, "") for mode in sample.modes], notices
+
+
+def _mapping_hint(example: str) -> str:
+    return for_scripts(tr("As an option, that is mapping={example}.", example=example), option="mapping")

@@ -12,6 +12,7 @@ from fatigue_core.data.load_cycle import CYCLE_QUANTITIES, is_one_mean, mixed_ra
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, Notice
 from fatigue_core.data.sample import Sample
+from fatigue_core.data.script_hints import option_hint
 from fatigue_core.data.series import Series
 from fatigue_core.data.units import per_unit
 from fatigue_core.estimation.estimates import plain_estimates
@@ -148,9 +149,8 @@ def _tensile_notices(problem: Problem, form: Form) -> list[Notice]:
     strength, series = problem.options["tensile_strength"], problem.series
     if not strength:
         if form.parameter is None:
-            raise CannotFit(
-                tr("Goodman's form needs the tensile strength. Enter it (option tensile_strength), or choose Walker's.")
-            )
+            text = tr("Goodman's form needs the tensile strength. Enter it, or choose Walker's.")
+            raise CannotFit(joined([text, option_hint("tensile_strength")]))
         return []
     amplitudes, means = amplitudes_and_means(problem.sample, series.quantity)
     if (over := means >= strength * (1 - 1e-12)).any():

@@ -6,8 +6,9 @@ import numpy as np
 
 from fatigue_core.data.arrays import Flags, Floats
 from fatigue_core.data.load_cycle import amplitude_share, ratio_of
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit, Notice
+from fatigue_core.data.script_hints import option_hint
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.data.units import with_unit
@@ -42,13 +43,12 @@ def _sound(specimen: Specimen, column: str) -> float:
 def _modulus(problem: Problem, series: Series, to_mpa: float) -> float:
     modulus = problem.options["modulus"]
     if not modulus:
-        raise CannotFit(
-            tr(
-                "The modulus E is missing, so strain cannot be split into its elastic and plastic part. Enter it "
-                "(option modulus): steel has about {steel}.",
-                steel=with_unit(str(int(float(f"{2.1e5 / to_mpa:.2g}"))), series.unit),
-            )
+        text = tr(
+            "The modulus E is missing, so strain cannot be split into its elastic and plastic part. Enter it: steel "
+            "has about {steel}.",
+            steel=with_unit(str(int(float(f"{2.1e5 / to_mpa:.2g}"))), series.unit),
         )
+        raise CannotFit(joined([text, option_hint("modulus")]))
     if modulus * to_mpa < _MODULI[0]:
         raise CannotFit(
             tr(
