@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 
 from fatigue_core.data.messages import tr
 
+_ARROW_ROOM, _TEXT_MARGINS = 30, 10
 _SELECTABLE = Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.LinksAccessibleByMouse
 
 
@@ -63,7 +64,8 @@ class Paragraph(QLabel):
         self._heights: dict[int, int] = {}
 
     def setText(self, text: str) -> None:
-        if text != self.text():
+        # Qt's HTML takes the narrow space between thousands for a blank, and would break a number there.
+        if (text := text.replace("\u202f", "\u00a0")) != self.text():
             self._heights.clear()
             super().setText(text)
 
@@ -104,6 +106,10 @@ class ChoiceBox(QComboBox):
     def show_value(self, value: str) -> None:
         self.setCurrentIndex(self.findData(value))
 
+    def needed_width(self) -> int:
+        """To show the current choice whole."""
+        return self.fontMetrics().horizontalAdvance(self.currentText()) + _ARROW_ROOM
+
     def offer(self, row: int, wanted: bool) -> None:
         model = self.model()
         assert isinstance(model, QStandardItemModel)
@@ -124,6 +130,9 @@ class EntryBox(QLineEdit):
         self.setAccessibleName(name)
         self.setPlaceholderText(placeholder)
         self.editingFinished.connect(self._finish)
+
+    def needed_width(self) -> int:
+        return self.fontMetrics().horizontalAdvance(self.text() or self.placeholderText()) + _TEXT_MARGINS
 
     def _finish(self) -> None:
         if self.isModified():

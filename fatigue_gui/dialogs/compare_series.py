@@ -8,7 +8,7 @@ from fatigue_core.analysis.comparison.two_series import compare_series
 from fatigue_core.data.formatting import echoed
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
-from fatigue_core.data.series import Series
+from fatigue_core.data.series import AUTOMATIC, Series
 from fatigue_core.models import MODELS
 from fatigue_core.presentation.comparisons import Comparison, of_series
 from fatigue_gui.dialogs.comparison import ComparisonDialog
@@ -25,7 +25,8 @@ class CompareSeries(ComparisonDialog):
         self.other, self.reference = ChoiceBox(tr("Compare"), titles), ChoiceBox(tr("with"), titles)
         self.reference.show_value(str(reference.key))
         self.other.show_value(next(key for key in titles if key != str(reference.key)))
-        self.model = ChoiceBox(tr("by"), {model.id: model.name for model in MODELS.values() if model.variants})
+        comparable = {each.id: each.name for each in MODELS.values() if each.variants or each.id == AUTOMATIC}
+        self.model = ChoiceBox(tr("by"), comparable)
         self.model.setCurrentIndex(max(self.model.findData(reference.analysis.model), 0))
         self.cycles = EntryBox(tr("at cycles"))
         self.cycles.show_value(echoed(reference.analysis.reference_cycles))

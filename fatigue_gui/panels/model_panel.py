@@ -15,7 +15,9 @@ from fatigue_gui.dialogs.questions import accepted
 from fatigue_gui.document import Document
 from fatigue_gui.panels.curve_settings import CurveSettings
 from fatigue_gui.panels.option_fields import Field, fields_for, origin_words
-from fatigue_gui.widgets import ChoiceBox, disclosure, label, tooltip
+from fatigue_gui.widgets import ChoiceBox, EntryBox, disclosure, label, tooltip
+
+_WIDEST_FIELD = 220
 
 
 class ModelPanel(QWidget):
@@ -70,6 +72,9 @@ class ModelPanel(QWidget):
         in_use = model.options_in_use(analysis.options)
         for option, field in self.fields:
             field.show(self._text_of(option))
+            if isinstance(field.widget, ChoiceBox | EntryBox):
+                # A field that would be clipped beside its label moves under it.
+                field.widget.setMinimumWidth(min(field.widget.needed_width(), _WIDEST_FIELD))
             is_wanted = option.prominent or (is_open and (self.more.isChecked() or not option.advanced))
             # An option that has been changed stays in sight.
             is_changed = self._text_of(option) != option.default

@@ -60,6 +60,8 @@ class PlotPane(QWidget):
 
     def _forget(self) -> None:
         self.pinned, self._shown_key = None, None
+        # Another project opens on its own leading figure.
+        self._set_tabs([tr("S-N")], 0)
 
     def overlays(self) -> list[Overlay]:
         """The other series that the user has laid over this one."""
@@ -97,14 +99,17 @@ class PlotPane(QWidget):
         leads = bool(evaluation and evaluation.leads_with_own_figure)
         if titles != [self.tabs.tabText(index) for index in range(self.tabs.count())]:
             chosen = self.tabs.tabText(self.tabs.currentIndex())
-            with QSignalBlocker(self.tabs):
-                while self.tabs.count():
-                    self.tabs.removeTab(0)
-                for title in titles:
-                    self.tabs.addTab(title)
-                self.tabs.setCurrentIndex(1 if leads else titles.index(chosen) if chosen in titles else 0)
+            self._set_tabs(titles, 1 if leads else titles.index(chosen) if chosen in titles else 0)
         self._draw()
         self.read_off.refresh()
+
+    def _set_tabs(self, titles: list[str], current: int) -> None:
+        with QSignalBlocker(self.tabs):
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for title in titles:
+                self.tabs.addTab(title)
+            self.tabs.setCurrentIndex(current)
 
     def _draw(self) -> None:
         series, index = self._document.series, self.tabs.currentIndex()

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from fatigue_gui.main_window import MainWindow
 from fatigue_gui.theme import apply_theme, font
+from fatigue_gui.widgets import ChoiceBox, EntryBox
 from fatigue_resources import EXAMPLES
 
 
@@ -29,6 +30,8 @@ def clipped(widget):
         }
         room = widget.sectionSize if widget.orientation() == Qt.Orientation.Horizontal else lambda _: widget.width()
         return any(widget.fontMetrics().size(0, title).width() > room(at) for at, title in titles.items())
+    if isinstance(widget, ChoiceBox | EntryBox):
+        return widget.needed_width() > widget.width()
     if isinstance(widget, QLabel) and widget.wordWrap():
         return widget.heightForWidth(widget.width()) > widget.height()
     has_text = isinstance(widget, QMenuBar) or (isinstance(widget, QLabel | QAbstractButton) and widget.text())

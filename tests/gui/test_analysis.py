@@ -166,6 +166,27 @@ def test_a_model_is_chosen_from_the_comparison(steel):
     assert [steel.series.analysis.model] == chosen != ["competing"]
 
 
+def test_series_on_the_automatic_curve_are_compared_by_it(steel):
+    def read(dialog):
+        steel.wait_for_task(dialog)
+        seen.append((dialog.model.currentData(), "stronger" in dialog.verdict.text()))
+        dialog.reject()
+
+    seen = []
+    steel.window.side.model.choose_model("auto")
+    steel.window.menus.actions["duplicate"].trigger()
+    steel.answering(read)
+    steel.press("Ctrl+Shift+M")
+    assert seen == [("auto", True)]
+
+
+def test_another_project_opens_on_its_leading_figure(steel):
+    tabs = steel.window.plots.tabs
+    tabs.setCurrentIndex(tabs.count() - 1)
+    steel.example("Cast steel")
+    assert tabs.currentIndex() == 0
+
+
 def test_a_literature_curve_is_laid_over_the_series(steel):
     steel.window.menus.actions["Ti-6Al-4V"].trigger()
     steel.finish()

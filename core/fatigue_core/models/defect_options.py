@@ -10,7 +10,7 @@ ONE_DEFECT = Number(
     label=tr("Defect size"),
     unit="µm",
     accepts=SIZES,
-    blank=tr("all, as fitted"),
+    blank=tr("all sizes"),
     help=tr("Draw the curves for this one defect size. Left empty, they hold over all defects."),
 )
 VOLUME_RATIO = Number(

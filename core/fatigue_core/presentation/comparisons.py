@@ -95,11 +95,15 @@ def of_models(ranking: Ranking) -> Comparison:
         *(tr("{probability:%} at {cycles:brief}", probability=each, cycles=cycles) for each in (p, 0.5)),
         tr("Remark"),
     )
+    left = [each for each in ranking.skipped if each.model is not ranking.first_choice]
     skipped = [
         Notice("skipped", tr("Skipped, “{model}”: {reason}", model=each.model.name, reason=each.reason), False)
-        for each in ranking.skipped
-        if each.model is not ranking.first_choice
+        for each in left
+        if each.model.variants
     ]
+    if never_ranked := [each.model.name for each in left if not each.model.variants]:
+        text = tr("Not ranked, as they have no AICc that compares with these: {models:quoted}.", models=never_ranked)
+        skipped.append(Notice("skipped", text, False))
     table = DataTable(tr("Models, best first"), header, rows)
     return Comparison(ranking.recommendation, table, ranking_figure(ranking), [*ranking.notices, *skipped])
 

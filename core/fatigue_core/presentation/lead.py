@@ -51,6 +51,7 @@ def _doubt(evaluation: Evaluation, figure: KeyFigure) -> str:
         ),
         ("model_rejected" in codes, tr("Do not design to it: the tests reject this model.")),
         ("form_rejected" in codes, tr("Use it with care: one form does not fit all the ratios.")),
+        ("slope_differs" in codes, tr("Use it with care: the tests have another slope than the fixed one.")),
         ("above_automatic" in of_value, tr("It may be too high: the automatic design curve lies lower.")),
         (codes & {"few_failures", "few_tests"}, tr("Provisional: it rests on few failures.")),
         (

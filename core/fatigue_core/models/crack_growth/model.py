@@ -184,8 +184,8 @@ def _option_notices(problem: Problem) -> list[Notice]:
     notices = []
     if problem.options["threshold"] == "published" and problem.free(("alpha_global",)):
         text = tr(
-            "The published threshold fit overstates alpha_global, and with it the fatigue limit. Use “FGA size on "
-            "stress” for design."
+            "The published threshold fit overstates the threshold's size exponent, and with it the fatigue limit. "
+            "Use “FGA size on stress” for design."
         )
         notices.append(Notice("published_threshold", text))
     if problem.series.quantity == "range":

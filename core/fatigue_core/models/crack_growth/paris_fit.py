@@ -117,7 +117,7 @@ def fit_paris(measured: Measurements, g: float, problem: Problem) -> ParisFit:
     parameters = with_statuses(values, maximum, region, flat, fixed)
     if "c_paris" not in fixed and not (parameters["m_paris"].settled and parameters["c_reduction"].settled):
         note = tr(
-            "c_paris only has meaning together with the fit's m_paris and c_reduction. Do not quote it on its own."
+            "The Paris factor holds only with this fit's Paris exponent and threshold reduction. Do not quote it alone."
         )
         parameters["c_paris"] = Estimate(values["c_paris"], Status.NOT_IDENTIFIED, note)
     scatter = math.sqrt(float((errors**2).sum()) / freedom) if freedom > 0 else math.nan

@@ -7,6 +7,7 @@ import numpy as np
 from fatigue_core.data.arrays import Floats
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import CannotFit
+from fatigue_core.data.script_hints import option_hint
 from fatigue_core.estimation.curves import find_crossing
 from fatigue_core.estimation.estimates import Estimate, Status, plain_estimates
 from fatigue_core.estimation.least_squares import regress
@@ -32,7 +33,7 @@ def fit_threshold(measured: Measurements, problem: Problem) -> dict[str, Estimat
             raise CannotFit(
                 tr(
                     "The FGA sizes come from one stress level, or are all alike, so they do not give the threshold's "
-                    "exponent. Add another level, or fix alpha_global (Murakami's value is 1/3)."
+                    "exponent. Add another level, or fix that exponent (Murakami's value is 1/3)."
                 )
             )
         alpha, vague = _exponent(size, load, log_c, problem.options["threshold"])
@@ -42,15 +43,15 @@ def fit_threshold(measured: Measurements, problem: Problem) -> dict[str, Estimat
     freedom = max(len(size) - len(problem.free(THRESHOLD[:2])), 1)
     sigma = math.sqrt(float(((residual - log_c) ** 2).sum()) / freedom)
     estimates = plain_estimates(dict(zip(THRESHOLD, (10**log_c, held, max(sigma, _LEAST_SIGMA)), strict=True)), fixed)
-    remedy = tr("Test over a wider range of stress, or fix alpha_global (Murakami's value is 1/3).")
+    remedy = tr("Test over a wider range of stress, or fix that exponent (Murakami's value is 1/3).")
     if held != alpha:
-        note = tr("The FGA sizes do not shrink with stress as the model needs, so alpha_global is at its limit.")
+        note = tr("The FGA sizes do not shrink with stress, so the threshold's size exponent is at its limit.")
         estimates["alpha_global"] = Estimate(held, Status.AT_LIMIT, joined([note, remedy]))
     elif vague:
-        note = tr("The FGA sizes scatter too much to give alpha_global, on which the fatigue limit depends.")
+        note = tr("The FGA sizes scatter too much to give the threshold's size exponent, which sets the fatigue limit.")
         estimates["alpha_global"] = Estimate(held, Status.NOT_IDENTIFIED, joined([note, remedy]))
     if sigma < _LEAST_SIGMA and "sigma_global" not in fixed:
-        note = tr("The FGA sizes show no scatter about the threshold, so the curves are too close. Fix sigma_global.")
+        note = tr("The FGA sizes show no scatter about the threshold, so the curves are too close. Fix that scatter.")
         estimates["sigma_global"] = Estimate(_LEAST_SIGMA, Status.AT_LIMIT, note)
     return estimates
 
@@ -72,13 +73,8 @@ def stage_one_cycles(measured: Measurements, problem: Problem, reasons: list[str
     for stage, needs in (("II", ("c_stage2", "m_stage2")), ("III", ("c_stage3", "m_stage3", "final_size"))):
         given = [options[name] is not None for name in needs]
         if any(given) and not all(given):
-            raise CannotFit(
-                tr(
-                    "Stage {stage} lacks the option {option}. Give it, or clear the others.",
-                    stage=stage,
-                    option=needs[given.index(False)],
-                )
-            )
+            text = tr("Stage {stage} lacks one of its constants. Give it, or clear the others.", stage=stage)
+            raise CannotFit(joined([text, option_hint(needs[given.index(False)])]))
         if not all(given):
             continue
         start, end = (measured["fga_size"], fisheye) if stage == "II" else (fisheye, options["final_size"])
@@ -101,7 +97,8 @@ def fit_defects(sizes: Floats, problem: Problem) -> dict[str, Estimate]:
     sizes, fixed = np.sort(sizes), problem.fixed
     mu, sigma = fixed.get("mu_defect"), fixed.get("sigma_defect")
     if sigma is None and np.ptp(sizes) == 0:
-        raise CannotFit(tr("Every defect is {size} µm, so their scatter is unknown. Fix sigma_defect.", size=sizes[0]))
+        text = tr("Every defect is {size} µm, so their scatter is unknown. Fix their Gumbel scale.", size=sizes[0])
+        raise CannotFit(text)
     if problem.options["defect_fit"] == "likelihood":
         values = _gumbel_likelihood(sizes, mu, sigma)
     else:

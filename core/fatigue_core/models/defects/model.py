@@ -159,7 +159,7 @@ def _check_needs(problem: Problem) -> list[Notice]:
         raise CannotFit(
             tr(
                 "Every defect is {size:brief} µm, so their scatter and effect are unknown. Enter each specimen's own "
-                "size, or fix c and sigma_defect.",
+                "size, or fix the size exponent and the Gumbel scale.",
                 size=float(sizes[known][0]),
             )
         )

@@ -86,7 +86,7 @@ class DefectSolution(Solution):
         return variance / (variance + curve.sigma**2)
 
     def largest_quantity(self) -> Quantity:
-        label, mu, scale = tr("Largest defect expected"), self.curve.tested.mu, self.curve.tested.sigma
+        label, mu, scale = tr("Largest defect, mean per part"), self.curve.tested.mu, self.curve.tested.sigma
         if self.problem.free(DEFECTS) == ("mu_defect",):
             return self.quantity_of("mu_defect", label, "size", lambda value: value + self._to_largest * scale)
         if self.problem.free(DEFECTS) == ("sigma_defect",):

@@ -84,7 +84,7 @@ class Duplex(Model):
     def solve(self, problem: Problem) -> Solution:
         fixed, limit = problem.fixed, problem.options["limit"]
         if fixed.get("mu_limit", -np.inf) >= fixed.get("mu_transition", np.inf):
-            raise InputError(tr("mu_limit must lie below mu_transition. Change one of the two fixed values."))
+            raise InputError(tr("The fatigue limit must lie below the transition. Change one of the two fixed values."))
         if any(name in fixed for name in LIMIT.names):
             limit = "yes"
         branches, notices = assign_branches(problem)

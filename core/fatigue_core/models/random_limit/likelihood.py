@@ -24,16 +24,12 @@ NO_LIMIT = tr(
     "The data show no fatigue limit: a straight line describes them about as well. Do not quote this limit; test at "
     "lower stresses to find one."
 )
-_FLAT = tr("Life hardly falls with stress above the limit, so beta1 is at the end of its range. Try a simpler model.")
-_STEEP = tr("The curve is almost level, so beta1 is at the end of its range. Test over a wider range of stress.")
-_ONE_SOURCE = {
-    name: tr(
-        "The data cannot tell the scatter of life from that of the limit: {name} is at its smallest value, and the "
-        "other carries it all. Test more specimens, both at high stress and near the limit.",
-        name=name,
-    )
-    for name in ("sigma", "sigma_limit")
-}
+_FLAT = tr("Life hardly falls with stress above the limit, so β₁ is at the end of its range. Try a simpler model.")
+_STEEP = tr("The curve is almost level, so β₁ is at the end of its range. Test over a wider range of stress.")
+_ONE_SOURCE = tr(
+    "The data cannot tell the scatter of life from that of the limit: one is at its smallest value, and the other "
+    "carries it all. Test more specimens, both at high stress and near the limit."
+)
 _WIDE = tr("The scatter is at the largest value allowed. Check the results, or try a simpler model.")
 # The lowest limit allowed, below the lowest tested stress, in natural logarithms.
 _LIMIT_REACH = 5.0
@@ -74,9 +70,9 @@ class RandomLimitLikelihood(LogLikelihood):
         low, high = (float(scaling.scaled(mu)) for mu in (self.lowest_limit, scaling.highest + 1))
         limits = [
             *between(1, -200, -0.05, "beta1", _STEEP, _FLAT),
-            *between(2, math.log(0.02), math.log(12), "sigma", _ONE_SOURCE["sigma"], _WIDE),
+            *between(2, math.log(0.02), math.log(12), "sigma", _ONE_SOURCE, _WIDE),
             *between(3, low, high, "mu_limit", NO_LIMIT, _WIDE),
-            *between(4, math.log(0.002), math.log(1.5), "sigma_limit", _ONE_SOURCE["sigma_limit"], _WIDE),
+            *between(4, math.log(0.002), math.log(1.5), "sigma_limit", _ONE_SOURCE, _WIDE),
         ]
         return Region(5, [equalities[name](fixed[name]) for name in NAMES if name in fixed], limits)
 

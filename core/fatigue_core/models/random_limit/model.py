@@ -110,7 +110,7 @@ def _fit(problem: Problem) -> tuple[dict[str, Estimate], MaximumLikelihoodFit]:
         raise CannotFit(
             tr(
                 "A curve that bends needs {needed} stress levels, with failures on two of them. Test on more levels, "
-                "fix the slope beta1 and mu_limit, or choose the straight line.",
+                "fix the slope and the location of the limit, or choose the straight line.",
                 needed=needed,
             )
         )

@@ -122,21 +122,22 @@ def gather(problem: Problem, series: Series) -> tuple[Loops, list[Notice]]:
         notices.append(Notice("no_stress", text))
     if negative.any():
         text = tr(
-            "The plastic strain of {names} comes out below zero, as stress over modulus exceeds the strain. It is left "
-            "out of ε′f, c, K′ and n′. Check the modulus, and that the stresses are amplitudes.",
+            "Specimens whose plastic strain comes out below zero: {names}. Stress over modulus exceeds their strain, "
+            "so they are left out of ε′f, c, K′ and n′. Check the modulus, and that the stresses are amplitudes.",
             names=problem.names(negative),
         )
         notices.append(Notice("negative_plastic_strain", text))
     if over.any():
         text = tr(
-            "The plastic strain of {names} exceeds the total strain, and is left out of ε′f, c, K′ and n′. Check both.",
+            "Specimens whose plastic strain exceeds the total: {names}. They are left out of ε′f, c, K′ and n′. Check "
+            "both strains.",
             names=problem.names(over),
         )
         notices.append(Notice("plastic_over_total", text))
     if small.any():
         text = tr(
-            "The plastic strain of {names} is not over {least:%}, and so mostly measuring error. It is left out of "
-            "ε′f, c, K′ and n′.",
+            "Specimens whose plastic strain is not over {least:%}: {names}. So little is mostly measuring error, and "
+            "is left out of ε′f, c, K′ and n′.",
             names=problem.names(small),
             least=least,
         )

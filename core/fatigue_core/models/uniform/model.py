@@ -153,9 +153,9 @@ def _by_likelihood(problem: Problem) -> tuple[dict[str, Estimate], MaximumLikeli
             raise CannotFit(
                 trn(
                     "The uniform model needs failures on two or more levels; the series has {count} level. Add "
-                    "failures at another stress, or fix m and gamma.",
+                    "failures at another stress, or fix m and γ.",
                     "The uniform model needs failures on two or more levels; the series has {count} levels. Add "
-                    "failures at another stress, or fix m and gamma.",
+                    "failures at another stress, or fix m and γ.",
                     count,
                 )
             )

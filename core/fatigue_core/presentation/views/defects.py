@@ -96,7 +96,7 @@ class DefectsView(View):
         if (~self.sample.failed & np.isnan(sizes)).any():
             text = tr("The line allows for the run-outs, whose unseen defects are likely to be small.")
             gumbel = replace(gumbel, caption=joined([gumbel.caption, text]))
-        gumbel = replace(gumbel, marks=(Mark("x", self.solution.largest, tr("largest expected"), True),))
+        gumbel = replace(gumbel, marks=(Mark("x", self.solution.largest, tr("mean per part"), True),))
         return [
             self._kitagawa(),
             gumbel,

@@ -96,7 +96,7 @@ class StaircaseView(View):
         for name, answer in self.solution.answers.items():
             if answer is not self.solution.chosen and answer.mean:
                 label = tr("{method}: mean, limit", method=METHODS[name])
-                text = joined([rounded(answer.mean), self._texts(answer)[2]], ", ")
+                text = joined([rounded(answer.mean), self._texts(answer)[2]], "; ")
                 figures.append(KeyFigure(label, text, doubtful or bool(answer.doubt)))
         return figures
 
