@@ -99,6 +99,8 @@ class MainWindow(QMainWindow):
         menus.actions["start"].triggered.connect(self.next_specimen.start_row)
         self.safekeeping.warning_changed.connect(self.banner.keep_warning)
         self.side.model.refused.connect(self.banner.warn)
+        self.side.model.picked.connect(lambda: self.table.setFocus())
+        self.table.hint_wanted.connect(self.status.show_hint)
         self.side.model.compare.clicked.connect(menus.actions["compare"].trigger)
         self.side.results.notices.specimens_wanted.connect(self.table.select_specimens)
         self.side.results.notices.specimens_wanted.connect(lambda: self.table.setFocus())

@@ -76,6 +76,8 @@ class ComparisonDialog(BusyDialog):
             max(table.sizeHintForColumn(at), table.horizontalHeader().sectionSizeHint(at))
             for at in range(table.columnCount())
         )
+        # On a small screen, the names of the models matter more than their picture.
+        self.view.setVisible(needed < 0.75 * self.width())
         table.setMinimumWidth(min(needed + 4, round(0.66 * self.width())))
         self.notices.setText(notices_html(comparison.notices))
         self.view.show_figure(comparison.figure, current_theme())

@@ -49,7 +49,7 @@ class ImportPreview(QTableWidget):
             box.show_value(roles.get(index, ""))
             box.setEnabled(reader is not None)
             column = self._columns.index(index) + 1
-            self.setColumnWidth(column, max(self.columnWidth(column), box.needed_width()))
+            self.setColumnWidth(column, max(self.columnWidth(column), box.needed_width() + 1))
         verdicts = {each.line: (tr("not read"), theme.window) for each in reader.unread} if reader else {}
         for entry in reader.entries[: 20 * _MOST_ROWS] if reader else ():
             verdicts[entry.line] = _verdict(entry.specimen)

@@ -11,7 +11,7 @@ from fatigue_core.data.messages import tr
 from fatigue_core.models import MODELS, switched
 from fatigue_core.models.declaration import Option
 from fatigue_gui.dialogs.model_chooser import ModelChooser
-from fatigue_gui.dialogs.questions import accepted
+from fatigue_gui.dialogs.questions import accepted, choose
 from fatigue_gui.document import Document
 from fatigue_gui.panels.curve_settings import CurveSettings
 from fatigue_gui.panels.option_fields import Field, fields_for, origin_words
@@ -22,6 +22,8 @@ _WIDEST_FIELD = 220
 
 class ModelPanel(QWidget):
     refused = Signal(str)
+    # The chooser has closed on a model, so typing can go on.
+    picked = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -30,6 +32,7 @@ class ModelPanel(QWidget):
         self.fields: list[tuple[Option, Field]] = []
         self.models = ModelBox(document)
         self.models.chosen.connect(self.choose_model)
+        self.models.picked.connect(self._pick_model)
         self.compare = QToolButton()
         self.compare.setText(tr("Compare…"))
         self.compare.setToolTip(tr("Fit every model that applies, and rank them"))
@@ -116,9 +119,23 @@ class ModelPanel(QWidget):
                 field.widget.setFocus(Qt.FocusReason.TabFocusReason)
                 return
 
-    def choose_model(self, model_id: str) -> None:
+    def _pick_model(self, model_id: str) -> None:
+        series, holds_ranges = self._document.series, False
+        # A series holds amplitudes unless somebody says otherwise, and taking ranges for them would double a class.
+        is_open = series.specimens and series.quantity == "amplitude" and series.analysis.model != model_id
+        if is_open and MODELS[model_id].usual_quantity == "range":
+            ranges, amplitudes = tr("Ranges"), tr("Amplitudes")
+            question = tr("Are the stresses in the table ranges or amplitudes?")
+            explanation = tr("A range runs from minimum to maximum. Amplitudes are half of that, and will be doubled.")
+            if (answer := choose(self.window(), question, explanation, [ranges, amplitudes])) is None:
+                return
+            holds_ranges = answer is ranges
+        self.choose_model(model_id, holds_ranges)
+        self.picked.emit()
+
+    def choose_model(self, model_id: str, in_usual_quantity: bool = False) -> None:
         series = self._document.series
-        if not series.specimens and series.quantity == "amplitude":
+        if in_usual_quantity or (not series.specimens and series.quantity == "amplitude"):
             series = replace(series, quantity=MODELS[model_id].usual_quantity or series.quantity)
         self._document.edit_series(tr("choice of model"), replace(series, analysis=switched(series.analysis, model_id)))
 
@@ -131,6 +148,8 @@ class ModelPanel(QWidget):
 class ModelBox(ChoiceBox):
     """The arrow keys step through the models; a click opens the chooser in place of a list."""
 
+    picked = Signal(str)
+
     def __init__(self, document: Document) -> None:
         super().__init__(tr("Model"), {model.id: model.name for model in MODELS.values()})
         self._document = document
@@ -138,4 +157,4 @@ class ModelBox(ChoiceBox):
     def showPopup(self) -> None:
         dialog = ModelChooser(self.window(), self._document.series)
         if accepted(dialog):
-            self.chosen.emit(dialog.chosen)
+            self.picked.emit(dialog.chosen)

@@ -71,7 +71,7 @@ class ParameterTable(QTableWidget):
 
     def _fit_rows(self) -> None:
         # Qt's own estimate forgets the cell's margins, and cuts off the last line.
-        room = QRect(0, 0, self.columnWidth(_MEANING) - 12, 0)
+        room = QRect(0, 0, self.columnWidth(_MEANING) - 18, 0)
         for row in range(self.rowCount()):
             if item := self.item(row, _MEANING):
                 needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, item.text())

@@ -3,12 +3,15 @@
 from html import escape
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QPushButton, QVBoxLayout
 
 from fatigue_core.data.messages import tr
 from fatigue_gui.theme import font
 from fatigue_gui.widgets import label
 from fatigue_resources import EXAMPLES
+
+_LEAST_WIDTH_FOR_A_ROW = 480
 
 
 class Welcome(QFrame):
@@ -24,17 +27,17 @@ class Welcome(QFrame):
         steps = label(
             tr(
                 "Stress, <b>Tab</b>, cycles, <b>Enter</b>. For a run-out, type the cycles as <b>&gt;1e7</b>. "
-                "The curve appears with the third failure."
+                "Tab leads on to any further column."
             ),
             rich=True,
         )
-        buttons = QHBoxLayout()
+        buttons = self._buttons = QHBoxLayout()
         for text, signal in (
             (tr("Paste from a spreadsheet"), self.paste_wanted),
             (tr("Open a file…"), self.open_wanted),
         ):
             button = QPushButton(text)
-            button.setMinimumHeight(30)
+            button.setMinimumSize(1, 30)
             button.clicked.connect(signal)
             buttons.addWidget(button)
 
@@ -60,3 +63,8 @@ class Welcome(QFrame):
         layout.addStretch(1)
         layout.addLayout(column, 6)
         layout.addStretch(1)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_wide = self.width() >= _LEAST_WIDTH_FOR_A_ROW
+        self._buttons.setDirection(QBoxLayout.Direction.LeftToRight if is_wide else QBoxLayout.Direction.TopToBottom)
+        super().resizeEvent(event)

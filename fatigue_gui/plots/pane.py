@@ -28,6 +28,7 @@ class PlotPane(QWidget):
         self.pinned: Evaluation | None = None
         self._figures: tuple[Figure, ...] = ()
         self._shown_key: int | None = None
+        self._seen_keys: set[int] = set()
         self._selected: list[int] = []
         self._points: tuple[Series | None, list[Points]] = None, []
         self.tabs = QTabBar()
@@ -60,8 +61,7 @@ class PlotPane(QWidget):
 
     def _forget(self) -> None:
         self.pinned, self._shown_key = None, None
-        # Another project opens on its own leading figure.
-        self._set_tabs([tr("S-N")], 0)
+        self._seen_keys.clear()
 
     def overlays(self) -> list[Overlay]:
         """The other series that the user has laid over this one."""
@@ -93,6 +93,10 @@ class PlotPane(QWidget):
         series = self._document.series
         if series.key != self._shown_key:
             self._shown_key, self.sn_view.zoomed = series.key, False
+        if series.key not in self._seen_keys:
+            # A new series opens on its leading figure. Between known ones the tab stays, to compare them.
+            self._seen_keys.add(series.key)
+            self._set_tabs([tr("S-N")], 0)
         evaluation = self._fits.latest(series)
         self._figures = (*evaluation.figures, *evaluation.diagnostics) if evaluation else ()
         titles = [curves_title(as_fitted(series)), *(menu_text(figure.tab) for figure in self._figures)]

@@ -31,9 +31,10 @@ ALL_COLUMNS = (USED, *(name for name in COLUMNS if name not in _LAST), *_LAST)
 TICK_COLUMNS = (USED, "runout")
 _LOADING = ("stress_ratio", "mean_stress")
 _NO_PARENT = QModelIndex()
+CYCLES_HELP = tr("Type 2500000, 2.5e6 or 2.5M. A leading > marks a run-out.")
 _HELP = {
     USED: tr("Untick to exclude a specimen from the fit. It stays on the plot and in the report."),
-    "cycles": tr("Type 2500000, 2.5e6 or 2.5M. A leading > marks a run-out."),
+    "cycles": CYCLES_HELP,
     "runout": tr("Ticked: the test was stopped without failure."),
     "origin": tr("Where the crack began. Pick a word or type a new one."),
     "level": tr("A name shared by the specimens of one nominal level."),

@@ -15,7 +15,7 @@ from fatigue_core.data.entry_forms import as_typed
 from fatigue_core.data.messages import tr
 from fatigue_gui.document import Document
 from fatigue_gui.table.delegate import ENTER_KEYS, SpecimenDelegate
-from fatigue_gui.table.model import ALL_COLUMNS, TICK_COLUMNS, USED, Index, SpecimenModel
+from fatigue_gui.table.model import ALL_COLUMNS, CYCLES_HELP, TICK_COLUMNS, USED, Index, SpecimenModel
 
 _LEAST_WIDTHS = {USED: 22, "specimen": 34, "stress": 46, "cycles": 86, "origin": 50, "excluded": 100, "comment": 140}
 _NARROWEST, _WIDEST = 20, 180
@@ -29,6 +29,7 @@ _Move = QAbstractItemView.CursorAction
 class SpecimenTable(QTableView):
     # The selected specimens have changed, or the current one.
     selection_moved = Signal()
+    hint_wanted = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -177,6 +178,8 @@ class SpecimenTable(QTableView):
         if current != self._tab_target:
             self._run_start = None
         super().currentChanged(current, previous)
+        if current.column() == _CYCLES and not current.data():
+            self.hint_wanted.emit(CYCLES_HELP)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         # Qt would paint every cell anew whenever an editor opens or closes.

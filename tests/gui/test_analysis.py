@@ -6,6 +6,7 @@ from PySide6.QtGui import QShortcut
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from fatigue_core.data.script_hints import without_hints
 from fatigue_core.presentation.figure import Axis
 from fatigue_gui.plots.scales import ticks
 from fatigue_resources import EXAMPLES
@@ -38,7 +39,7 @@ def test_origins_can_be_remapped(steel):
 def test_a_model_that_cannot_run_says_what_it_needs(user, model):
     user.type("500\t1e6\n")
     user.choose(user.window.side.model.models, model)
-    assert " ".join(user.settle().refusal.split()) in plain(user.window.side.results.notices)
+    assert " ".join(without_hints(user.settle().refusal).split()) in plain(user.window.side.results.notices)
 
 
 def test_a_parameter_is_fixed_by_typing_and_freed_by_unticking(steel):
@@ -57,7 +58,7 @@ def test_a_parameter_is_fixed_by_typing_and_freed_by_unticking(steel):
 
 def test_an_impossible_fixed_value_is_refused(steel):
     steel.unfold().parameters.item(1, 2).setText("-3")
-    assert "k_inclusion cannot be fixed at −3" in steel.window.banner.message.text()
+    assert "“Slope, inclusion” cannot be fixed at −3" in steel.window.banner.message.text()
     assert not steel.series.analysis.fixed
 
 
@@ -180,7 +181,7 @@ def test_series_on_the_automatic_curve_are_compared_by_it(steel):
     assert seen == [("auto", True)]
 
 
-def test_another_project_opens_on_its_leading_figure(steel):
+def test_a_new_series_opens_on_its_leading_figure(steel):
     tabs = steel.window.plots.tabs
     tabs.setCurrentIndex(tabs.count() - 1)
     steel.example("Cast steel")

@@ -38,7 +38,7 @@ def test_a_rejected_model_says_so_and_is_mended_in_one_click(kneed):
     assert plain(side.results.notices).startswith("The tests reject")
     side.results.notices.linkActivated.emit("model:0")
     assert kneed.finish().fit.model.id == "auto"
-    assert "90 % of parts exceed it" in plain(side.lead.trust)
+    assert "90 % of specimens exceed it" in plain(side.lead.trust)
 
 
 def test_a_notice_unfolds_and_leads_to_its_specimen(user):
@@ -116,3 +116,24 @@ def test_a_notice_leads_to_its_setting_and_names_no_id(user):
     user.type("300\n")
     assert user.series.analysis.options["tensile_strength"] == "300"
     assert user.finish().fit
+
+
+def pick(user, model, *answers):
+    user.answering(lambda dialog: dialog.cards[model].click(), *answers)
+    user.window.side.model.models.setFocus()
+    user.window.side.model.models.showPopup()
+    user.refocus()
+
+
+def test_typing_goes_on_after_a_model_is_chosen(user):
+    pick(user, "weld")
+    user.type("200\t180000\n")
+    assert (user.results, user.series.quantity) == ([(200, 180_000, False)], "range")
+
+
+@pytest.mark.parametrize(("answer", "expected"), [("Ranges", "FAT 71"), ("Amplitudes", "FAT 140")])
+def test_a_weld_class_asks_what_the_typed_stresses_are(user, answer, expected):
+    user.type("200\t180k\n200\t260k\n160\t390k\n160\t610k\n120\t900k\n120\t1.5M\n100\t2.3M\n")
+    pick(user, "weld", answer)
+    user.finish()
+    assert plain(user.window.side.lead.value) == expected

@@ -112,6 +112,12 @@ def _curve(fit: Fit, bound: Bound, grid: Floats) -> tuple[QuantileCurve, list[No
     first = int(np.flatnonzero(np.isnan(x[:start])).max(initial=-1)) + 1
     x[:first] = np.nan
     x[first:] = np.minimum.accumulate(x[first:])
+    if tested := fit.solution.tested_range():
+        # Points on the chords, so that the curve pales where the tests end and not at the next point of the grid.
+        ends = np.unique([tested[1].min(), tested[1].max()])
+        ends = ends[(y[0] < ends) & (ends < y[-1]) & (np.abs(ends[:, None] - y).min(axis=1) > 1e-6)]
+        at = np.searchsorted(y, ends)
+        y, x = np.insert(y, at, ends), np.insert(x, at, np.interp(ends, y, x))
     curve = QuantileCurve("", analysis.design_probability, 10**y, 10**x, fit.within_tests(x, y), analysis.confidence)
     if np.isfinite(x[-1]):
         return curve, []

@@ -17,12 +17,17 @@ from fatigue_core.tables.splitting import temperatures_set
 
 # Fatigue strengths of real materials, from foams to drawn wire.
 _PLAUSIBLE_MPA = (0.05, 5000.0)
+# A slipped digit moves a stress tenfold. No test plan leaves a gap of this factor.
+_STRAY_FACTOR = 4
+_USUAL_LIMITS = frozenset(digit * 10.0**power for digit in (1, 2, 3, 5) for power in range(6, 11))
+_MOST_DOUBLED, _MOST_TYPED = 2, 50
 
 
 def screen(series: Series, sample: Sample, can_use: Callable[[Specimen], bool]) -> list[Notice]:
     return [
         *_left_out(series, can_use),
         *_implausible_stress(series, sample),
+        *_stray_stress(series, sample),
         *_swapped_outcomes(sample),
         *_mixed_ratios(series, sample),
         *_mixed_temperatures(series, sample),
@@ -91,6 +96,35 @@ def _implausible_stress(series: Series, sample: Sample) -> list[Notice]:
     return [Notice("implausible_stress", text)]
 
 
+def _stray_stress(series: Series, sample: Sample) -> list[Notice]:
+    """One specimen that lies farther from all others than they do from each other."""
+    for index, others in ((0, sample.x[1:]), (-1, sample.x[:-1])) if len(sample) > 3 else ():
+        if np.abs(others - sample.x[index]).min() > max(np.log10(_STRAY_FACTOR), np.ptp(others)):
+            text = tr(
+                "Specimen {name} is entered at {stress}, far from all the others. Check it for a slipped digit.",
+                name=series.label_of(sample.rows[index]),
+                stress=series.level_text(series.specimens[sample.rows[index]].stress or 0),
+            )
+            return [Notice("stray_stress", text)]
+    return []
+
+
+def doubled_results(series: Series) -> list[Notice]:
+    """Failures that may have been typed twice. Many equal ones come from rounding, or from a count per row."""
+    alike: dict[tuple[float | None, ...], list[int]] = {}
+    for row, each in enumerate(series.specimens):
+        if each.stress and each.cycles and not (each.runout or each.excluded):
+            alike.setdefault((each.stress, each.cycles, each.stress_ratio, each.mean_stress), []).append(row)
+    doubled = [rows for rows in alike.values() if len(rows) > 1]
+    if not doubled or sum(map(len, doubled)) > 2 * _MOST_DOUBLED or len(series.specimens) > _MOST_TYPED:
+        return []
+    text = tr(
+        "Specimens {names} have the same stress and life. If one was entered twice, delete it.",
+        names=[series.label_of(row) for row in doubled[-1]],
+    )
+    return [Notice("same_result", text, warning=False)]
+
+
 def _swapped_outcomes(sample: Sample) -> list[Notice]:
     failed = sample.failed
     if min(sample.failures, sample.runouts) < 2:
@@ -120,10 +154,27 @@ def _odd_counts(series: Series, sample: Sample) -> list[Notice]:
             "Entered as a failure at exactly the run-out count: {names}. Check whether the > is missing.", names=tied
         )
         notices.append(Notice("failure_at_limit", text))
+    elif stopped := _unmarked_runouts(failures) if not sample.runouts else []:
+        text = tr(
+            "Entered as a failure at exactly {cycles:brief} cycles, a usual run-out count: {names}. Check whether the "
+            "> is missing.",
+            cycles=failures[stopped[0]],
+            names=[series.label_of(row) for row in stopped],
+        )
+        notices.append(Notice("failure_at_limit", text))
     if short := [series.label_of(row) for row, cycles in failures.items() if cycles < 100 and cycles % 1]:
         text = tr("The life of {names} is under 100 and not whole. Check whether thousands were meant.", names=short)
         notices.append(Notice("fractional_life", text))
     return notices
+
+
+def _unmarked_runouts(failures: dict[int, float]) -> list[int]:
+    """The rows with the longest life, if that is round and the other lives are not, or if several share it."""
+    longest = max(failures.values(), default=0)
+    rows = [row for row, cycles in failures.items() if cycles == longest and longest in _USUAL_LIMITS]
+    others = [cycles for cycles in failures.values() if cycles < longest]
+    are_exact = sum(cycles != float(f"{cycles:.2g}") for cycles in others) > len(others) / 2
+    return rows if len(rows) > 1 or are_exact else []
 
 
 def _mixed_ratios(series: Series, sample: Sample) -> list[Notice]:

@@ -165,8 +165,13 @@ class Series:
                 return parse_number(stated[1]) * (1000 if stated[2] else 1) or None
         return next((each.frequency for each in self.specimens[::-1] if each.frequency and each.frequency > 0), None)
 
-    def label_of(self, index: int) -> str:
+    def id_of(self, index: int) -> str:
         return self.specimens[index].specimen or tr("row {number}", number=index + 1)
+
+    def label_of(self, index: int) -> str:
+        """For a sentence, where a bare number would read as a quantity."""
+        name = self.id_of(index)
+        return f"#{name}" if name.isdigit() else name
 
     def stress_text(self, stress: float) -> str:
         """An estimated stress with its unit."""

@@ -41,7 +41,9 @@ def outlook(advice: Advice) -> list[tuple[str, str]]:
             (tr("Machine time"), tr("about {time}", time=time) if advice.cycles else tr("up to {time}", time=time))
         )
     if advice.gain is not None:
-        facts.append((tr("Error falls by"), with_unit(to_places(100 * advice.gain, int(advice.gain < 0.02)), "%")))
+        facts.append(
+            (tr("Uncertainty falls by"), with_unit(to_places(100 * advice.gain, int(advice.gain < 0.02)), "%"))
+        )
     return facts
 
 
@@ -57,7 +59,7 @@ def forecast(advice: Advice, estimate: float | None, bound: float | None) -> str
     if found := margins(advice, estimate, bound):
         now, *later = (to_places(100 * share, 1) for share in found.values())
         return tr(
-            "Design margin {now}\u00a0% now; about {later}\u00a0% after {counts} more.",
+            "The design value lies {now}\u00a0% under the estimate; after {counts} more tests, about {later}\u00a0%.",
             now=now,
             later=in_a_row(later),
             counts=counts,

@@ -17,6 +17,7 @@ from fatigue_core.analysis.design import Design, design_curve, design_values
 from fatigue_core.analysis.diagnostics.fixed_values import fixed_value_notices
 from fatigue_core.analysis.diagnostics.influence import influence_notices
 from fatigue_core.analysis.fitting import Fit, Reading, distinct, fit_series
+from fatigue_core.analysis.screening import doubled_results
 from fatigue_core.data.messages import span_text, tr
 from fatigue_core.data.notices import CannotFit, InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
@@ -108,7 +109,8 @@ def evaluate(series: Series, checkpoint: Checkpoint = no_checkpoint) -> Evaluati
         return Evaluation(
             series, refusal=str(error), notices=notices, hints=hints, advice=_advice(as_fitted(series), None)
         )
-    evaluation = replace(present(fit, checkpoint), hints=tuple(better_model_notices(series, fit.sample, fit.notices)))
+    hints = (*better_model_notices(series, fit.sample, fit.notices), *doubled_results(series))
+    evaluation = replace(present(fit, checkpoint), hints=hints)
     # A posterior has its bounds at hand, so they need not wait for the next redraw.
     at_once = (Step.DESIGN, Step.INTERVALS) if isinstance(fit.solution, HasPosterior) else ()
     return reduce(refine, at_once, evaluation)
@@ -180,6 +182,9 @@ def refine(evaluation: Evaluation, step: Step) -> Evaluation:
 
 
 def _advice(series: Series, fit: Fit | None) -> Advice:
+    # A mistyped stress would otherwise come back as the one to test at.
+    if fit and fit.solution.curve and any(each.code == "stray_stress" for each in fit.notices):
+        return Advice(None, tr("Check the results first: a notice beside them says why."))
     try:
         return advise(series, fit)
     except InputError as error:

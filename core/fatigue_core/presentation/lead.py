@@ -54,6 +54,7 @@ def _doubt(evaluation: Evaluation, figure: KeyFigure) -> str:
         ("slope_differs" in codes, tr("Use it with care: the tests have another slope than the fixed one.")),
         ("above_automatic" in of_value, tr("It may be too high: the automatic design curve lies lower.")),
         (codes & {"few_failures", "few_tests"}, tr("Provisional: it rests on few failures.")),
+        ("small_scatter" in codes, tr("Provisional: the tests scatter unusually little.")),
         (
             of_value & {"extrapolated", "ratio_extrapolated", "size_extrapolated"},
             tr("Extrapolated: it lies outside the tested range."),
@@ -72,12 +73,12 @@ def _basis(evaluation: Evaluation, is_models_own: bool) -> str:
         return trn("It rests on {count} test.", "It rests on {count} tests.", count)
     if analysis.model == AUTOMATIC:
         return tr(
-            "{reliability:%} of parts exceed it, with {confidence:%} confidence, the doubt about the shape included.",
+            "{reliability:%} of specimens exceed it, with {confidence:%} confidence, allowing for other curve shapes.",
             reliability=analysis.reliability,
             confidence=analysis.confidence,
         )
     return tr(
-        "{reliability:%} of parts exceed it, with {confidence:%} confidence, if the material follows this model.",
+        "{reliability:%} of specimens exceed it, with {confidence:%} confidence, if the material follows this model.",
         reliability=analysis.reliability,
         confidence=analysis.confidence,
     )

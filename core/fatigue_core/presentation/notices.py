@@ -8,7 +8,7 @@ from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import Series
 
 # Results that may have been entered wrongly, or that do not belong together.
-DOUBTFUL_DATA = ("outcomes_swapped", "implausible_stress", "mixed_ratios", "mixed_temperatures")
+DOUBTFUL_DATA = ("outcomes_swapped", "implausible_stress", "stray_stress", "mixed_ratios", "mixed_temperatures")
 _GRAVEST_FIRST = (
     "no_fit",
     *DOUBTFUL_DATA,
@@ -16,6 +16,7 @@ _GRAVEST_FIRST = (
     "model_rejected",
     "above_automatic",
     "rows_left_out",
+    "failure_at_limit",
     "input_missing",
     "ratio_contradicted",
     "in_compression",
@@ -24,6 +25,8 @@ _GRAVEST_FIRST = (
     "no_bound",
     "influential_specimen",
     "few_failures",
+    "small_scatter",
+    "same_result",
 )
 _SHORTEST = 45
 _SENTENCE_END = re.compile(r"(?<=[^\s.]{2}\.)\s+(?=[A-ZÄÖÜ“„])")

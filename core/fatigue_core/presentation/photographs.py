@@ -21,7 +21,7 @@ def specimen_line(series: Series, row: int) -> str:
     if specimen.runout:
         life = tr("run-out at {cycles} cycles", cycles=cycles) if cycles else tr("run-out")
     parts = [
-        series.label_of(row),
+        series.id_of(row),
         stress and with_unit(stress, series.unit),
         life,
         specimen.origin and tr("origin: {origin}", origin=specimen.origin),

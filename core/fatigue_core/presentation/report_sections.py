@@ -37,8 +37,14 @@ def leading_results(evaluation: Evaluation) -> list[Block]:
     """What a job was done for, such as a weld's class. It stands above the picture."""
     if not evaluation.lead_title:
         return []
-    finding = [Paragraph(evaluation.finding)] if evaluation.finding else []
-    return [Heading(evaluation.lead_title), _facts(evaluation.figures_that(lead=True)), *finding]
+    return [Heading(evaluation.lead_title), _facts(evaluation.figures_that(lead=True)), *_own_verdict(evaluation)]
+
+
+def _own_verdict(evaluation: Evaluation) -> list[Block]:
+    """For a job's own figures: the window's doubt about them, and the finding."""
+    lead = lead_of(evaluation)
+    text = joined([lead.trust if lead and lead.is_doubtful else "", evaluation.finding])
+    return [Paragraph(text)] if text else []
 
 
 def key_results(evaluation: Evaluation) -> list[Block]:
@@ -80,7 +86,7 @@ def _opening(evaluation: Evaluation) -> list[Block]:
     """What the window leads with, unless the job has a lead of its own."""
     lead = lead_of(evaluation) if evaluation.design and not evaluation.lead_title else None
     if lead is None or lead.figure.is_design:
-        return [Paragraph(evaluation.finding)] if evaluation.finding and not evaluation.lead_title else []
+        return [] if evaluation.lead_title else _own_verdict(evaluation)
     title = joined([lead.figure.label, joined([lead.figure.text, lead.place])], ": ")
     return [Heading(title), Paragraph(joined([lead.trust, evaluation.finding]))]
 

@@ -29,7 +29,7 @@ def specimen_table(series: Series, own_columns: Collection[str] = ()) -> list[Bl
         part = _grid(series, ["specimen", *further[start : start + _MOST_FURTHER_COLUMNS]], [])
         below += [Heading(tr("Specimens, further columns")), part]
     if max(map(len, remarks)) > _LONGEST_REMARK_IN_TABLE:
-        facts = [(series.label_of(row), remark) for row, remark in enumerate(remarks) if remark]
+        facts = [(series.id_of(row), remark) for row, remark in enumerate(remarks) if remark]
         below[:0] = [Heading(tr("Remarks on specimens")), Facts(facts)]
         remarks = [
             tr("excluded") if each.excluded else tr("see below") if text else ""

@@ -5,7 +5,9 @@ from dataclasses import replace
 import pytest
 
 from fatigue_core.data.series import Analysis, Plan
-from fatigue_core.presentation.evaluation import Step, evaluate, refine
+from fatigue_core.presentation.evaluation import Step, completed, evaluate, refine
+from fatigue_core.presentation.lead import lead_of
+from fatigue_core.presentation.report_sections import leading_results
 from tests.helpers import analysed, example, series_of
 
 LINE = ((400, 1e5), (400, 1.4e5), (350, 3e5), (350, 2.4e5), (300, 1e6), (300, 1.3e6))
@@ -19,6 +21,9 @@ def codes(evaluation):
     ("rows", "model", "code"),
     [
         ([(280, -1e7), (280, 1e7)], "basquin", "failure_at_limit"),
+        ([(280, 1e7), (270, 1e7)], "basquin", "failure_at_limit"),
+        ([(3500, 3e5)], "auto", "stray_stress"),
+        ([(35, -1e7)], "basquin", "stray_stress"),
         ([(320, 2.5)], "basquin", "fractional_life"),
         ([(290, -1e7), (290, -4e5)], "staircase", "unequal_bases"),
     ],
@@ -44,3 +49,32 @@ def test_a_coarse_rig_is_sent_to_both_sides_of_the_gap():
     series = analysed(series_of(*LINE, (290, 2e6), (280, -1e7), (280, -1e7)), "woehler")
     assert refine(evaluate(replace(series, plan=Plan(step=10))), Step.ADVICE).advice.stress == 290
     assert "Correct the step" in refine(evaluate(replace(series, plan=Plan(step=1000))), Step.ADVICE).advice.reason
+
+
+def test_a_mistyped_stress_is_not_advised():
+    evaluation = refine(evaluate(analysed(series_of(*LINE, (3500, 3e5)), "auto")), Step.ADVICE)
+    assert evaluation.advice.stress is None
+    assert "Do not use it yet" in lead_of(evaluation).trust
+
+
+def test_a_result_typed_twice_is_pointed_out():
+    assert not evaluate(series_of(*LINE, (280, -1e7), (280, -1e7))).hints
+    (hint,) = evaluate(series_of(*LINE, LINE[2])).hints
+    assert "T3 and T7" in hint.text
+
+
+def test_points_of_a_curve_give_a_provisional_design_value():
+    smooth = [(stress, 1e5 * (400 / stress) ** 8 * (1.01 if stress % 20 else 1)) for stress in range(300, 400, 10)]
+    assert "scatter unusually little" in lead_of(evaluate(analysed(series_of(*smooth), "auto"))).trust
+    assert "small_scatter" not in codes(evaluate(analysed(example("20MnCr5"), "auto")))
+
+
+def test_a_design_curve_pales_where_the_tests_end():
+    curve = evaluate(analysed(series_of((420, 61_000), *LINE), "auto")).design.curve
+    assert curve.cycles[curve.tested].min() == pytest.approx(61_000)
+
+
+@pytest.mark.parametrize(("name", "doubt"), [("SAE", "Provisional"), ("Welded", "another slope")])
+def test_a_job_with_its_own_lead_prints_the_doubt_beside_it(name, doubt):
+    *_, verdict = leading_results(completed(evaluate(example(name))))
+    assert doubt in verdict.text

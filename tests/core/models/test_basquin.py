@@ -70,8 +70,8 @@ def test_readings_outside_the_tests_say_so():
 @pytest.mark.parametrize(
     ("fixed", "options", "message"),
     [
-        ({"sigma": 0}, {}, "sigma cannot be fixed at 0"),
-        ({"b": 8}, {}, "b cannot be fixed at 8"),
+        ({"sigma": 0}, {}, "Scatter.* cannot be fixed at 0.* name is sigma"),
+        ({"b": 8}, {}, "Slope.* cannot be fixed at 8.* name is b"),
         ({"k": 5}, {}, "a, b and sigma"),
         ({}, {"distribution": "gamma"}, "lognormal or weibull"),
         ({}, {"colour": "red"}, "no option “colour”"),

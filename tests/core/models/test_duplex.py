@@ -140,7 +140,7 @@ def test_a_thin_branch_says_what_it_needs():
 
 
 def test_the_limit_cannot_be_fixed_above_the_transition():
-    with pytest.raises(InputError, match="below mu_transition"):
+    with pytest.raises(InputError, match="below the transition"):
         fitted(example("Ti-6Al-4V"), "duplex", {"mu_limit": 2.9, "mu_transition": 2.8})
 
 

@@ -174,7 +174,7 @@ def test_tests_about_mean_stresses_are_grouped_by_those_and_one_is_too_few():
 def test_a_specimen_without_a_usable_ratio_is_named(fields, code):
     fit = fit_series(changed(AL, {2, 6}, **fields))
     assert len(fit.sample) == 34
-    assert ": 3 and 7. " in notice(fit, code).text
+    assert ": #3 and #7. " in notice(fit, code).text
     assert specimen_table(fit.series)[1].rows[6][-1].startswith("Left out")
 
 
@@ -186,7 +186,7 @@ def test_rounding_is_no_contradiction_and_the_series_ratio_fills_gaps():
 def test_the_tensile_strength_is_needed_and_checked():
     with pytest.raises(CannotFit, match="needs the tensile strength"):
         fitted(AL, "mean-stress", form="goodman")
-    with pytest.raises(CannotFit, match="mean stress of 23 and 24 is at or over the tensile strength of 201"):
+    with pytest.raises(CannotFit, match="mean stress of #23 and #24 is at or over the tensile strength of 201"):
         fitted(AL, "mean-stress", form="goodman", tensile_strength=201)
     with pytest.raises(InputError, match="cannot be 1"):
         fitted(AL, "mean-stress", ratio=1)

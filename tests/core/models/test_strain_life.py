@@ -43,7 +43,7 @@ def test_the_check_values():
     expected = ["1103.74", "-0.086190", "1.11417", "-0.620375", "1335.80", "0.175442"]
     assert list(values(fit).values()) == [printed(each) for each in expected]
     assert (every["eps_f"], every["c"]) == (printed("0.576926"), printed("-0.550606"))
-    assert "5 and 6" in next(each.text for each in fit.notices if each.code == "small_plastic_strain")
+    assert "#5 and #6" in next(each.text for each in fit.notices if each.code == "small_plastic_strain")
 
 
 def test_the_file_in_percent_and_reversals_starts_on_this_model():
@@ -132,8 +132,12 @@ def test_given_constants_draw_their_curves_without_tests():
         (STEEL, "", "modulus E is missing"),
         (STEEL, 208, "looks like GPa"),
         (STEEL, 2.08e11, "No material has"),
-        (changed(lambda each: {"strain": 100 * each.strain}), 208000, "1, 2, 3, 4, 5 and 6.*% taken for a fraction"),
-        (changed(lambda each: {"strain": 1.2}, {0}), 208000, "strain of 1 for.*% taken for a fraction"),
+        (
+            changed(lambda each: {"strain": 100 * each.strain}),
+            208000,
+            "#1, #2, #3, #4, #5 and #6.*% taken for a fraction",
+        ),
+        (changed(lambda each: {"strain": 1.2}, {0}), 208000, "strain of #1 for.*% taken for a fraction"),
         (changed(lambda each: {"strain": each.strain / 100}), 208000, "fraction typed as %"),
         (replace(STEEL, quantity="maximum"), 208000, "without its R"),
         (replace(STEEL, specimens=STEEL.specimens[:2]), 208000, "at least 3 failures.*has 2"),
@@ -154,7 +158,7 @@ def test_bad_input_is_refused_with_its_cause(series, modulus, message):
 )
 def test_a_doubtful_specimen_is_named(fields, code):
     fit = constants(changed(lambda each: fields, {3}))
-    assert " 4" in next(each.text for each in fit.notices if each.code == code and each.warning)
+    assert " #4" in next(each.text for each in fit.notices if each.code == code and each.warning)
     assert fit.solution.details()["plastic_strains"] == 3
 
 

@@ -108,7 +108,7 @@ def test_page_one_leads_with_the_class_and_the_second_opinion_is_the_automatic_c
 @pytest.mark.parametrize(
     ("series", "message"),
     [
-        (replace(JOINTS, quantity="maximum", conditions={}), "no range without its R.* for 1, 2, 3"),
+        (replace(JOINTS, quantity="maximum", conditions={}), "no range without its R.* for #1, #2, #3"),
         (replace(JOINTS, specimens=JOINTS.specimens[29:]), "at least 3 failures within 10⁷ cycles; the series has 2"),
         (replace(JOINTS, unit="kN"), "no unit of stress"),
         (replace(JOINTS, quantity="load"), "amplitudes, ranges or maxima"),

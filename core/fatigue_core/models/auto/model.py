@@ -27,6 +27,8 @@ FLATTENING = (ShapeKind.KNEE, ShapeKind.BEND, ShapeKind.SECOND_FALL)
 STRAIGHT = 0.15
 RULED_OUT = 0.01
 _FEW_FAILURES = 8
+# N₉₀/N₁₀. Carefully made specimens of one batch seldom scatter less.
+_LEAST_USUAL_SCATTER = 1.3
 _SHARES = np.array([0.025, 0.5, 0.975])
 _SLOPE = Parameter("k", tr("Finite-life slope k"), (0.5, 500.0), role="slope")
 _SCATTERS = (
@@ -130,7 +132,7 @@ class Automatic(Model):
             problem=problem,
             parameters=plain_estimates({name: float(each[1]) for name, each in spreads.items()}, problem.fixed),
             curve=curve,
-            notices=_thin_data(problem),
+            notices=_thin_data(problem) or _small_scatter(float(spreads["T_N"][1])),
             derived=(*_SCATTERS, *_KNEE, _FALL, _LATE_SLOPE),
             reach=_reach(draws, curve, sample),
             draws=draws,
@@ -198,3 +200,14 @@ def _thin_data(problem: Problem) -> tuple[Notice, ...]:
         problem.sample.failures,
     )
     return (Notice("few_failures", text),)
+
+
+def _small_scatter(ratio: float) -> tuple[Notice, ...]:
+    if ratio >= _LEAST_USUAL_SCATTER:
+        return ()
+    text = tr(
+        "The lives scatter unusually little (N₉₀/N₁₀ = {ratio}), so the design curve lies close to the median. Check "
+        "that they are single tests, not means or points of a curve, and repeat a level.",
+        ratio=ratio,
+    )
+    return (Notice("small_scatter", text),)

@@ -7,6 +7,7 @@ from fatigue_core.models.auto.model import RULED_OUT, STRAIGHT, AutomaticSolutio
 from fatigue_core.models.auto.posterior import LIFE_SCATTER, MOST_SPECIMENS, SLOPE, WEIBULL_SHARE
 from fatigue_core.models.auto.shapes import KINDS, ShapeKind
 from fatigue_core.presentation.blocks import DataTable
+from fatigue_core.presentation.figure import Mark, Points, Trace
 from fatigue_core.presentation.views.general import View
 
 _UNLIKELY = 0.05
@@ -43,6 +44,12 @@ class AutomaticView(View):
         if kinds[ShapeKind.LINE] < _UNLIKELY:
             return tr("{shape}; a straight line is unlikely.", shape=shape)
         return tr("{shape}; a straight line is not ruled out.", shape=shape)
+
+    def on_sn_plot(self) -> list[Mark | Points | Trace]:
+        """Past a knee, the fall that is assumed beyond the tests shows as a kink."""
+        if "knee_cycles" not in self.solution.parameters:
+            return []
+        return [Mark("x", 10**self.solution.curve.longest, tr("beyond the tests, a fall is assumed"), True)]
 
     def method(self) -> str:
         sentences = [

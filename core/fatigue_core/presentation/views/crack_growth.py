@@ -52,7 +52,7 @@ class CrackGrowthView(View):
         subtracted = any(share < 1 for share in shares.values())
         rows = [
             (
-                series.label_of(row),
+                series.id_of(row),
                 *(tr("used") if row in members.get(stage, ()) else "–" for stage in _STAGES),
                 *([brief(100 * shares.get(row, np.nan), 5)] if subtracted else []),
             )

@@ -141,7 +141,7 @@ class WeldView(View):
         later = tr("failed after {cycles:brief} cycles", cycles=self.options["longest"])
         rows: list[tuple[str, ...]] = [
             (
-                self.series.label_of(sample.rows[at]),
+                self.series.id_of(sample.rows[at]),
                 rounded(10 ** self.solution.ranges[at]),
                 self.series.specimens[sample.rows[at]].shown("cycles"),
                 later if sample.failed[at] else tr("run-out"),
