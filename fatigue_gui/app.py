@@ -1,7 +1,9 @@
 """Starting Qt, for the window or for drawing alone."""
 
+import gc
 import os
 import sys
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -50,6 +52,10 @@ def run_window(path: Path | None, language: str = "") -> int:
             )
         )
     check_windows()
+    # Both shorten the start. The window collects garbage by a timer, and PySide reads the source of each module that
+    # is imported after it.
+    gc.disable()
+    import_module("numpy.random")
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 

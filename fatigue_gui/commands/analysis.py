@@ -2,8 +2,6 @@
 
 from fatigue_core.data.messages import tr
 from fatigue_gui.commands.workspace import Workspace
-from fatigue_gui.dialogs.compare_models import CompareModels
-from fatigue_gui.dialogs.compare_series import CompareSeries
 from fatigue_gui.dialogs.questions import accepted
 
 
@@ -12,6 +10,8 @@ class AnalysisCommands:
         self._workspace, self._document = workspace, workspace.document
 
     def compare_models(self) -> None:
+        from fatigue_gui.dialogs.compare_models import CompareModels
+
         series = self._document.series
         dialog = CompareModels(self._workspace.window, series)
         chosen = accepted(dialog)
@@ -21,6 +21,8 @@ class AnalysisCommands:
             self._document.edit_analysis(tr("choice of model"), **vars(dialog.analysis))
 
     def compare_series(self) -> None:
+        from fatigue_gui.dialogs.compare_series import CompareSeries
+
         tested = [series for series in self._document.project.series if series.specimens]
         if len(tested) < 2:
             self._workspace.banner.warn(

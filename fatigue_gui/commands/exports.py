@@ -18,10 +18,7 @@ from fatigue_core.tables.grid import join_rows
 from fatigue_core.tables.rows import guarded
 from fatigue_gui.commands.files import FileCommands
 from fatigue_gui.commands.workspace import Workspace
-from fatigue_gui.dialogs.curve_export import CurveExport
 from fatigue_gui.dialogs.questions import accepted
-from fatigue_gui.dialogs.report_dialog import ReportDialog
-from fatigue_gui.dialogs.report_form import ReportForm
 from fatigue_gui.export.letterhead import remember, remembered_laboratory, remembered_paper
 from fatigue_gui.export.pictures import figure_file, figure_image
 from fatigue_gui.typed import decimal_mark
@@ -40,6 +37,9 @@ class ExportCommands:
         self._workspace, self._document, self._files = workspace, workspace.document, files
 
     def report(self, printing: bool = False) -> None:
+        from fatigue_gui.dialogs.report_dialog import ReportDialog
+        from fatigue_gui.dialogs.report_form import ReportForm
+
         workspace, document = self._workspace, self._document
         project, shown, offered = document.project, document.series.key, self._report_settings()
         form = ReportForm(
@@ -70,6 +70,8 @@ class ExportCommands:
         return replace(saved, series=series, sections=(*saved.sections, *made))
 
     def curves(self) -> None:
+        from fatigue_gui.dialogs.curve_export import CurveExport
+
         workspace = self._workspace
         with workspace.explaining_refusals():
             evaluation = self._evaluation(finished=False)

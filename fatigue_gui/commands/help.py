@@ -13,7 +13,6 @@ from fatigue_gui.commands.files import FileCommands
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.manual import Manual
 from fatigue_gui.dialogs.questions import accepted
-from fatigue_gui.dialogs.validation import Validation
 from fatigue_gui.error_log import log_file
 
 
@@ -32,6 +31,8 @@ class HelpCommands:
         self.show_page(f"model-{self._workspace.document.series.analysis.model}.md")
 
     def validate(self) -> None:
+        from fatigue_gui.dialogs.validation import Validation
+
         ask_target = partial(
             self._files.ask_target,
             tr("Save the record"),
