@@ -136,9 +136,10 @@ def test_where_the_data_set_no_bound_the_curve_ends_and_says_why():
 
 def test_under_the_cut_off_life_the_strength_has_no_estimate_but_a_bound():
     fit = fitted(series_of(*((stress, 10**y) for stress, lives in _NEAR_CUT_OFF.items() for y in lives)), "uniform")
-    under = 0.9 * 10**fit.solution.curve.cut_off
-    assert fit.strength(under, 0.1).stress is None
-    assert lower(fit, under) > lower(fit, 3e5) > 150
+    under = np.array([0.5, 0.8, 0.89, 0.9, 0.91, 0.99]) * 10**fit.solution.curve.cut_off
+    assert all(fit.strength(cycles, 0.1).stress is None for cycles in under)
+    bounds = [lower(fit, cycles) for cycles in (*under, 3e5)]
+    assert np.all(np.diff([*bounds, 150]) < 0)
 
 
 def test_a_rare_mode_with_an_open_slope_leaves_a_bound_and_names_the_assumption():

@@ -24,6 +24,8 @@ from fatigue_core.models.abilities import Bound
 _STRESS_REACH = 1.0
 _STRESS_STEP = 0.02
 _LIFE_STEP = 0.25
+# Shares of that reach above the highest test, from which the search starts where there is no estimate.
+_TRIED_ABOVE = np.array([0.0, 0.05, 0.1, 0.2, 0.4, 0.7, 1.0])
 # Lives beyond this count as infinite.
 _LONGEST = 20.0
 
@@ -46,11 +48,14 @@ class LikelihoodRatioBound:
         # Under a cut-off life no stress is estimated to cause failure, yet the strength there may have a lower bound.
         far_above = np.full(len(y), highest + _STRESS_REACH)
         if (unreached := np.isnan(x) & (self._curve.probability(far_above, y) < self._probability)).any():
-            unreached[unreached] = (
-                roots_at(self._ml_fit, (far_above[unreached], y[unreached], self._probability)) < self._plain
-            )
-            x = np.where(unreached, far_above, x)
+            x[unreached] = self._lowest_unrejected(highest + _STRESS_REACH * _TRIED_ABOVE, y[unreached])
         return SearchLine(x, y, -_STRESS_STEP, 0.0, (_STRESS_REACH + np.maximum(x - highest, 0)) / _STRESS_STEP)
+
+    def _lowest_unrejected(self, stresses: Floats, y: Floats) -> Floats:
+        """For each life; NaN if none is. Far above the tests a claim is too stiff for the optimiser to be sure of."""
+        claims = np.tile(stresses, len(y)), np.repeat(y, len(stresses)), self._probability
+        stands = roots_at(self._ml_fit, claims).reshape(len(y), -1) < self._plain
+        return np.where(stands.any(axis=1), stresses[stands.argmax(axis=1)], np.nan)
 
     def _down_in_life(self, x: Floats) -> SearchLine:
         y = np.minimum(self._curve.life(x, self._probability), _LONGEST)
