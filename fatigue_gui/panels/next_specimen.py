@@ -117,7 +117,7 @@ def _html(evaluation: Evaluation, advice: Advice) -> str:
         if evaluation.fit and bound
         else None
     )
-    cells = [f"<td>{name} <b>{escape(text)}</b></td>" for name, text in outlook(advice)]
+    cells = [f'<td style="padding-right: 8px">{name} <b>{escape(text)}</b></td>' for name, text in outlook(advice)]
     facts = "".join(f"<tr>{''.join(cells[first : first + 2])}</tr>" for first in range(0, len(cells), 2))
     reason, more = escape(advice.reason), escape(forecast(advice, estimate, bound))
     return f'<div>{reason}</div><table width="100%" cellspacing="0">{facts}</table>{more}'

@@ -146,13 +146,15 @@ class Fit:
         """What limits a reading at this point, in log10."""
         notices = self.solution.reading_notices(x, y) if isinstance(self.solution, QualifiesReadings) else []
         tested = self.solution.tested_range()
-        if tested and not self.within_tests(x, y) and all(each.code != "extrapolated" for each in notices):
+        if tested and not self._within_span(x, y) and all(each.code != "extrapolated" for each in notices):
             low, high = brief(10 ** tested[0].min()), brief(10 ** tested[0].max())
-            stresses = low if low == high else tr("{low} to {high}", low=low, high=high)
+            stresses = with_unit(low if low == high else tr("{low} to {high}", low=low, high=high), self.series.unit)
+            if "stress_ratio" in self.sample.inputs and not np.isclose(tested[0].min(), self.sample.x.min()):
+                stresses = tr("{stresses} when converted to this stress ratio", stresses=stresses)
             text = tr(
-                "A reading lies outside the tested range ({stresses}, {shortest:2} to {longest:2} cycles) and rests on "
-                "the model alone. Confirm it by test.",
-                stresses=with_unit(stresses, self.series.unit),
+                "A quoted value lies outside the tested range ({stresses}, {shortest:2} to {longest:2} cycles) and "
+                "rests on the model alone. Confirm it by test.",
+                stresses=stresses,
                 shortest=10 ** tested[1].min(),
                 longest=10 ** tested[1].max(),
             )
@@ -161,6 +163,9 @@ class Fit:
 
     def within_tests(self, x: Numbers, y: Numbers) -> Flags:
         """Whether points, in log10, lie among the tests. With no tests there is no range to leave."""
+        return np.asarray(self._within_span(x, y) & self.solution.is_drawn_as_tested())
+
+    def _within_span(self, x: Numbers, y: Numbers) -> Flags:
         tested, x, y = self.solution.tested_range(), np.asarray(x), np.asarray(y)
         if tested is None:
             return np.ones(x.shape, dtype=bool)

@@ -12,7 +12,9 @@ from fatigue_core.data.sample import Sample
 from fatigue_core.data.script_hints import split_hint
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
+from fatigue_core.data.stock_phrases import RETESTED
 from fatigue_core.data.units import conversion_factor
+from fatigue_core.tables.remarks import doubting_remarks
 from fatigue_core.tables.splitting import temperatures_set
 
 # Fatigue strengths of real materials, from foams to drawn wire.
@@ -33,6 +35,7 @@ def screen(series: Series, sample: Sample, can_use: Callable[[Specimen], bool]) 
         *_mixed_temperatures(series, sample),
         *_fitted_retests(series, sample),
         *_odd_counts(series, sample),
+        *doubting_remarks(series, sorted(sample.rows)),
     ]
 
 
@@ -43,7 +46,9 @@ def _with_reason(series: Series, row: int, reason: str) -> str:
 def _left_out(series: Series, can_use: Callable[[Specimen], bool]) -> list[Notice]:
     excluded, running, unusable, flawed = [], [], [], []
     for row, specimen in enumerate(series.specimens):
-        if specimen.excluded:
+        if specimen.excluded == RETESTED:
+            excluded.append(tr("the retest of {specimen} after its run-out", specimen=series.label_of(row)))
+        elif specimen.excluded:
             excluded.append(_with_reason(series, row, specimen.shown("excluded")))
         elif specimen.is_running:
             running.append(series.label_of(row))

@@ -77,6 +77,10 @@ class Solution:
         sample = self.problem.sample
         return (sample.x, sample.y) if len(sample) else None
 
+    def is_drawn_as_tested(self) -> bool:
+        """Whether the curves are for a value of the further input that lies among the tests'."""
+        return True
+
     def counts(self) -> tuple[int, int]:
         """How many specimens were used, and how many of them are run-outs."""
         return len(self.problem.sample), self.problem.sample.runouts

@@ -265,7 +265,7 @@ class StructureSolution(Solution):
                 low, high = self.brackets.get(factor.names[0], (mu - 4 * sigma, mu + 4 * sigma))
                 if math.isfinite(low + high) and low + 1e-9 < x < high - 1e-9:
                     text = tr(
-                        "A reading lies at the {label}, whose scatter the data do not give. Do not design to it "
+                        "A quoted value lies at the {label}, whose scatter the data do not give. Do not design to it "
                         "without more tests there.",
                         label=factor.label,
                     )

@@ -11,7 +11,7 @@ from fatigue_core.analysis.comparison.ranking import Ranked, Ranking
 from fatigue_core.analysis.curves import quantile_curves
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import percent, rounded, to_places, with_decimal_mark
-from fatigue_core.data.messages import joined, tr
+from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import Analysis, Series
 from fatigue_core.models import as_fitted
@@ -67,9 +67,9 @@ def _remark(ranked: Ranked, ranking: Ranking) -> str:
     if ranked.is_rejected:
         return tr("rejected")
     if ranked.open_parameters:
-        return tr("{count} left open", count=ranked.open_parameters)
+        return trn("{count} parameter open", "{count} parameters open", ranked.open_parameters)
     if ranked.doubt:
-        return tr("unconfirmed") if ranked.is_inferred else tr("out of range")
+        return tr("groups unconfirmed") if ranked.is_inferred else tr("outside its range")
     return tr("nearest") if ranked is ranking.recommended else ""
 
 
@@ -105,7 +105,25 @@ def of_models(ranking: Ranking) -> Comparison:
         text = tr("Not ranked, as they have no AICc that compares with these: {models:quoted}.", models=never_ranked)
         skipped.append(Notice("skipped", text, False))
     table = DataTable(tr("Models, best first"), header, rows)
-    return Comparison(ranking.recommendation, table, ranking_figure(ranking), [*ranking.notices, *skipped])
+    notices = [*_of_automatic(ranking), *ranking.notices, *skipped]
+    return Comparison(ranking.recommendation, table, ranking_figure(ranking), notices)
+
+
+def _of_automatic(ranking: Ranking) -> list[Notice]:
+    """It has no AICc, and so no row."""
+    series, analysis = ranking.series, ranking.series.analysis
+    if (fit := ranking.opinion.automatic) is None:
+        return []
+    readings = (fit.strength(analysis.reference_cycles, each) for each in (analysis.design_probability, 0.5))
+    low, median = (strength_text(each, series) for each in readings)
+    text = tr(
+        "The automatic curve gives {low} for {probability:%} and {median} for 50\u00a0% at {cycles:brief} cycles.",
+        low=low,
+        median=median,
+        probability=analysis.design_probability,
+        cycles=analysis.reference_cycles,
+    )
+    return [Notice("automatic_values", text, False)]
 
 
 def ranking_record(ranking: Ranking) -> Any:

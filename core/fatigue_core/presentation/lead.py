@@ -39,10 +39,11 @@ def lead_of(evaluation: Evaluation) -> Lead | None:
 
 
 def _doubt(evaluation: Evaluation, figure: KeyFigure) -> str:
-    """The gravest one."""
+    """The gravest one, and always that it is extrapolated."""
     design = None if figure.is_design else evaluation.design
     codes = {each.code for each in evaluation.notices if each.warning}
     of_value = {each.code for each in design.headline.notices} if design and design.headline else set()
+    beyond = of_value & {"extrapolated", "ratio_extrapolated", "size_extrapolated"}
     doubts = (
         (codes & set(DOUBTFUL_DATA), tr("Do not use it yet: the results need checking, see below.")),
         (
@@ -53,17 +54,19 @@ def _doubt(evaluation: Evaluation, figure: KeyFigure) -> str:
         ("form_rejected" in codes, tr("Use it with care: one form does not fit all the ratios.")),
         ("slope_differs" in codes, tr("Use it with care: the tests have another slope than the fixed one.")),
         ("above_automatic" in of_value, tr("It may be too high: the automatic design curve lies lower.")),
+        (
+            codes & {"called_invalid", "called_broken_off", "called_grip_failure"},
+            tr("Use it with care: a remark casts doubt on a fitted specimen."),
+        ),
         (codes & {"few_failures", "few_tests"}, tr("Provisional: it rests on few failures.")),
         ("small_scatter" in codes, tr("Provisional: the tests scatter unusually little.")),
-        (
-            of_value & {"extrapolated", "ratio_extrapolated", "size_extrapolated"},
-            tr("Extrapolated: it lies outside the tested range."),
-        ),
+        (beyond, ""),
         ("bound_uncalibrated" in codes, tr("Allow a margin: this bound holds less often than it states.")),
         ("influential_specimen" in codes, tr("Provisional: the result hangs on a single specimen.")),
         (figure.uncertain, tr("Use it with care: see the notices below.")),
     )
-    return next((text for applies, text in doubts if applies), "")
+    gravest = next((text for applies, text in doubts if applies), "")
+    return joined([gravest, tr("Extrapolated: it lies outside the tested range.") if beyond else ""])
 
 
 def _basis(evaluation: Evaluation, is_models_own: bool) -> str:

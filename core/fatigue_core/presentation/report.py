@@ -17,6 +17,7 @@ from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.progress import Checkpoint, no_checkpoint
 from fatigue_core.data.report_settings import DETAILS, SECTIONS, ReportSettings
 from fatigue_core.data.script_hints import without_hints
+from fatigue_core.data.series import CONDITIONS
 from fatigue_core.data.version import __version__
 from fatigue_core.presentation import report_sections as sections
 from fatigue_core.presentation import results
@@ -136,6 +137,8 @@ class _Builder:
         materials = dict.fromkeys(each.series.conditions.get("material", "") for each in self._contents.evaluations)
         facts = [(DETAILS[name], self._details.get(name, "")) for name in ("number", "customer", "order")]
         facts.append((tr("Material"), "; ".join(filter(None, materials))))
+        if len(self._contents.evaluations) == 1:
+            facts.append((CONDITIONS["stress_ratio"], sections.ratio_text(self._contents.evaluations[0].series)))
         facts += [(DETAILS[name], self._details.get(name, "")) for name in ("tested", "issued")]
         return [self._laboratory, Title(self._title, subtitle), Facts([fact for fact in facts if fact[1]])]
 

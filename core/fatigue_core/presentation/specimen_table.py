@@ -28,13 +28,10 @@ def specimen_table(series: Series, own_columns: Collection[str] = ()) -> list[Bl
     for start in range(0, len(further), _MOST_FURTHER_COLUMNS):
         part = _grid(series, ["specimen", *further[start : start + _MOST_FURTHER_COLUMNS]], [])
         below += [Heading(tr("Specimens, further columns")), part]
-    if max(map(len, remarks)) > _LONGEST_REMARK_IN_TABLE:
-        facts = [(series.id_of(row), remark) for row, remark in enumerate(remarks) if remark]
-        below[:0] = [Heading(tr("Remarks on specimens")), Facts(facts)]
-        remarks = [
-            tr("excluded") if each.excluded else tr("see below") if text else ""
-            for each, text in zip(series.specimens, remarks, strict=True)
-        ]
+    if long := {row: text for row, text in enumerate(remarks) if len(text) > _LONGEST_REMARK_IN_TABLE}:
+        below[:0] = [Heading(tr("Remarks on specimens")), Facts([(series.id_of(row), long[row]) for row in long])]
+        for row in long:
+            remarks[row] = tr("excluded, see below") if series.specimens[row].excluded else tr("see below")
     return [Heading(tr("Specimens, in test order")), _grid(series, columns, remarks), *below]
 
 

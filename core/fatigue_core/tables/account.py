@@ -5,9 +5,11 @@ from collections import Counter
 
 from fatigue_core.data.messages import tr, trn
 from fatigue_core.data.notices import Notice
+from fatigue_core.data.series import Series
 from fatigue_core.tables.body import Unread
 from fatigue_core.tables.layout import Table
 from fatigue_core.tables.reader import TableReader
+from fatigue_core.tables.remarks import doubting_remarks
 from fatigue_core.tables.vocabulary import mentioned
 
 _MOST_REMARKS_READ = 2000
@@ -87,8 +89,10 @@ def _cautions(reader: TableReader) -> list[Notice]:
     used = [each for each in specimens if each.comment and not each.excluded]
     remarks = list(dict.fromkeys(each.comment for each in used))[:_MOST_REMARKS_READ]
     hints = {text: mentioned("hints", re.sub(r"\d+", " ", text)) for text in remarks}
-    if named := [each.specimen for each in used if "invalid" in hints.get(each.comment, ())]:
-        notices.append(Notice("called_invalid", tr("A remark calls {names} invalid. Exclude it if so.", names=named)))
+    notices += doubting_remarks(
+        Series(specimens=tuple(specimens)),
+        (row for row, each in enumerate(specimens) if each.comment and not (each.excluded or each.problem)),
+    )
     ids = Counter(each.specimen for each in specimens)
     if named := [
         each.specimen

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fatigue_core.data.load_cycle import stated_ratio
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.retests import with_new_retests
@@ -15,7 +16,9 @@ def appended(series: Series, imported: Series, has_ids: bool) -> tuple[Series, l
     """In the series' own unit. A file that has grown since its last import brings only its new specimens."""
     series = replace(series, own_columns={**series.own_columns, **imported.own_columns, **series.own_columns})
     if not series.specimens:
-        return replace(series, specimens=imported.specimens, unit=imported.unit, quantity=imported.quantity), []
+        stated = {**imported.conditions, **{name: text for name, text in series.conditions.items() if text}}
+        filled = replace(series, specimens=imported.specimens, unit=imported.unit, quantity=imported.quantity)
+        return replace(filled, conditions=stated), []
     factor = conversion_factor(imported.unit, series.unit)
     if factor is None or imported.quantity != series.quantity:
         raise InputError(
@@ -26,11 +29,11 @@ def appended(series: Series, imported: Series, has_ids: bool) -> tuple[Series, l
                 other=imported.stress_label,
             )
         )
-    notices = []
+    notices, new = _other_ratio(series, imported), imported.specimens
     if imported.unit != series.unit:
         text = tr("The stresses are converted from {source} to {target}.", source=imported.unit, target=series.unit)
         notices.append(Notice("converted", text, False))
-    new = tuple(each.rescaled(factor) for each in imported.specimens) if notices else imported.specimens
+        new = tuple(each.rescaled(factor) for each in new)
     if has_ids:
         known = {_result(each) for each in series.specimens if each.specimen}
         if repeated := [each.specimen for each in new if _result(each) in known]:
@@ -46,6 +49,19 @@ def appended(series: Series, imported: Series, has_ids: bool) -> tuple[Series, l
     else:
         new = tuple(replace(each, specimen=name) for each, name in zip(new, series.proposed_ids(), strict=False))
     return replace(series, specimens=series.specimens + new), notices
+
+
+def _other_ratio(series: Series, imported: Series) -> list[Notice]:
+    ratios = stated_ratio(series), stated_ratio(imported)
+    if None in ratios or ratios[0] == ratios[1]:
+        return []
+    text = tr(
+        "“{series}” is at R = {ratio:brief}, and these rows are at R = {other:brief}. Make them a new series.",
+        series=series.title,
+        ratio=ratios[0],
+        other=ratios[1],
+    )
+    return [Notice("other_ratio", text)]
 
 
 def _result(specimen: Specimen) -> tuple[object, ...]:

@@ -1,23 +1,27 @@
 """From the specimens of all tables to series."""
 
-from fatigue_core.data.messages import tr
+from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import InputError, Notice
 from fatigue_core.data.retests import as_retest, retests_among
-from fatigue_core.data.series import Series
+from fatigue_core.data.series import CONDITIONS, Series
 from fatigue_core.data.units import NO_UNIT, usual_quantity
 from fatigue_core.tables import limits
 from fatigue_core.tables.doubts import ReadOptions
 from fatigue_core.tables.reader import Entry, TableReader
+from fatigue_core.tables.stated_conditions import stated_conditions
 
 
 def grouped(readers: list[TableReader], options: ReadOptions, notices: list[Notice]) -> list[Series]:
     groups: dict[str, list[Entry]] = {}
     own: dict[str, dict[str, bool]] = {}
+    stated: dict[str, dict[str, str]] = {}
     for reader in readers:
+        conditions = stated_conditions(reader)
         for entry in reader.entries:
             groups.setdefault(entry.series, []).append(entry)
         limits.check_series(len(groups))
         for name in {entry.series for entry in reader.entries}:
+            stated[name] = dict(each for each in stated.get(name, conditions).items() if each in conditions.items())
             filled = set[str]().union(*(entry.specimen.own for entry in groups[name]))
             own[name] = own.get(name, {}) | {column: False for column in reader.own.values() if column in filled}
     if not groups:
@@ -29,9 +33,11 @@ def grouped(readers: list[TableReader], options: ReadOptions, notices: list[Noti
             named[at].specimen = as_retest(named[at].specimen)
         specimens = tuple(entry.specimen for entry in members)
         retests += [each.specimen for each in specimens if each.retest and each.excluded]
-        series.append(
-            Series(name, specimens, *_measure(name, members, options, notices), key=key, own_columns=own[name])
-        )
+        unit, quantity = _measure(name, members, options, notices)
+        series.append(Series(name, specimens, unit, quantity, stated[name], key=key, own_columns=own[name]))
+        if facts := joined([joined([CONDITIONS[each], text], ": ") for each, text in stated[name].items()], "; "):
+            text = tr("Taken from the lines over the table for “{series}”: {facts}.", series=name, facts=facts)
+            notices.append(Notice("conditions_read", text, warning=False))
     notices += [retest_notice(retests)] if retests else []
     return series
 

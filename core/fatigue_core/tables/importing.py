@@ -29,6 +29,8 @@ from fatigue_core.tables.roles import Roles, column_named, not_found
 from fatigue_core.tables.rows import Sheet
 from fatigue_core.tables.workbooks.sheets import is_workbook, read_workbook
 
+_OF_EXPORTED_CURVES = {"model", "curve", "probability", "extrapolated"}
+
 
 @contextmanager
 def _uncollected() -> Iterator[None]:
@@ -85,6 +87,8 @@ class Source:
             raise InputError(tr("a cell swallows the rows below it. Look for a stray quotation mark."))
         if not tables:
             raise InputError(tr("there are no specimens. Give a row for each, with its stress and cycles as numbers."))
+        if all({each.text for each in table.headers.values()} >= _OF_EXPORTED_CURVES for table in tables):
+            raise InputError(tr("these are points of exported curves, not tests. Open the project or the specimens."))
         return cls(name, tables, [sheet.name for sheet in sheets])
 
     def usual_tables(self, options: ReadOptions) -> list[int]:

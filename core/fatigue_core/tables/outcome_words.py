@@ -61,12 +61,15 @@ def is_other_censoring(text: str) -> bool:
 
 def casts_doubt(text: str) -> bool:
     """Whether a cell only guesses at the outcome, or tells of the equipment, as "power failure" does."""
-    words = words_of(text[:200])
+    return "?" in text or "guess" in mentioned("remarks", text) or tells_of_equipment(words_of(text[:200]))
+
+
+def tells_of_equipment(words: list[str]) -> bool:
+    """Whether it is the rig that failed or stopped."""
     parted = [*pairwise(words), *((word[:at], word[at:]) for word in words for at in range(3, len(word) - 3))]
-    return (
-        "?" in text
-        or "guess" in mentioned("remarks", text)
-        or any(look_up("remarks", first) == "equipment" and look_up("outcomes", second) for first, second in parted)
+    return any(
+        look_up("remarks", first) == "equipment" and look_up("outcomes", second) in ("failure", "runout")
+        for first, second in parted
     )
 
 

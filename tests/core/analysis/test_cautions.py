@@ -7,7 +7,7 @@ import pytest
 from fatigue_core.data.series import Analysis, Plan
 from fatigue_core.presentation.evaluation import Step, completed, evaluate, refine
 from fatigue_core.presentation.lead import lead_of
-from fatigue_core.presentation.report_sections import leading_results
+from fatigue_core.presentation.report_sections import leading_results, ratio_text
 from tests.helpers import analysed, example, series_of
 
 LINE = ((400, 1e5), (400, 1.4e5), (350, 3e5), (350, 2.4e5), (300, 1e6), (300, 1.3e6))
@@ -78,3 +78,20 @@ def test_a_design_curve_pales_where_the_tests_end():
 def test_a_job_with_its_own_lead_prints_the_doubt_beside_it(name, doubt):
     *_, verdict = leading_results(completed(evaluate(example(name))))
     assert doubt in verdict.text
+
+
+def test_curves_for_an_untested_ratio_are_extrapolated_throughout():
+    between, beyond = (evaluate(analysed(example("5086"), "mean-stress", ratio=ratio)) for ratio in (0.3, -3))
+    assert all(curve.tested.any() for curve in between.curves)
+    assert not any(curve.tested.any() for curve in beyond.curves)
+
+
+def test_the_lead_says_that_a_value_is_extrapolated_beside_its_other_doubt():
+    trust = lead_of(completed(evaluate(analysed(series_of(*LINE), "auto")))).trust
+    assert "few failures" in trust
+    assert "Extrapolated" in trust
+
+
+@pytest.mark.parametrize(("name", "text"), [("5086", "−1 to 0.5"), ("", "not stated")])
+def test_page_one_gives_the_stress_ratio_or_says_that_there_is_none(name, text):
+    assert ratio_text(example(name) if name else series_of(*LINE)) == text

@@ -114,9 +114,12 @@ class DefectSolution(Solution):
             | {place: float(murakami.limit(self.quoted_size, place)) for place in PLACES},
         }
 
+    def is_drawn_as_tested(self) -> bool:
+        return not len(self.measured) or self.measured.min() <= self.quoted_size <= self.measured.max()
+
     def _unseen_size(self) -> list[Notice]:
         sizes, size = self.measured, self.quoted_size
-        if not len(sizes) or sizes.min() <= size <= sizes.max():
+        if self.is_drawn_as_tested():
             return []
         text = tr(
             "The curves are for defects of about {size} µm, outside those measured ({low} to {high} µm), and rest on "

@@ -176,7 +176,9 @@ def _tensile_notices(problem: Problem, form: Form) -> list[Notice]:
 def _check_needs(problem: Problem, form: Form, names: tuple[str, ...]) -> None:
     sample, series = problem.sample, problem.series
     if not len(sample) and Sample.of(series).failures:
-        raise CannotFit(tr("No specimen has a stress ratio under 1. Enter R or the mean stress of each in the table."))
+        raise CannotFit(
+            tr("No specimen has a usable stress ratio. Enter R, under 1, or the mean stress of each in the table.")
+        )
     require_failures(problem, max(len(problem.free(names)), 1), tr("for a line over the stress ratios"))
     ratios = sample.inputs[RATIO.name][sample.failed]
     amplitudes, means = (each[sample.failed] for each in amplitudes_and_means(sample, series.quantity))

@@ -61,6 +61,9 @@ class RatioSolution(Solution):
         low, high = (self.ratios.min(), self.ratios.max()) if len(self.ratios) else (-np.inf, np.inf)
         return np.asarray((low - _RATIO_ROUNDING <= ratio) & (ratio <= high + _RATIO_ROUNDING))
 
+    def is_drawn_as_tested(self) -> bool:
+        return bool(self.is_tested(self.ratio))
+
     def tested_range(self) -> tuple[Floats, Floats] | None:
         """With every specimen moved to the drawn ratio."""
         moved = self.curve.stress(self.equivalents)
@@ -126,7 +129,7 @@ class RatioSolution(Solution):
         }
 
     def _untested_ratio(self) -> list[Notice]:
-        if self.is_tested(self.ratio):
+        if self.is_drawn_as_tested():
             return []
         low, high = (round(float(each), 2) + 0.0 for each in (self.ratios.min(), self.ratios.max()))
         text = tr(
@@ -165,14 +168,14 @@ class RatioSolution(Solution):
         )
         amplitude = 10 ** min(x, 100) * float(amplitude_share(self.curve.form.quantity, self.ratio))
         if strength and amplitude * (1 + mean_per_amplitude(self.ratio)) >= strength:
-            text = tr("A reading has its maximum stress at or over the tensile strength. No specimen bears that.")
+            text = tr("A quoted value has its maximum stress at or over the tensile strength. No specimen bears that.")
             notices.append(Notice("over_tensile_strength", text))
         if "mu_limit" in values and self.unsettled("sigma_limit"):
             mu, reach = values["mu_limit"], 4 * values["sigma_limit"]
             low, high = self.brackets.get("mu_limit", (mu - reach, mu + reach))
             if math.isfinite(low + high) and min(low, mu - reach) < self.curve.equivalent(x) < max(high, mu + reach):
                 text = tr(
-                    "A reading lies at the {label}, whose scatter the data do not give. Do not design to it "
+                    "A quoted value lies at the {label}, whose scatter the data do not give. Do not design to it "
                     "without more tests there.",
                     label=LIMIT.label,
                 )

@@ -11,6 +11,8 @@ from fatigue_core.presentation.figure import Mark, Points, Trace
 from fatigue_core.presentation.views.general import View
 
 _UNLIKELY = 0.05
+# A slope k past the knee that loses over 5 % of the strength a decade.
+_STILL_FALLING = 45
 _NAMES = {
     ShapeKind.LINE: tr("Straight line"),
     ShapeKind.KNEE: tr("Sharp knee or fatigue limit"),
@@ -33,6 +35,8 @@ class AutomaticView(View):
                 knee=values["knee_cycles"],
                 fall=values["fall_cycles"],
             )
+        elif "k2" in values and (values["k2"] or 0) < _STILL_FALLING:
+            shape = tr("The curve gets flatter near {knee:1} cycles but goes on falling", knee=values["knee_cycles"])
         elif "knee_cycles" in values:
             shape = tr("The curve flattens near {knee:1} cycles", knee=values["knee_cycles"])
         elif kinds[ShapeKind.STEEPENING] + kinds.get(ShapeKind.SECOND_FALL, 0) > 0.7:
@@ -49,7 +53,7 @@ class AutomaticView(View):
         """Past a knee, the fall that is assumed beyond the tests shows as a kink."""
         if "knee_cycles" not in self.solution.parameters:
             return []
-        return [Mark("x", 10**self.solution.curve.longest, tr("beyond the tests, a fall is assumed"), True)]
+        return [Mark("x", 10**self.solution.curve.longest, tr("tests end here; a fall is assumed beyond"), True)]
 
     def method(self) -> str:
         sentences = [

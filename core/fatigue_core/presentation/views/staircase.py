@@ -95,14 +95,14 @@ class StaircaseView(View):
             figures.append(KeyFigure(tr("Next level"), series.level_text(self.solution.stairs.next_stress)))
         for name, answer in self.solution.answers.items():
             if answer is not self.solution.chosen and answer.mean:
-                label = tr("{method}: mean, limit", method=METHODS[name])
-                text = joined([rounded(answer.mean), self._texts(answer)[2]], "; ")
+                label = tr("For comparison, {method}", method=METHODS[name])
+                text = tr("limit {limit}, mean {mean}", limit=self._texts(answer)[2], mean=rounded(answer.mean))
                 figures.append(KeyFigure(label, text, doubtful or bool(answer.doubt)))
         return figures
 
     def tables(self) -> list[DataTable]:
         lower = tr("Conventional limit {design}", design=self.series.analysis.design_name)
-        header = (tr("Method"), tr("Mean"), tr("Deviation"), lower, tr("Deviation settled"))
+        header = (tr("Method"), tr("Mean"), tr("Deviation"), lower, tr("Method's condition met"))
         rows: list[tuple[str, ...]] = [
             (METHODS[name], *self._texts(each), tr("no") if each.doubt else tr("yes"))
             for name, each in self.solution.answers.items()
