@@ -177,7 +177,8 @@ class FollowCommands:
         ended, may_run = tr("Only when it has ended"), tr("Also while it runs")
         explanation = tr(
             "Some rigs write the row at the start and count its cycles up, so that it reads as a failure. "
-            "Gigacycle then keeps each new failure out of the fit until you say that it has ended."
+            "Gigacycle then keeps each new failure out of the fit until you say that it has ended. If the rig marks "
+            "a running test as such, choose the first answer."
         )
         answer = choose(
             self._workspace.window, tr("When does the rig write a test’s row?"), explanation, [ended, may_run]

@@ -117,7 +117,12 @@ def _html(evaluation: Evaluation, advice: Advice) -> str:
         if evaluation.fit and bound
         else None
     )
-    cells = [f'<td style="padding-right: 8px">{name} <b>{escape(text)}</b></td>' for name, text in outlook(advice)]
-    facts = "".join(f"<tr>{''.join(cells[first : first + 2])}</tr>" for first in range(0, len(cells), 2))
-    reason, more = escape(advice.reason), escape(forecast(advice, estimate, bound))
-    return f'<div>{reason}</div><table width="100%" cellspacing="0">{facts}</table>{more}'
+    # Each fact stays on one line.
+    facts = "&nbsp;&nbsp; ".join(
+        f"{name} <b>{escape(text)}</b>".replace(" ", "&nbsp;") for name, text in outlook(advice)
+    )
+    return "".join(
+        f"<div>{each}</div>"
+        for each in (escape(advice.reason), facts, escape(forecast(advice, estimate, bound)))
+        if each
+    )

@@ -90,6 +90,10 @@ class HoverCard(QFrame):
 
     def _place(self) -> QPoint:
         screen = (QGuiApplication.screenAt(self._beside.center()) or self.screen()).availableGeometry()
+        if self._beside.right() + 4 + self.width() <= screen.right():
+            # The other rows stay in sight.
+            top = max(min(self._beside.top(), screen.bottom() - self.height()), screen.top())
+            return QPoint(self._beside.right() + 4, top)
         x, y = self._beside.left(), self._beside.bottom() + 4
         if y + self.height() > screen.bottom():
             y = self._beside.top() - 4 - self.height()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
+from fatigue_core.data.messages import tr
 from fatigue_core.data.pictures import FEATURES, Picture, Point
 from fatigue_gui.export.type import Type
 
@@ -30,11 +31,13 @@ def paint_marks(painter: QPainter, picture: Picture, view: QTransform, frame: QR
     names = {each.feature: FEATURES[each.feature] for each in picture.outlines}
     if scale := picture.scale:
         paint_bar(painter, (scale.start, scale.end), view, text_size / 10)
-        names[SCALE] = scale.text
+        names[SCALE] = tr("Scale bar {length}", length=scale.text)
     place = frame.topLeft()
     for kind, name in names.items():
         style = Type(text_size, colour=COLOURS[kind])
         width = style.width(name) + text_size
+        if place.x() > frame.left() and place.x() + width > frame.right():
+            place = QPointF(frame.left(), place.y() + style.leading + 2)
         painter.fillRect(QRectF(place.x(), place.y(), width, style.leading + 2), _LEGEND_GROUND)
         style.draw(painter, [name], place.x() + text_size / 2, place.y() + 1)
         place += QPointF(width, 0)

@@ -7,12 +7,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLineEdit, QPushButton, QToolButton, QWidget
 
+from fatigue_core.analysis.screening import doubt_about_sizes
 from fatigue_core.data.formatting import echoed
 from fatigue_core.data.messages import tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.pictures import FEATURES, LENGTH_UNITS, Outline, Picture, Scale, typed_length
 from fatigue_core.data.specimens import Specimen
-from fatigue_core.presentation.photographs import doubt_about_sizes, size_text
+from fatigue_core.presentation.photographs import size_text
 from fatigue_core.project.pictures import edits
 from fatigue_gui.pictures.canvas import Canvas
 from fatigue_gui.pictures.marks import COLOURS, SCALE

@@ -10,6 +10,8 @@ from fatigue_core.presentation.figure import Axis, Figure, Points, Trace
 
 Ticks = tuple[dict[float, str], list[float]]
 _LARGEST_EXPONENT = 40
+# The labels that a figure gives itself are short, and so many fit where one long number does.
+_GIVEN_PER_ROOM = 3.3
 
 
 def to_view(axis: Axis, values: Numbers) -> Floats:
@@ -28,8 +30,21 @@ def _round_values(low: float, high: float, most: float) -> list[float]:
     if not high > low:
         return []
     decade = math.pow(10, math.floor(math.log10((high - low) / most)))
-    step = next(decade * factor for factor in (1, 2, 5, 10, 20) if (high - low) / (decade * factor) <= most)
-    return [step * number for number in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
+    values: list[float] = []
+    # A single number gives no scale, so a finer step is taken then.
+    for step in (decade * factor for factor in (20, 10, 5, 2, 1)):
+        if len(values) > 1 and (high - low) / step > most:
+            break
+        values = [step * number for number in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
+    return values
+
+
+def _thinned(labels: dict[float, str], gap: float) -> dict[float, str]:
+    kept, last = {}, -math.inf
+    for position in sorted(labels):
+        if position - last >= gap:
+            kept[last := position] = labels[position]
+    return kept
 
 
 def ticks(axis: Axis, low: float, high: float, room: float) -> Ticks:
@@ -42,7 +57,8 @@ def ticks(axis: Axis, low: float, high: float, room: float) -> Ticks:
 def _ticks_around(axis: Axis, low: float, high: float, room: float) -> Ticks:
     room = max(room, 2.0 if axis.scale == "powers" else 4.0)
     if axis.ticks:
-        return {position: text for position, text in axis.ticks.items() if low <= position <= high}, []
+        within = {position: text for position, text in axis.ticks.items() if low <= position <= high}
+        return _thinned(within, (high - low) / room / _GIVEN_PER_ROOM), []
     if axis.scale == "linear":
         return {value: brief(value, 7) for value in _round_values(low, high, room)}, []
     low, high = max(low, -_LARGEST_EXPONENT), min(high, _LARGEST_EXPONENT)

@@ -48,6 +48,8 @@ _FORM_HELP = {
 }
 _TICKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
+_LONGEST_ROW_TITLE = 12
+
 
 class SpecimenModel(QAbstractTableModel):
     """Sorting changes only `order`, the specimen shown on each row; the series keeps the test order."""
@@ -62,6 +64,7 @@ class SpecimenModel(QAbstractTableModel):
         self.columns = (*ALL_COLUMNS, *self.series.own_names)
         self.order: list[int] = []
         self._sorted_by: tuple[str, bool] | None = None
+        self._heads_rows_by_id = False
         self._next_id = next(self.series.proposed_ids())
         document.changed.connect(self._follow)
 
@@ -156,11 +159,19 @@ class SpecimenModel(QAbstractTableModel):
             return _EDITABLE
         return _TICKABLE
 
+    def head_rows_by_id(self, wanted: bool) -> None:
+        if wanted != self._heads_rows_by_id:
+            self._heads_rows_by_id = wanted
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.order))
+
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
             if role != Role.DisplayRole:
                 return None
-            return str(self.order[section] + 1) if section < len(self.order) else "+"
+            if section >= len(self.order):
+                return "+"
+            row = self.order[section]
+            return self.series.id_of(row)[-_LONGEST_ROW_TITLE:] if self._heads_rows_by_id else str(row + 1)
         name = self.columns[section]
         if role == Role.DisplayRole:
             arrows: dict[object, str] = {(name, False): " ▴", (name, True): " ▾"}
@@ -289,6 +300,8 @@ def remark_on(specimen: Specimen, series: Series) -> str:
         return tr("Tested again after a run-out, so left out of the fit. Tick it to include it.")
     if specimen.excluded:
         return tr("Excluded: {reason}", reason=specimen.shown("excluded"))
+    if specimen.is_running and specimen.cycles:
+        return tr("Under test. When it ends, type F over its cycles for a failure, or > for a run-out.")
     if specimen.is_running:
         return tr("Under test. Type its cycles when it ends: with > for a run-out, or F for a failure without a count.")
     if is_left_out(specimen, series):

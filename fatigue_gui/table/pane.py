@@ -1,6 +1,6 @@
 """The left part of the window: a tab for each series over its table."""
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QTabBar, QToolButton, QVBoxLayout, QWidget
 
 from fatigue_core.data.messages import tr
@@ -10,13 +10,21 @@ from fatigue_gui.table.model import remark_on
 from fatigue_gui.table.view import SpecimenTable
 from fatigue_gui.widgets import TabList, label, menu_text, tooltip
 
+_LEAST_TAB_WIDTH = 110
+
+
+class _SeriesTabs(QTabBar):
+    def minimumTabSizeHint(self, index: int) -> QSize:
+        """Tabs scroll before their names shrink to a letter."""
+        return self.tabSizeHint(index).boundedTo(QSize(_LEAST_TAB_WIDTH, self.tabSizeHint(index).height()))
+
 
 class TablePane(QWidget):
     def __init__(self, document: Document, footer: QWidget) -> None:
         super().__init__()
         self._document = document
         self.table = SpecimenTable(document)
-        self.tabs = QTabBar()
+        self.tabs = _SeriesTabs()
         self.tabs.setAccessibleName(tr("Series"))
         self.tabs.setExpanding(False)
         self.tabs.setElideMode(Qt.TextElideMode.ElideRight)

@@ -60,6 +60,7 @@ class SpecimenTable(QTableView):
         # The style would draw its arrow over a narrow title, so the model puts one in the text.
         header.setSortIndicatorShown(False)
         header.sortIndicatorChanged.connect(self._follow)
+        self.horizontalScrollBar().valueChanged.connect(self._keep_ids_in_sight, Qt.ConnectionType.QueuedConnection)
         self.specimens.modelReset.connect(self._unsort)
         self.specimens.modelReset.connect(self._forget_own_widths)
         document.replaced.connect(self._unsort)
@@ -71,6 +72,14 @@ class SpecimenTable(QTableView):
         super().initViewItemOption(option)
         # So that the IDs with and without an icon stay in line.
         option.decorationPosition = QStyleOptionViewItem.Position.Right
+
+    def _keep_ids_in_sight(self) -> None:
+        """While their column is scrolled away, they head the rows."""
+        is_current_shown = self.viewport().rect().contains(self.visualRect(self.currentIndex()))
+        self.specimens.head_rows_by_id(self.columnViewportPosition(_ID) < 0)
+        if is_current_shown:
+            self.updateGeometries()
+            self.scrollTo(self.currentIndex())
 
     def _unsort(self) -> None:
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)

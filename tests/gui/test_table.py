@@ -2,6 +2,8 @@ from PySide6.QtCore import QLocale, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
+from fatigue_core.presentation.figure import Axis
+from fatigue_gui.plots.scales import ticks
 from fatigue_gui.table.model import ALL_COLUMNS, USED
 from tests.gui.driver import click_button
 
@@ -138,3 +140,20 @@ def test_the_cursor_follows_its_specimen_through_a_sort(user):
     assert table.currentIndex().row() == 2
     user.window.menus.actions["add"].trigger()
     assert header.sortIndicatorSection() == -1
+
+
+def test_the_ids_head_the_rows_while_their_column_is_scrolled_away(user, qtbot):
+    user.example("H13")
+    table, model = user.window.table, user.window.table.specimens
+    table.want_column("comment", True)
+    table.go_to_column("comment")
+    qtbot.waitUntil(lambda: model.headerData(0, Qt.Orientation.Vertical) == "S01")
+    assert table.viewport().rect().contains(table.visualRect(table.currentIndex()))
+    table.horizontalScrollBar().setValue(0)
+    qtbot.waitUntil(lambda: model.headerData(0, Qt.Orientation.Vertical) == "1")
+
+
+def test_an_axis_has_two_numbers_and_given_ones_do_not_overlap():
+    assert len(ticks(Axis(""), 30.2, 39.8, 3)[0]) > 1
+    dense = Axis("", ticks={float(at): str(at) for at in range(1, 17)})
+    assert list(ticks(dense, 0.3, 16.7, 3)[0].values()) == ["1", "3", "5", "7", "9", "11", "13", "15"]

@@ -1,6 +1,7 @@
 """Checks on a series that hold whatever the model."""
 
 from collections.abc import Callable
+from itertools import combinations
 from statistics import median
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from fatigue_core.data.load_cycle import CYCLE_QUANTITIES, mixed_ratios
 from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.notices import Notice
+from fatigue_core.data.pictures import FEATURES
 from fatigue_core.data.sample import Sample
 from fatigue_core.data.script_hints import split_hint
 from fatigue_core.data.series import Series
@@ -23,6 +25,8 @@ _PLAUSIBLE_MPA = (0.05, 5000.0)
 _STRAY_FACTOR = 4
 _USUAL_LIMITS = frozenset(digit * 10.0**power for digit in (1, 2, 3, 5) for power in range(6, 11))
 _MOST_DOUBLED, _MOST_TYPED = 2, 50
+# Results that may have been entered wrongly, or that do not belong together.
+DOUBTFUL_DATA = ("outcomes_swapped", "implausible_stress", "stray_stress", "mixed_ratios", "mixed_temperatures")
 
 
 def screen(series: Series, sample: Sample, can_use: Callable[[Specimen], bool]) -> list[Notice]:
@@ -35,6 +39,7 @@ def screen(series: Series, sample: Sample, can_use: Callable[[Specimen], bool]) 
         *_mixed_temperatures(series, sample),
         *_fitted_retests(series, sample),
         *_odd_counts(series, sample),
+        *_sizes_out_of_order(series, sample),
         *doubting_remarks(series, sorted(sample.rows)),
     ]
 
@@ -128,6 +133,30 @@ def doubled_results(series: Series) -> list[Notice]:
         names=[series.label_of(row) for row in doubled[-1]],
     )
     return [Notice("same_result", text, warning=False)]
+
+
+def doubt_about_sizes(specimen: Specimen) -> str:
+    """Each feature lies within the next, so another order points to a wrong scale or a mix-up."""
+    for inner, outer in combinations(FEATURES, 2):
+        if specimen.value(outer) and (specimen.value(inner) or 0) > specimen.value(outer):
+            return tr(
+                "{inner} is larger than {outer}, which should enclose it. Check the outlines and the scales.",
+                inner=FEATURES[inner],
+                outer=FEATURES[outer],
+            )
+    return ""
+
+
+def _sizes_out_of_order(series: Series, sample: Sample) -> list[Notice]:
+    rows = sorted(sample.rows) if len(series.filled & FEATURES.keys()) > 1 else []
+    if not (names := [series.label_of(row) for row in rows if doubt_about_sizes(series.specimens[row])]):
+        return []
+    text = tr(
+        "The sizes of {names} are out of order: a defect lies within its FGA, and that within the fish-eye. Check the "
+        "entries, outlines and scales.",
+        names=names,
+    )
+    return [Notice("sizes_out_of_order", text)]
 
 
 def _swapped_outcomes(sample: Sample) -> list[Notice]:

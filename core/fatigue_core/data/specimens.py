@@ -127,7 +127,8 @@ class Specimen:
     def with_entry(self, column: str, text: str, decimal_mark: str) -> "Specimen":
         """As `with_text`, for a table that shows run-outs with a >: a count typed over one without it is a failure."""
         if column == "cycles" and (word := text.strip().casefold()) in _BARE_OUTCOMES:
-            return self.with_text(column, "").with_outcome(_BARE_OUTCOMES[word])
+            # A running test keeps the count that the rig gave it.
+            return (self if self.is_running else self.with_text(column, "")).with_outcome(_BARE_OUTCOMES[word])
         if column == "stress" and text.strip() and not (self.has("stress") or self.has("cycles") or self.runout):
             # A specimen that has just been mounted must not pass for a staircase's failure without a count.
             return self.with_text(column, text, decimal_mark).with_outcome("")

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from fatigue_core.analysis.screening import DOUBTFUL_DATA
 from fatigue_core.data.messages import joined, tr, trn
 from fatigue_core.data.series import AUTOMATIC
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation, Step
-from fatigue_core.presentation.notices import DOUBTFUL_DATA
 from fatigue_core.presentation.views.general import KeyFigure
 
 
@@ -47,7 +47,7 @@ def _doubt(evaluation: Evaluation, figure: KeyFigure) -> str:
     doubts = (
         (codes & set(DOUBTFUL_DATA), tr("Do not use it yet: the results need checking, see below.")),
         (
-            design and design.headline and not design.headline.stress,
+            (design and design.headline and not design.headline.stress) or (figure.is_design and "no_bound" in codes),
             tr("The tests set no bound here. Test more specimens."),
         ),
         ("model_rejected" in codes, tr("Do not design to it: the tests reject this model.")),
@@ -61,7 +61,10 @@ def _doubt(evaluation: Evaluation, figure: KeyFigure) -> str:
         (codes & {"few_failures", "few_tests"}, tr("Provisional: it rests on few failures.")),
         ("small_scatter" in codes, tr("Provisional: the tests scatter unusually little.")),
         (beyond, ""),
-        ("bound_uncalibrated" in codes, tr("Allow a margin: this bound holds less often than it states.")),
+        (
+            codes & {"bound_uncalibrated", "step_too_small"},
+            tr("Allow a margin: this bound holds less often than it states."),
+        ),
         ("influential_specimen" in codes, tr("Provisional: the result hangs on a single specimen.")),
         (figure.uncertain, tr("Use it with care: see the notices below.")),
     )

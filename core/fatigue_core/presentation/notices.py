@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from fatigue_core.analysis.screening import DOUBTFUL_DATA
 from fatigue_core.data.language import Text
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import Series
 
-# Results that may have been entered wrongly, or that do not belong together.
-DOUBTFUL_DATA = ("outcomes_swapped", "implausible_stress", "stray_stress", "mixed_ratios", "mixed_temperatures")
 _GRAVEST_FIRST = (
     "no_fit",
     *DOUBTFUL_DATA,

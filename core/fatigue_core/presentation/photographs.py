@@ -1,7 +1,5 @@
 """What is said of a fracture photograph, on screen and in the report."""
 
-from itertools import combinations
-
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.pictures import FEATURES, Picture
 from fatigue_core.data.report_settings import SECTIONS
@@ -40,18 +38,6 @@ def size_text(specimen: Specimen, picture: Picture, feature: str) -> str:
     if listed:
         return tr("{size:brief} µm (the table has {listed})", size=size, listed=listed)
     return tr("{size:brief} µm (not in the table)", size=size)
-
-
-def doubt_about_sizes(specimen: Specimen) -> str:
-    """Each feature lies within the next, so another order points to a wrong scale or a mix-up."""
-    for inner, outer in combinations(FEATURES, 2):
-        if specimen.value(outer) and (specimen.value(inner) or 0) > specimen.value(outer):
-            return tr(
-                "{inner} is larger than {outer}, which should enclose it. Check the outlines and the scales.",
-                inner=FEATURES[inner],
-                outer=FEATURES[outer],
-            )
-    return ""
 
 
 def _caption(specimen: Specimen, picture: Picture) -> str:

@@ -124,7 +124,11 @@ class _Builder:
             about = joined(
                 [fit.model.name if fit else tr("No fit"), results.census(series) if series.specimens else ""], _DOT
             )
-            head: list[Block] = [Title(series.title, about)]
+            ratio = sections.ratio_text(series)
+            head: list[Block] = [
+                Title(series.title, about),
+                *([Facts([(CONDITIONS["stress_ratio"], ratio)])] * bool(ratio)),
+            ]
             if len(evaluations) == 1:
                 head = self._head(joined([series.title, about], _DOT))
             blocks += self._series(evaluation, head)

@@ -89,7 +89,7 @@ def design_figure(evaluation: Evaluation) -> KeyFigure | None:
         return None
     reading = design.headline
     if reading.stress is None or reading.cycles is None:
-        return KeyFigure(name, tr("none"), uncertain=True)
+        return KeyFigure(name, tr("no bound"), uncertain=True)
     text = strength_text(reading, evaluation.plotted) if design.curve else life_text(reading)
     return KeyFigure(name, text, any(notice.warning for notice in design.notices))
 

@@ -268,7 +268,8 @@ def split_series(series: Series, column: str) -> list[Series]:
         raise InputError(tr("All specimens have the same entry under “{column}”. Choose another column.", column=title))
     if len(groups) > limits.MOST_SERIES:
         raise InputError(tr("“{column}” has too many different entries. Choose another column.", column=title))
+    blank = in_english(tr("no {column}", column=title))
     return [
-        replace(series, name=joined([series.name, label], ", "), specimens=tuple(members))
+        replace(series, name=joined([series.name, label or blank], ", "), specimens=tuple(members))
         for label, members in groups.items()
     ]

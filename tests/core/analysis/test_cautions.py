@@ -4,10 +4,13 @@ from dataclasses import replace
 
 import pytest
 
+from fatigue_core import Series, Specimen, fit_series
+from fatigue_core.analysis.advice.next_specimen import advise
 from fatigue_core.data.series import Analysis, Plan
 from fatigue_core.presentation.evaluation import Step, completed, evaluate, refine
 from fatigue_core.presentation.lead import lead_of
 from fatigue_core.presentation.report_sections import leading_results, ratio_text
+from fatigue_core.presentation.views import plotted_specimens
 from tests.helpers import analysed, example, series_of
 
 LINE = ((400, 1e5), (400, 1.4e5), (350, 3e5), (350, 2.4e5), (300, 1e6), (300, 1.3e6))
@@ -95,3 +98,24 @@ def test_the_lead_says_that_a_value_is_extrapolated_beside_its_other_doubt():
 @pytest.mark.parametrize(("name", "text"), [("5086", "−1 to 0.5"), ("", "not stated")])
 def test_page_one_gives_the_stress_ratio_or_says_that_there_is_none(name, text):
     assert ratio_text(example(name) if name else series_of(*LINE)) == text
+
+
+def test_advice_says_that_it_rests_on_a_doubtful_result_or_passes_over_a_running_test():
+    series = analysed(series_of(*LINE, (3500, 3e5)), "auto")
+    assert advise(series, fit_series(series)).reason.startswith("Check the results first")
+    series = replace(series, specimens=(*series.specimens[:-1], Specimen("T7", 320.0).with_outcome("")))
+    assert advise(series, fit_series(series)).reason.startswith("Still under test, and not allowed for: T7.")
+
+
+def test_sizes_that_cannot_enclose_each_other_are_named_under_any_model():
+    first, *others = series_of(*LINE).specimens
+    for fga, is_named in ((28.0, True), (60.0, False)):
+        series = Series(specimens=(replace(first, defect_size=44.0, fga_size=fga), *others))
+        assert ("sizes_out_of_order" in codes(evaluate(series))) == is_named
+
+
+def test_the_s_n_plot_of_a_weld_marks_the_failures_that_the_rule_leaves_out():
+    assert [(each.label, len(each.x)) for each in plotted_specimens(example("Welded"))][-1] == (
+        "later failure, left out",
+        7,
+    )

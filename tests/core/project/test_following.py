@@ -289,3 +289,9 @@ def test_any_campaign_ends_with_each_test_once(has_ids, running_reads_as):
         series = read(series, rows)
         found = [(each.stress, each.cycles, outcome_of(each), each.comment) for each in series.specimens]
         assert found == [(*row[1:], remarks.get(at, "")) for at, row in enumerate(rows) if at not in deleted], seed
+
+
+@pytest.mark.parametrize(("typed", "is_runout"), [("F", False), (">", True)])
+def test_an_outcome_typed_for_a_running_test_keeps_the_rigs_count(typed, is_runout):
+    ended = Specimen("R5", 440.0, 305_000.0, rig_row=5).with_outcome("").with_entry("cycles", typed, ".")
+    assert (ended.cycles, ended.runout, ended.problem) == (305_000, is_runout, "")

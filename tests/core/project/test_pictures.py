@@ -9,11 +9,12 @@ from pathlib import Path
 
 import pytest
 
+from fatigue_core.analysis.screening import doubt_about_sizes
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.pictures import Outline, Picture, Scale, ellipse, typed_length
 from fatigue_core.data.series import Series
 from fatigue_core.data.specimens import Specimen
-from fatigue_core.presentation.photographs import doubt_about_sizes, size_text
+from fatigue_core.presentation.photographs import size_text
 from fatigue_core.project.file_format import Damaged
 from fatigue_core.project.journal import Journal, read_journal
 from fatigue_core.project.pictures import edits

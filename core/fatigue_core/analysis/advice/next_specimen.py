@@ -11,6 +11,7 @@ from fatigue_core.analysis.advice.information import Information, variance
 from fatigue_core.analysis.advice.plausible import Outcomes
 from fatigue_core.analysis.advice.rig import Rig, plain_rule
 from fatigue_core.analysis.fitting import Fit
+from fatigue_core.analysis.screening import DOUBTFUL_DATA
 from fatigue_core.data.arrays import Floats
 from fatigue_core.data.load_cycle import amplitude_share, mean_per_amplitude, proposed_loading
 from fatigue_core.data.messages import joined, tr
@@ -67,6 +68,17 @@ def aims_of(series: Series) -> list[str]:
 
 def advise(series: Series, fit: Fit | None) -> Advice:
     """Raises InputError if the plan cannot be followed."""
+    advice, cautions = _advice(series, fit), []
+    if fit and any(each.code in DOUBTFUL_DATA for each in fit.notices):
+        cautions.append(tr("Check the results first: this advice rests on doubtful ones."))
+    if running := [
+        series.label_of(row) for row, each in enumerate(series.specimens) if each.is_running and not each.excluded
+    ]:
+        cautions.append(tr("Still under test, and not allowed for: {names}.", names=running))
+    return replace(advice, reason=joined([*cautions, advice.reason])) if cautions and advice.stress else advice
+
+
+def _advice(series: Series, fit: Fit | None) -> Advice:
     rig, aim = Rig(series.plan), series.plan.aim
     if aim not in aims_of(series):
         raise InputError(
@@ -85,7 +97,9 @@ def advise(series: Series, fit: Fit | None) -> Advice:
         reason = joined([test.reason, "" if rig.allows(test.stress) else tr("That is outside your limits.")])
         seconds = limit / series.frequency if series.frequency and series.runout_limit else None
         return Advice(test.stress, reason, "model", test.runout_chance, seconds=seconds)
-    if (rule := plain_rule(series, limit)) is None:
+    if (rule := plain_rule(series, limit)) is None and not MODELS[series.analysis.model].draws_curves:
+        return Advice(None, tr("Begin near the expected fatigue strength."))
+    if rule is None:
         return Advice(None, tr("Begin at a level that will surely fail, or give the rig's limits for a suggestion."))
     if not fit or fit.solution.only_at is not None or (series.is_strain and not fit.solution.curve):
         return Advice(

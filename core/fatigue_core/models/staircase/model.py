@@ -147,8 +147,9 @@ def _about_design(problem: Problem, design: DesignLimit | None, step: float) -> 
     if design.likely_sd < _WIDE:
         return [basis]
     text = tr(
-        "Judged by all outcomes, the deviation may well be {sd}, or {steps:2} steps. With so small a step the design "
-        "limit holds less often than it states. Go on with a larger step, or fix the deviation at a known value.",
+        "The step is too small for this scatter, so the design limit holds less often than it states. Judged by all "
+        "outcomes, the deviation may well be {sd}, or {steps:2} steps. Go on with a larger step, or fix the deviation "
+        "at a known value.",
         sd=problem.series.stress_text(design.likely_sd * step),
         steps=design.likely_sd,
     )

@@ -53,7 +53,7 @@ class AutomaticView(View):
         """Past a knee, the fall that is assumed beyond the tests shows as a kink."""
         if "knee_cycles" not in self.solution.parameters:
             return []
-        return [Mark("x", 10**self.solution.curve.longest, tr("tests end here; a fall is assumed beyond"), True)]
+        return [Mark("x", 10**self.solution.curve.longest, tr("fall assumed →"), True)]
 
     def method(self) -> str:
         sentences = [

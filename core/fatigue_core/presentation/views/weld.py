@@ -14,9 +14,11 @@ from fatigue_core.data.load_cycle import amplitude_share, ratio_of
 from fatigue_core.data.messages import joined, span_text, tr
 from fatigue_core.data.notices import InputError
 from fatigue_core.data.progress import without_progress
+from fatigue_core.data.sample import Sample
 from fatigue_core.data.series import AUTOMATIC, Series
 from fatigue_core.data.specimens import Specimen
 from fatigue_core.data.units import conversion_factor, with_unit
+from fatigue_core.models import MODELS
 from fatigue_core.models.weld.rules import CLASS_CYCLES, CLASSES, range_at_class_life
 from fatigue_core.models.weld.solution import WeldSolution
 from fatigue_core.presentation.blocks import DataTable
@@ -33,7 +35,7 @@ from fatigue_core.presentation.figure import (
     Trace,
     paler_outside,
 )
-from fatigue_core.presentation.specimen_points import specimen_points, tested_places
+from fatigue_core.presentation.specimen_points import Places, specimen_points, tested_places
 from fatigue_core.presentation.views.general import KeyFigure, View
 
 _TITLES = {"iiw": tr("After IIW, at 2×10⁶ cycles"), "eurocode": tr("After EN 1993-1-9, at 2×10⁶ cycles")}
@@ -46,8 +48,32 @@ _MEANINGS = {
 _NEIGHBOUR_STROKES: tuple[Stroke, ...] = ("dotted", "dash-dot")
 
 
+def _marking_left_out(series: Series, places: Places, later: set[int]) -> list[Points]:
+    counted = specimen_points(series, {}, {row: place for row, place in places.items() if row not in later})
+    return [
+        *(replace(each, label=tr("run-out, left out")) if each.label == tr("run-out") else each for each in counted),
+        *(
+            replace(each, label=tr("later failure, left out"), colour=MUTED_COLOUR, style="open")
+            for each in specimen_points(series, {}, {row: places[row] for row in later})
+        ),
+    ]
+
+
 class WeldView(View):
     solution: WeldSolution
+
+    @classmethod
+    def specimens(cls, series: Series) -> list[Points]:
+        try:
+            longest = MODELS["weld"].parse_options(series.analysis.options)["longest"]
+        except InputError:
+            return super().specimens(series)
+        later = {
+            row
+            for row in Sample.of(series).rows
+            if (series.specimens[row].cycles or 0) > longest and not series.specimens[row].runout
+        }
+        return _marking_left_out(series, tested_places(series), later)
 
     def _name(self, value: float) -> str:
         if self.options["rule"] == "iiw":
@@ -183,16 +209,8 @@ class WeldView(View):
         return tr("Automatic {design}", design=self.series.analysis.design_name)
 
     def _points(self) -> list[Points]:
-        places, rows = tested_places(self._in_ranges), np.array(self.solution.whole.sample.rows, dtype=int)
-        later = {row: places[row] for row in rows[self.solution.later].tolist()}
-        points = specimen_points(self.series, {}, {row: place for row, place in places.items() if row not in later})
-        points = [
-            replace(each, label=tr("run-out, left out")) if each.label == tr("run-out") else each for each in points
-        ]
-        return points + [
-            replace(each, label=tr("later failure, left out"), colour=MUTED_COLOUR, style="open")
-            for each in specimen_points(self.series, {}, later)
-        ]
+        later = np.array(self.solution.whole.sample.rows, dtype=int)[self.solution.later]
+        return _marking_left_out(self.series, tested_places(self._in_ranges), set(later.tolist()))
 
     def figures(self) -> list[Figure]:
         solution, points, required = self.solution, self._points(), self.options["class"]

@@ -23,7 +23,7 @@ from fatigue_core.tables.workbooks.sheets import is_workbook
 # These speak of single rows, which the table marks, and not of how the file is understood.
 _ABOUT_ROWS = {"bad_rows", "excluded", "retests"}
 # These name specimens that are fitted all the same, so each further one needs a look of its own.
-_ABOUT_REMARKS = {"called_invalid", "called_retest"}
+_ABOUT_REMARKS = {"called_invalid", "called_broken_off", "called_grip_failure", "called_retest"}
 # Stands among a link's warnings once the user has seen the file without its series.
 _SERIES_ABSENT = "series_absent"
 
