@@ -24,8 +24,8 @@ def read_only_table(name: str) -> QTableWidget:
     return table
 
 
-def fill_table(table: QTableWidget, data: DataTable, elastic: int = 0) -> None:
-    """The column `elastic` takes the width that the others leave."""
+def fill_table(table: QTableWidget, data: DataTable, scrolls: bool = False) -> None:
+    """Unless it `scrolls` sideways, the first column takes the width that the others leave."""
     table.setColumnCount(len(data.header))
     table.setHorizontalHeaderLabels(data.header)
     table.setRowCount(len(data.rows))
@@ -40,4 +40,6 @@ def fill_table(table: QTableWidget, data: DataTable, elastic: int = 0) -> None:
             item.setToolTip(tooltip(cells[column]) if is_text else "")
             table.setItem(row, column, item)
     table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-    table.horizontalHeader().setSectionResizeMode(elastic, QHeaderView.ResizeMode.Stretch)
+    table.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+    if not scrolls:
+        table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

@@ -48,8 +48,7 @@ class Validation(BusyDialog):
             return
         self._checks = result
         self.verdict.setText(verdict(result))
-        checks = check_table(result)
-        fill_table(self.table, checks, elastic=len(checks.header) - 1)
+        fill_table(self.table, check_table(result), scrolls=True)
         self._save.setEnabled(True)
 
     def _save_record(self) -> None:
