@@ -1,10 +1,11 @@
 """Tests, builds and tries the Windows program under Wine. Run it by `bootstrap.py windows`."""
 
+import shutil
 import signal
 import sys
 import time
 
-from wine import Windows, windows
+from wine import ROOT, Windows, windows
 
 _PYTEST = ("-m", "pytest", "-q", "-p", "no:cacheprovider")
 # The arguments for Python, and the seconds after which it is taken to hang.
@@ -37,6 +38,9 @@ def main(words: list[str]) -> int:
         if words[:1] == ["python"]:
             return system.python(*words[1:])
         tests, *steps = SHORT if words else FULL
+        if not words:
+            # A Linux build there holds links, which Wine cannot delete. Its archive stays.
+            shutil.rmtree(ROOT / "dist" / "Gigacycle", ignore_errors=True)
         # A test that fails does not hide what the build and its trial would show.
         passed = [run(system, *tests), all(run(system, *step) for step in steps)]
     print("All passed under Wine." if all(passed) else "Something failed under Wine: see above.")
