@@ -57,12 +57,12 @@ class Menus:
         self._window, self._workspace = window, workspace
         self.files = FileCommands(workspace)
         self.imports = ImportCommands(workspace, self.files)
-        self.exports = ExportCommands(workspace, self.files)
         self.specimens = SpecimenCommands(workspace, self.imports)
         self.series = SeriesCommands(workspace)
         self.following = FollowCommands(workspace, self.files)
         self.columns = ColumnCommands(workspace)
         self.pictures = PictureCommands(workspace, self.imports.drop, self.files.save)
+        self.exports = ExportCommands(workspace, self.files, self.pictures)
         self.help = HelpCommands(workspace, self.files)
         self.actions: dict[str, QAction] = {}
         self._columns = self._refilled(tr("&Columns"), self._fill_columns)

@@ -17,6 +17,7 @@ from fatigue_core.presentation.records import result_json, result_rows
 from fatigue_core.tables.grid import join_rows
 from fatigue_core.tables.rows import guarded
 from fatigue_gui.commands.files import FileCommands
+from fatigue_gui.commands.pictures import PictureCommands
 from fatigue_gui.commands.workspace import Workspace
 from fatigue_gui.dialogs.questions import accepted
 from fatigue_gui.export.letterhead import remember, remembered_laboratory, remembered_paper
@@ -33,13 +34,16 @@ PICTURE_FORMS = {
 
 
 class ExportCommands:
-    def __init__(self, workspace: Workspace, files: FileCommands) -> None:
+    def __init__(self, workspace: Workspace, files: FileCommands, pictures: PictureCommands) -> None:
         self._workspace, self._document, self._files = workspace, workspace.document, files
+        self._pictures = pictures
 
     def report(self, printing: bool = False) -> None:
         from fatigue_gui.dialogs.report_dialog import ReportDialog
         from fatigue_gui.dialogs.report_form import ReportForm
 
+        if not self._pictures.wait_until_added():
+            return
         workspace, document = self._workspace, self._document
         project, shown, offered = document.project, document.series.key, self._report_settings()
         form = ReportForm(

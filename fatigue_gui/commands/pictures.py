@@ -127,13 +127,17 @@ class PictureCommands(QObject):
             # It may cover the banner.
             self.viewer.warn(joined([each.text for each in notices[:2]], "\n"))
 
+    def wait_until_added(self) -> bool:
+        """For the pictures that are being read. False if the user gives up."""
+        if not self.adder.backlog.wait(self._workspace.window):
+            return False
+        self.adder.attach_ready()
+        return True
+
     def may_close(self, may_discard: Callable[[], bool]) -> bool:
         """Pictures that are being read count as edits, and originals must reach a project that was just saved."""
         window = self._workspace.window
-        if not self.adder.backlog.wait(window):
-            return False
-        self.adder.attach_ready()
-        if not (may_discard() and self.keeper.wait(window)):
+        if not (self.wait_until_added() and may_discard() and self.keeper.wait(window)):
             return False
         if self.viewer:
             self.viewer.close()

@@ -305,3 +305,16 @@ def test_a_renamed_project_and_an_imported_one_find_their_originals(lab, photo, 
     shutil.rmtree(tmp_path / "work.pictures")
     assert shown_width(other) == 1000
     assert not banner(other)
+
+
+def test_a_report_waits_for_the_pictures_that_are_being_read(lab, photo, monkeypatch):
+    reported = []
+
+    def note_and_close(dialog):
+        reported.append(names(lab))
+        dialog.reject()
+
+    monkeypatch.setattr("fatigue_gui.commands.exports.accepted", note_and_close)
+    lab.commands.adder.add([(photo, 0)], lab.user.series)
+    lab.window.menus.exports.report()
+    assert reported == [[["synthetic.tif"], []]]
