@@ -49,9 +49,7 @@ def write_picture(path: Path) -> Path:
     return path
 
 
-def work_the_window(
-    command: list[Path], example: Path, environment: dict[str, str], home: Path, with_picture: bool
-) -> Path:
+def work_the_window(command: list[Path], example: Path, environment: dict[str, str], home: Path) -> Path:
     """Gives the saved report. A busy PC drops keys or takes them late, so each step is safe to repeat."""
 
     def press_in(title: str, key: str) -> bool:
@@ -90,11 +88,10 @@ def work_the_window(
         subprocess.Popen([*command, example], env=environment | display, cwd=home) as window,
     ):
         try:
-            if with_picture:
-                repeat_until(
-                    "the picture dialog", lambda: desktop.find(adding), lambda: press_in("20mncr5", "ctrl+shift+g")
-                )
-                repeat_until("the picture", has_picture, answer_about_picture)
+            repeat_until(
+                "the picture dialog", lambda: desktop.find(adding), lambda: press_in("20mncr5", "ctrl+shift+g")
+            )
+            repeat_until("the picture", has_picture, answer_about_picture)
             # Each key does nothing until the fit, or the preview, is there.
             repeat_until(
                 "the report dialog",
@@ -120,12 +117,9 @@ def use(window: list[Path], console: list[Path], example: Path, environment: dic
     expect_in(home / "validation.pdf", "Passed")
     expect_in(home / "report.pdf", "566 MPa")
     expect_in(home / "bericht.pdf", "Durchläufer")
-    # The picture shows that a build has kept Qt's TIFF plug-in, which a checkout cannot lose.
-    is_build = window != console
-    report = work_the_window(window, example, environment, home, with_picture=is_build)
+    report = work_the_window(window, example, environment, home)
     expect_in(report, "566 MPa")
-    if is_build:
-        expect_in(report, _PICTURE)
+    expect_in(report, _PICTURE)
     if "picture is missing" in text_of(report):
         sys.exit("The report lacks the picture.")
 
