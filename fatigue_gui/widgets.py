@@ -1,6 +1,6 @@
 """Small widgets and helpers that several parts of the window use."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from html import escape
@@ -142,6 +142,11 @@ class EntryBox(QLineEdit):
     def show_value(self, text: str) -> None:
         if not self.isModified():
             self.setText(text)
+
+
+def facts_in_a_row(facts: Iterable[tuple[str, str]]) -> str:
+    """Rich text of names with bold values, which wraps only between them."""
+    return "&nbsp;&nbsp; ".join(f"{name} <b>{escape(text)}</b>".replace(" ", "&nbsp;") for name, text in facts)
 
 
 class TabList(QToolButton):

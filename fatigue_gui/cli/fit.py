@@ -108,7 +108,7 @@ def _print(evaluation: Evaluation, arguments: Namespace, reading_notices: list[N
     # The JSON has no reading at the reference life, so it has no notice about one.
     quoted = [*evaluation.headline, evaluation.design and evaluation.design.headline] if arguments.json else []
     unread = {notice for reading in quoted if reading for notice in reading.notices}
-    own = [notice for notice in evaluation.notices if notice not in {*unread, *reading_notices}]
+    own = [notice for notice in evaluation.notices if notice not in unread and notice not in reading_notices]
     cautions = distinct([*own, *(notice for reading in lives + strengths for notice in reading.notices)])
     tell(cautions, series.title)
     if arguments.json:

@@ -15,7 +15,7 @@ from fatigue_gui.dialogs.rig_limits import RigLimits
 from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.theme import font
-from fatigue_gui.widgets import ChoiceBox, Paragraph, disclosure, label
+from fatigue_gui.widgets import ChoiceBox, Paragraph, disclosure, facts_in_a_row, label
 
 _AIM_TITLES = {
     "design": tr("Design strength"),
@@ -117,12 +117,5 @@ def _html(evaluation: Evaluation, advice: Advice) -> str:
         if evaluation.fit and bound
         else None
     )
-    # Each fact stays on one line.
-    facts = "&nbsp;&nbsp; ".join(
-        f"{name} <b>{escape(text)}</b>".replace(" ", "&nbsp;") for name, text in outlook(advice)
-    )
-    return "".join(
-        f"<div>{each}</div>"
-        for each in (escape(advice.reason), facts, escape(forecast(advice, estimate, bound)))
-        if each
-    )
+    parts = escape(advice.reason), facts_in_a_row(outlook(advice)), escape(forecast(advice, estimate, bound))
+    return "".join(f"<div>{each}</div>" for each in parts if each)

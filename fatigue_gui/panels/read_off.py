@@ -19,7 +19,7 @@ from fatigue_gui.document import Document
 from fatigue_gui.jobs.fits import Fits
 from fatigue_gui.panels.option_fields import field_label
 from fatigue_gui.typed import locale_free, typed_number
-from fatigue_gui.widgets import EntryBox, label, tooltip
+from fatigue_gui.widgets import EntryBox, facts_in_a_row, label, tooltip
 
 _CAUTIONS = {"extrapolated": tr("Outside the tested range.")}
 
@@ -142,5 +142,4 @@ def _bare_life(reading: Reading) -> str:
 
 
 def _in_a_row(names: list[str], texts: list[str]) -> str:
-    parts = (f"{name}: <b>{escape(text)}</b>".replace(" ", "&nbsp;") for name, text in zip(names, texts, strict=True))
-    return "&nbsp;&nbsp; ".join(parts)
+    return facts_in_a_row((f"{name}:", text) for name, text in zip(names, texts, strict=True))

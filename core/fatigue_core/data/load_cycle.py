@@ -87,6 +87,11 @@ def ratio_of(specimen: Specimen, series: Series) -> float | None:
     return None if isinstance(found, NoRatio) else found
 
 
+def nominal_ratio(specimen: Specimen, series: Series) -> float | None:
+    """Also a typed one that no model can use."""
+    return ratio_of(specimen, series) if specimen.stress_ratio is None else specimen.stress_ratio
+
+
 def is_one_mean(amplitudes: Floats, ratios: Floats) -> bool:
     """Tests about one mean stress have a ratio each, and still make one S-N curve."""
     means = amplitudes * mean_per_amplitude(ratios)
@@ -98,8 +103,7 @@ def mixed_ratios(series: Series, rows: tuple[int, ...]) -> tuple[float, float] |
     if not series.filled & {"stress_ratio", "mean_stress"}:
         return None
     specimens = [series.specimens[row] for row in rows]
-    found = [(each.stress, ratio_of(each, series), each.stress_ratio) for each in specimens]
-    known = [(stress, typed if ratio is None else ratio) for stress, ratio, typed in found]
+    known = [(each.stress, nominal_ratio(each, series)) for each in specimens]
     stresses, ratios = np.array([each for each in known if each[1] is not None], dtype=float).reshape(-1, 2).T
     if not len(ratios) or np.ptp(ratios) < 0.1 - 1e-9:
         return None

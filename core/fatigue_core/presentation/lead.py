@@ -8,6 +8,7 @@ from fatigue_core.data.series import AUTOMATIC
 from fatigue_core.presentation import results
 from fatigue_core.presentation.evaluation import Evaluation, Step
 from fatigue_core.presentation.views.general import KeyFigure
+from fatigue_core.tables.remarks import DOUBTING_REMARKS
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ def _doubt(evaluation: Evaluation, figure: KeyFigure) -> str:
     codes = {each.code for each in evaluation.notices if each.warning}
     of_value = {each.code for each in design.headline.notices} if design and design.headline else set()
     beyond = of_value & {"extrapolated", "ratio_extrapolated", "size_extrapolated"}
+    extrapolated = tr("Extrapolated: it lies outside the tested range.")
     doubts = (
         (codes & set(DOUBTFUL_DATA), tr("Do not use it yet: the results need checking, see below.")),
         (
@@ -54,13 +56,10 @@ def _doubt(evaluation: Evaluation, figure: KeyFigure) -> str:
         ("form_rejected" in codes, tr("Use it with care: one form does not fit all the ratios.")),
         ("slope_differs" in codes, tr("Use it with care: the tests have another slope than the fixed one.")),
         ("above_automatic" in of_value, tr("It may be too high: the automatic design curve lies lower.")),
-        (
-            codes & {"called_invalid", "called_broken_off", "called_grip_failure"},
-            tr("Use it with care: a remark casts doubt on a fitted specimen."),
-        ),
+        (codes & set(DOUBTING_REMARKS), tr("Use it with care: a remark casts doubt on a fitted specimen.")),
         (codes & {"few_failures", "few_tests"}, tr("Provisional: it rests on few failures.")),
         ("small_scatter" in codes, tr("Provisional: the tests scatter unusually little.")),
-        (beyond, ""),
+        (beyond, extrapolated),
         (
             codes & {"bound_uncalibrated", "step_too_small"},
             tr("Allow a margin: this bound holds less often than it states."),
@@ -69,7 +68,7 @@ def _doubt(evaluation: Evaluation, figure: KeyFigure) -> str:
         (figure.uncertain, tr("Use it with care: see the notices below.")),
     )
     gravest = next((text for applies, text in doubts if applies), "")
-    return joined([gravest, tr("Extrapolated: it lies outside the tested range.") if beyond else ""])
+    return joined([gravest, extrapolated]) if beyond and gravest != extrapolated else gravest
 
 
 def _basis(evaluation: Evaluation, is_models_own: bool) -> str:

@@ -7,6 +7,7 @@ from fatigue_core.analysis.screening import DOUBTFUL_DATA
 from fatigue_core.data.language import Text
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.series import Series
+from fatigue_core.tables.remarks import DOUBTING_REMARKS
 
 _GRAVEST_FIRST = (
     "no_fit",
@@ -16,9 +17,7 @@ _GRAVEST_FIRST = (
     "above_automatic",
     "rows_left_out",
     "failure_at_limit",
-    "called_invalid",
-    "called_broken_off",
-    "called_grip_failure",
+    *DOUBTING_REMARKS,
     "input_missing",
     "ratio_contradicted",
     "in_compression",

@@ -124,25 +124,22 @@ class _Builder:
             about = joined(
                 [fit.model.name if fit else tr("No fit"), results.census(series) if series.specimens else ""], _DOT
             )
-            ratio = sections.ratio_text(series)
-            head: list[Block] = [
-                Title(series.title, about),
-                *([Facts([(CONDITIONS["stress_ratio"], ratio)])] * bool(ratio)),
-            ]
+            ratio = [(CONDITIONS["stress_ratio"], text)] if (text := sections.ratio_text(series)) else []
             if len(evaluations) == 1:
-                head = self._head(joined([series.title, about], _DOT))
+                head = self._head(joined([series.title, about], _DOT), ratio)
+            else:
+                head = [Title(series.title, about), Facts(ratio)] if ratio else [Title(series.title, about)]
             blocks += self._series(evaluation, head)
         simulated = tr("simulated data") if any(each.series.simulated for each in evaluations) else ""
         number = tr("Report {number}", number=self._details["number"][:40]) if "number" in self._details else ""
         footer = joined([number, simulated, self._laboratory.name, names], _DOT)
         return Printout(joined([self._title, names], ": "), footer, [*blocks, *self._ending()])
 
-    def _head(self, subtitle: str) -> list[Block]:
+    def _head(self, subtitle: str, of_series: Sequence[tuple[str, str]] = ()) -> list[Block]:
         materials = dict.fromkeys(each.series.conditions.get("material", "") for each in self._contents.evaluations)
         facts = [(DETAILS[name], self._details.get(name, "")) for name in ("number", "customer", "order")]
         facts.append((tr("Material"), "; ".join(filter(None, materials))))
-        if len(self._contents.evaluations) == 1:
-            facts.append((CONDITIONS["stress_ratio"], sections.ratio_text(self._contents.evaluations[0].series)))
+        facts += of_series
         facts += [(DETAILS[name], self._details.get(name, "")) for name in ("tested", "issued")]
         return [self._laboratory, Title(self._title, subtitle), Facts([fact for fact in facts if fact[1]])]
 

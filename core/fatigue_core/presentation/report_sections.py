@@ -6,7 +6,7 @@ from dataclasses import replace
 from fatigue_core.analysis.curves import life_range
 from fatigue_core.analysis.fitting import Fit
 from fatigue_core.data.formatting import brief, power_of_ten, with_decimal_mark
-from fatigue_core.data.load_cycle import ratio_of
+from fatigue_core.data.load_cycle import nominal_ratio
 from fatigue_core.data.messages import joined, tr
 from fatigue_core.data.notices import Notice
 from fatigue_core.data.script_hints import without_hints
@@ -163,7 +163,7 @@ def ratio_text(series: Series) -> str:
     """A strength means little without its stress ratio, so page one says if there is none."""
     if not series.specimens:
         return ""
-    ratios = [ratio_of(each, series) if each.stress_ratio is None else each.stress_ratio for each in series.specimens]
+    ratios = [nominal_ratio(each, series) for each in series.specimens]
     known = [round(each, 2) + 0.0 for each in ratios if each is not None]
     if not (known and series.filled & {"stress_ratio", "mean_stress"}):
         return series.conditions.get("stress_ratio") or tr("not stated")

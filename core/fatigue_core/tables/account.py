@@ -9,10 +9,9 @@ from fatigue_core.data.series import Series
 from fatigue_core.tables.body import Unread
 from fatigue_core.tables.layout import Table
 from fatigue_core.tables.reader import TableReader
-from fatigue_core.tables.remarks import doubting_remarks
+from fatigue_core.tables.remarks import MOST_REMARKS_READ, doubting_remarks
 from fatigue_core.tables.vocabulary import mentioned
 
-_MOST_REMARKS_READ = 2000
 _MOST_ROWS_LISTED = 300
 
 
@@ -87,7 +86,7 @@ def _cautions(reader: TableReader) -> list[Notice]:
     if roles.of("valid") and (excluded := [each.specimen for each in specimens if each.excluded]):
         notices.append(Notice("excluded", tr("Kept, but excluded as not valid: {names}.", names=excluded)))
     used = [each for each in specimens if each.comment and not each.excluded]
-    remarks = list(dict.fromkeys(each.comment for each in used))[:_MOST_REMARKS_READ]
+    remarks = list(dict.fromkeys(each.comment for each in used))[:MOST_REMARKS_READ]
     hints = {text: mentioned("hints", re.sub(r"\d+", " ", text)) for text in remarks}
     notices += doubting_remarks(
         Series(specimens=tuple(specimens)),

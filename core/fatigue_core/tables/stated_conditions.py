@@ -21,14 +21,16 @@ def stated_conditions(reader: TableReader) -> dict[str, str]:
         for name, value in _statements(list(cells)):
             values.setdefault(name, set()).add(value)
     series = {entry.series for entry in reader.entries}
-    filled = set[str]().union(*{entry.specimen.filled for entry in reader.entries}) if values else set()
+    if not values or len(series) != 1:
+        return {}
+    filled = set[str]().union(*{entry.specimen.filled for entry in reader.entries})
     later = [each.text for each in reader.unread[len(table.above) :][:_MOST_ROWS]]
     for name, value in (found for text in (*series, *later) for found in _statements([text])):
         values.get(name, set()).add(value)
     return {
         name: found.pop()
         for name, found in values.items()
-        if len(found) == 1 and len(series) == 1 and not filled.intersection(_COLUMNS.get(name, (name,)))
+        if len(found) == 1 and not filled.intersection(_COLUMNS.get(name, (name,)))
     }
 
 

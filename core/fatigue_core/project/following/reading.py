@@ -18,12 +18,13 @@ from fatigue_core.project.following.joining import has_ids, read_tables
 from fatigue_core.tables.doubts import Doubt, ReadOptions, as_sentence
 from fatigue_core.tables.encoding import decode
 from fatigue_core.tables.importing import Imported, Source, naming, read_source
+from fatigue_core.tables.remarks import DOUBTING_REMARKS
 from fatigue_core.tables.workbooks.sheets import is_workbook
 
 # These speak of single rows, which the table marks, and not of how the file is understood.
 _ABOUT_ROWS = {"bad_rows", "excluded", "retests"}
 # These name specimens that are fitted all the same, so each further one needs a look of its own.
-_ABOUT_REMARKS = {"called_invalid", "called_broken_off", "called_grip_failure", "called_retest"}
+_ABOUT_REMARKS = {*DOUBTING_REMARKS, "called_retest"}
 # Stands among a link's warnings once the user has seen the file without its series.
 _SERIES_ABSENT = "series_absent"
 
